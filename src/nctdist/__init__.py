@@ -1,0 +1,17 @@
+"""The noncentral t-distribution, to full precision for every input.
+
+The methods are those of A. Gil, J. Segura and N. M. Temme, "New asymptotic representations of the noncentral
+t-distribution". Submodules load on first use.
+"""
+
+from importlib import import_module as _import_module
+
+__version__ = "0.1.0"
+
+_SUBMODULES = ("intervals", "jit", "power", "precise", "sampling", "special", "stats", "tolerance")
+
+
+def __getattr__(name: str) -> object:
+    if name in _SUBMODULES:
+        return _import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
