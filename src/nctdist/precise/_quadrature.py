@@ -1,0 +1,103 @@
+"""Adaptive Clenshaw–Curtis quadrature to a relative tolerance, for real and complex integrands.
+
+The panel with the largest error doubles its order, reusing every node, until it is better halved. Its error is taken
+to be its whole difference from the rule of half the order, with no extrapolation. The rule includes a panel's ends,
+so a cliff cannot hide between the last node and the end, as it can from a Gauss rule.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from itertools import pairwise
+from typing import TypeAlias
+
+from ._arguments import Complex, Real
+from ._arithmetic import Context, too_slow
+
+Integrand: TypeAlias = Callable[[Real], Complex]
+
+FIRST_ORDER = 16
+MOST_REFINEMENTS = 2000
+MOST_DOUBLINGS = 50_000  # enough to get from the smallest width that the arguments allow to the largest distance
+
+
+def integrate(ctx: Context, f: Integrand, cuts: Iterable[Real]) -> Complex:
+    """The integral of a smooth f from the least to the greatest of `cuts`, which are the first panels' ends."""
+    panels = [_Panel(ctx, f, a, b) for a, b in pairwise(sorted(set(map(ctx.convert, cuts))))]
+    for _ in range(MOST_REFINEMENTS):
+        size = ctx.fsum(panel.size for panel in panels)
+        if ctx.fsum(panel.error for panel in panels) <= ctx.tolerance * size:
+            return ctx.remnant(ctx.fsum(panel.value for panel in panels), size)
+        worst = max(panels, key=lambda panel: panel.error)
+        if worst.is_worth_doubling():
+            worst.double()
+        else:
+            panels.remove(worst)
+            panels += [_Panel(ctx, f, worst.a, worst.middle), _Panel(ctx, f, worst.middle, worst.b)]
+    raise too_slow("the quadrature")
+
+
+def integrate_line(
+    ctx: Context, f: Integrand, centre: Real, width: Real, *, decay: Real = 1, marks: Iterable[Real] = ()
+) -> Complex:
+    """The integral over the real line of an f that has one hump, or falls steadily once it is negligible.
+
+    `centre` is a point on the hump, and f changes little within `width` of it. The tails fall at least as fast as
+    exp(−decay·|s|). `marks` are places where f changes its character; they save the work of finding them.
+    """
+    floor = abs(f(centre)) * ctx.tolerance * min(1, width * decay)
+    low, high = (_edge(f, centre, step, floor) for step in (-width, width))
+    return integrate(ctx, f, [low, centre, high, *(mark for mark in marks if low < mark < high)])
+
+
+def _edge(f: Integrand, centre: Real, step: Real, floor: Real) -> Real:
+    """A point in the direction of `step` where f has fallen to `floor`, at most an eighth farther than need be."""
+    for _ in range(MOST_DOUBLINGS):
+        step *= 2
+        if abs(f(centre + step)) <= floor:
+            return next(s for k in range(9, 17) if abs(f(s := centre + step * k / 16)) <= floor)
+    raise too_slow("the integral")
+
+
+class _Panel:
+    """An interval, the integrand at its Chebyshev points, and the integrals of f and |f| that they give."""
+
+    def __init__(self, ctx: Context, f: Integrand, a: Real, b: Real) -> None:
+        self.ctx, self.f, self.a, self.b = ctx, f, a, b
+        self.middle, self.radius = (a + b) / 2, (b - a) / 2
+        self.order = FIRST_ORDER // 2
+        self.samples = [f(self.middle + self.radius * node) for node in self._rule()[0]]
+        self.value = self.radius * ctx.fdot(self._rule()[1], self.samples)
+        self.double()
+
+    def _rule(self) -> tuple[list[Real], list[Real]]:
+        return _clenshaw_curtis(self.order, 64 * (self.ctx.result_prec // 64 + 1))
+
+    def double(self) -> None:
+        self.order *= 2
+        nodes, weights = self._rule()
+        self.samples = [
+            self.f(self.middle + self.radius * node) if k % 2 else self.samples[k // 2] for k, node in enumerate(nodes)
+        ]
+        coarse, self.value = self.value, self.radius * self.ctx.fdot(weights, self.samples)
+        self.size = self.radius * self.ctx.fdot(weights, map(abs, self.samples))
+        self.error = abs(self.value - coarse)
+
+    def is_worth_doubling(self) -> bool:
+        """Whether the rule is gaining bits fast enough, an eighth of one a node, and still has fewer nodes than bits."""
+        return bool(self.order < 2 * self.ctx.goal and self.error * 2 ** (self.order // 8 - 2) < self.size)
+
+
+@lru_cache(maxsize=64)
+def _clenshaw_curtis(order: int, prec: int) -> tuple[list[Real], list[Real]]:
+    """The nodes cos(kπ/order) and their weights on [−1, 1], for an even order."""
+    ctx = Context()
+    ctx.prec = prec
+    half = order // 2
+    cosines = [ctx.cospi(ctx.mpf(k) / order) for k in range(2 * order)]
+    # The integrals of the Chebyshev polynomials T_2j, with the first and last halved as in a cosine transform.
+    moments = [ctx.mpf(1 if j in (0, half) else 2) / (1 - 4 * j * j) for j in range(half + 1)]
+    weights = [
+        ctx.fdot(moments, (cosines[2 * j * k % (2 * order)] for j in range(half + 1))) * (2 if k else 1) / order
+        for k in range(half + 1)
+    ]
+    return cosines[: order + 1], weights + weights[-2::-1]
