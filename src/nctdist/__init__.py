@@ -6,6 +6,24 @@ t-distribution". Submodules load on first use.
 
 from importlib import import_module as _import_module
 
+from ._arrays.threads import get_num_threads, set_num_threads
+from ._compiled import warmup
+from ._distribution import Explanation, cdf, dcdf_dnc, explain, logcdf, logpdf, logsf, pdf, sf
+
+__all__ = [
+    "Explanation",
+    "cdf",
+    "dcdf_dnc",
+    "explain",
+    "get_num_threads",
+    "logcdf",
+    "logpdf",
+    "logsf",
+    "pdf",
+    "set_num_threads",
+    "sf",
+    "warmup",
+]
 __version__ = "0.1.0"
 
 _SUBMODULES = ("intervals", "jit", "power", "precise", "sampling", "special", "stats", "tolerance")

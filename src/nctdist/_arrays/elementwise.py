@@ -1,0 +1,64 @@
+"""Broadcasting a function of doubles over its arguments, a chunk at a time.
+
+The arguments are never expanded. Each chunk is copied into one small buffer, which also converts its dtype, strides and
+byte order. Python regains control between chunks, which is when it sees Ctrl-C.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .containers import through_container
+from .convert import Doubles, Values, common_shape, real_array
+from .threads import share
+
+CHUNK = 16_384  # points: a millisecond or more of work, in a buffer that stays in cache
+
+
+@dataclass(frozen=True)
+class Elementwise:
+    """`compute` takes an array with a row for each argument, which it may overwrite, and returns a row of results.
+
+    It must pickle, so that Dask can send it to other processes.
+    """
+
+    compute: Callable[[Doubles], Doubles]
+    names: tuple[str, ...]
+    chunk: int = CHUNK
+
+    def __call__(self, *arguments: Any) -> Values:
+        if (contained := through_container(self, arguments, self.names)) is not None:
+            return contained
+        arrays = [real_array(argument, name) for argument, name in zip(arguments, self.names, strict=True)]
+        shape = common_shape(arrays, self.names)
+        result = np.empty(shape)
+        if result.size > self.chunk:
+            share(lambda chunks: self._fill(arrays, result.reshape(-1), chunks), -(-result.size // self.chunk))
+        elif result.size:
+            result[...] = self._at_once(arrays, shape).reshape(shape)
+        return result if shape else result[()]
+
+    def _at_once(self, arrays: list[NDArray[Any]], shape: tuple[int, ...]) -> Doubles:
+        rows = np.empty((len(arrays), *shape))
+        with np.errstate(all="ignore"):
+            for row, array in enumerate(arrays):
+                rows[row] = array
+            return self.compute(rows.reshape(len(arrays), prod(shape)))
+
+    def _fill(self, arrays: list[NDArray[Any]], result: Doubles, chunks: Iterator[int]) -> None:
+        walker = np.nditer(arrays, ["external_loop", "buffered", "ranged"], order="C", buffersize=self.chunk)
+        buffer = np.empty(len(arrays) * self.chunk)
+        with np.errstate(all="ignore"):
+            for chunk in chunks:
+                first, last = chunk * self.chunk, min((chunk + 1) * self.chunk, result.size)
+                rows, filled = buffer[: len(arrays) * (last - first)].reshape(len(arrays), -1), 0
+                walker.iterrange = (first, last)
+                for pieces in walker:
+                    for row, piece in zip(rows, pieces, strict=True):
+                        row[filled : filled + piece.size] = piece
+                    filled += pieces[0].size
+                result[first:last] = self.compute(rows)

@@ -1,0 +1,67 @@
+"""Sharing chunks among threads.
+
+The threads belong to one call and end with it. With no pool to inherit or to queue for, forked children and concurrent
+callers need no special care.
+"""
+
+import operator
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+_VARIABLE = "NCTDIST_NUM_THREADS"
+_chosen: int | None = None
+
+
+def set_num_threads(n: int | None) -> None:
+    """Use at most `n` threads for a large array. `None` goes back to `NCTDIST_NUM_THREADS`, or to every core."""
+    global _chosen
+    if n is not None and operator.index(n) < 1:
+        raise ValueError(f"the number of threads must be at least 1, not {n}")
+    _chosen = None if n is None else operator.index(n)
+
+
+def get_num_threads() -> int:
+    """The number of threads that a large array gets."""
+    if _chosen is not None:
+        return _chosen
+    if setting := os.environ.get(_VARIABLE, "").strip():
+        if not setting.isdecimal() or int(setting) < 1:
+            raise ValueError(f"{_VARIABLE} must be a whole number of at least 1, not {setting!r}")
+        return int(setting)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def share(work: Callable[[Iterator[int]], None], count: int) -> None:
+    """Call `work` in each thread, this one included, with an iterator that hands out 0 … count − 1 among them.
+
+    An exception in any thread, or Ctrl-C, stops them all after their current chunk.
+    """
+    remaining, lock = iter(range(count)), threading.Lock()
+    failures: list[BaseException] = []
+
+    def take() -> int:
+        with lock:
+            return count if failures else next(remaining, count)
+
+    def guarded() -> None:
+        try:
+            work(iter(take, count))
+        except BaseException as failure:
+            failures.append(failure)
+
+    helpers = []
+    try:
+        with suppress(RuntimeError):  # the system will give no more threads; do with those we have
+            for _ in range(min(get_num_threads(), count) - 1):
+                helper = threading.Thread(target=guarded, name="nctdist")
+                helper.start()
+                helpers.append(helper)
+        work(iter(take, count))
+    except BaseException as failure:
+        failures.append(failure)
+    for helper in helpers:
+        helper.join()
+    if failures:
+        raise failures[0]

@@ -1,0 +1,14 @@
+"""The compiled code. It imports nothing from the package above it.
+
+    machine/      the vector types, and how Numba compiles and caches functions of them
+    elementary/   double-double and complex arithmetic, exp, log, the normal tail, gamma functions
+    methods/      one way to compute a tail or the density in each file
+    tails.py, density.py      which method a point gets
+    roots.py, df_root.py      the inverses
+    entries.py    what Python calls
+
+Throughout, as in Gil, Segura and Temme, "New asymptotic representations of the noncentral t-distribution", whose
+equation numbers the comments cite: n is `df`, δ is `nc`, F is the lower tail and G the upper, and
+
+    a = n/2,   y = x²/(n + x²),   c = 1 − y,   λ = δ²/2,   ζ = λy.
+"""

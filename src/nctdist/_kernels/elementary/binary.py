@@ -1,0 +1,61 @@
+"""Powers of two, for exact scaling past the range of a double. Integers are held as doubles."""
+
+from math import sqrt as _sqrt
+
+from ..machine.compiler import kernel, leaf
+from ..machine.lanes import Real, Vec, at_least, at_most, exponent_field, from_exponent_field, mad, sqrt, where
+
+ROUNDER = 1.5 * 2.0**52  # adding it pushes out the fraction and leaves the integer in the last bits
+_BIAS = 1023.0
+_ROOT_HALF = _sqrt(0.5)
+
+
+@leaf
+def nearest_integer(x: Vec) -> Vec:
+    """For |x| < 2⁵¹."""
+    return (x + ROUNDER) - ROUNDER
+
+
+@leaf
+def two_to(k: Real) -> Vec:
+    """2ᵏ for an integer in [−1022, 1023]."""
+    return from_exponent_field(k + (ROUNDER + _BIAS))
+
+
+@leaf
+def clamp(x: Vec, low: Real, high: Real) -> Vec:
+    """The nearest value in [low, high]; NaN passes through."""
+    return at_most(at_least(x, low), high)
+
+
+@leaf
+def ldexp(x: Vec, k: Vec) -> Vec:
+    """x 2ᵏ for any integer k, with gradual underflow."""
+    k = clamp(k, -2040, 2040)
+    half = nearest_integer(0.5 * k)
+    return x * two_to(half) * two_to(k - half)
+
+
+@leaf
+def binade(x: Vec) -> Vec:
+    """The integer nearest to log₂ x, for x > 0, subnormal or not. Zero gets one below all others."""
+    tiny = x < 2.0**-1000
+    lifted = x * where(tiny, 2.0**100 * _ROOT_HALF, _ROOT_HALF)
+    return exponent_field(lifted) - where(tiny, 2.0**52 + _BIAS + 99, 2.0**52 + _BIAS - 1)
+
+
+@leaf
+def frexp(x: Vec) -> tuple[Vec, Vec]:
+    """f in [√½, √2] and k with x = f 2ᵏ, for x ≥ 0."""
+    k = binade(x)
+    return ldexp(x, -k), k
+
+
+@kernel
+def hypot(p: Vec, q: Vec) -> Vec:
+    """√(p² + q²) without overflow or underflow on the way."""
+    size = at_least(abs(p), abs(q))
+    unit: Vec = where(size > 2.0**400, 2.0**-600, where(size < 2.0**-400, 2.0**600, 1.0))
+    back: Vec = where(size > 2.0**400, 2.0**600, where(size < 2.0**-400, 2.0**-600, 1.0))
+    p, q = p * unit, q * unit
+    return sqrt(mad(p, p, q * q)) * back

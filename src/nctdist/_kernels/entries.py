@@ -1,0 +1,68 @@
+"""What Python calls.
+
+`data` holds a function's three arguments one after the other, each `len(data) // 3` long. The results replace the first.
+"""
+
+from typing import Any
+
+from .block import Points, Results, load_result
+from .density import IN_NC, IN_X, compute_density
+from .elementary.scaled import to_double, to_log
+from .kinds import DCDF_DNC, LOGPDF, LOGSF, METHOD, PDF, SF
+from .machine.cache import Entry
+from .machine.compiler import kernel, leaf
+from .machine.lanes import LANES, lanes_if
+from .machine.memory import BLOCK, Row, load, new_row, row_of, skip, store
+from .schedule import method_of
+from .tails import compute_tails, log_tail, tail
+
+
+@leaf
+def _block(data: Row, size: int, first: int) -> Points:
+    count = BLOCK if size - first > BLOCK else size - first
+    return Points(skip(data, first), skip(data, size + first), skip(data, 2 * size + first), count)
+
+
+@kernel
+def tails(kind: int, data: Row, size: int) -> None:
+    results = Results(new_row(), new_row(), new_row(), new_row(), new_row(), new_row())
+    upper, answers = lanes_if((kind == SF) | (kind == LOGSF)), new_row()
+    for first in range(0, size, BLOCK):
+        points = _block(data, size, first)
+        compute_tails(points, results)
+        for start in range(0, points.count, LANES):
+            if kind <= SF:
+                store(answers, start, tail(results, start, points.count, upper))
+            elif kind <= LOGSF:
+                store(answers, start, log_tail(results, start, points.count, upper).hi)
+            else:
+                store(answers, start, load(results.terms, start, points.count))
+        for i in range(points.count):
+            points.x[i] = method_of(results.key[i]) if kind == METHOD else answers[i]
+
+
+@kernel
+def density(kind: int, data: Row, size: int) -> None:
+    results, answers = Results(new_row(), new_row(), new_row(), new_row(), new_row(), new_row()), new_row()
+    for first in range(0, size, BLOCK):
+        points = _block(data, size, first)
+        compute_density(points, IN_NC if kind == DCDF_DNC else IN_X, results)
+        for start in range(0, points.count, LANES):
+            value = load_result(results, start, points.count)
+            if kind == LOGPDF:
+                store(answers, start, to_log(value).hi)
+            else:
+                store(answers, start, to_double(value) * (1.0 if kind == PDF else -1.0))
+        for i in range(points.count):
+            points.x[i] = answers[i]
+
+
+def _tails(kind: int, data: Any) -> None:
+    tails(kind, row_of(data), len(data) // 3)
+
+
+def _density(kind: int, data: Any) -> None:
+    density(kind, row_of(data), len(data) // 3)
+
+
+ENTRIES = {"tails": Entry(_tails, "the tails"), "density": Entry(_density, "the density")}

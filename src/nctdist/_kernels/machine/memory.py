@@ -1,0 +1,132 @@
+"""Rows of numbers for a block of points, and moving them in and out of vectors.
+
+Rows live on the stack, so kernels allocate nothing and share nothing between threads.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from llvmlite import ir
+from numba.core import cgutils, types
+
+from .compiler import alias_type, define, numba_type, primitive
+from .lanes import BITS, DOUBLES, INTEGERS, LANES, Vec, call_llvm, repeat, vector_type
+
+BLOCK = 1024  # points sorted together: enough to fill each method's vectors, few enough to stay in cache
+
+
+class Row:
+    """A pointer to doubles."""
+
+    if TYPE_CHECKING:
+
+        def __getitem__(self, index: int) -> float: ...
+        def __setitem__(self, index: int, value: float) -> None: ...
+
+
+class Indices:
+    """A pointer to integers."""
+
+    if TYPE_CHECKING:
+
+        def __getitem__(self, index: int) -> int: ...
+        def __setitem__(self, index: int, value: int) -> None: ...
+
+
+class Places:
+    """One position in a row for each lane."""
+
+
+alias_type(Row, types.CPointer(types.float64))
+alias_type(Indices, types.CPointer(types.int64))
+vector_type(Places, INTEGERS)
+
+_ALIGNMENT = ir.IntType(32)(8)
+_EVERY_LANE = BITS([1] * LANES)
+
+
+def _on_stack(builder: Any, element: Any) -> Any:
+    with builder.goto_entry_block():
+        space = builder.alloca(element, BLOCK + LANES)  # a whole vector may be stored at the last point
+        space.align = 64
+    return space
+
+
+def _vector_at(builder: Any, row: Any, start: Any, layout: Any) -> Any:
+    return builder.bitcast(builder.gep(row, [start]), layout.as_pointer())
+
+
+def _load(builder: Any, row: Any, start: Any, stop: Any, layout: Any) -> Any:
+    """Lanes past `stop` repeat the first, so they hold a valid point and add no work; their memory is not read."""
+    inside = builder.icmp_signed("<", INTEGERS(list(range(LANES))), repeat(builder, builder.sub(stop, start)))
+    first = repeat(builder, builder.load(builder.gep(row, [start])))
+    name = f"masked.load.v{LANES}{'f64' if layout == DOUBLES else 'i64'}.p0"
+    return call_llvm(builder, name, layout, _vector_at(builder, row, start, layout), _ALIGNMENT, inside, first)
+
+
+def _addresses(builder: Any, row: Any, places: Any) -> Any:
+    offsets = builder.shl(places, INTEGERS([3] * LANES))
+    addresses = builder.add(repeat(builder, builder.ptrtoint(row, cgutils.intp_t)), offsets)
+    return builder.inttoptr(addresses, ir.VectorType(row.type, LANES))
+
+
+@primitive(returns=Row)
+def new_row(builder: Any) -> Any:
+    """Room for a block of doubles, until the calling function returns."""
+    return _on_stack(builder, DOUBLES.element)
+
+
+@primitive(returns=Indices)
+def new_indices(builder: Any) -> Any:
+    """Room for a block of integers, until the calling function returns."""
+    return _on_stack(builder, INTEGERS.element)
+
+
+@primitive(Row, int, returns=Row)
+def skip(builder: Any, row: Any, count: Any) -> Any:
+    """The row that starts `count` further on."""
+    return builder.gep(row, [count])
+
+
+@primitive(Row, int, int, returns=Vec)
+def load(builder: Any, row: Any, start: Any, stop: Any) -> Any:
+    """The vector at `start` of a row that ends at `stop`."""
+    return _load(builder, row, start, stop, DOUBLES)
+
+
+@primitive(Indices, int, int, returns=Places)
+def load_places(builder: Any, indices: Any, start: Any, stop: Any) -> Any:
+    """The vector at `start` of a list of positions that ends at `stop`."""
+    return _load(builder, indices, start, stop, INTEGERS)
+
+
+@primitive(Row, int, Vec, returns=type(None))
+def store(builder: Any, row: Any, start: Any, value: Any) -> None:
+    """Write a whole vector into a row made by `new_row`."""
+    builder.store(value, _vector_at(builder, row, start, DOUBLES), align=8)
+
+
+@primitive(Row, Places, returns=Vec)
+def gather(builder: Any, row: Any, places: Any) -> Any:
+    """The values at these positions."""
+    addresses = _addresses(builder, row, places)
+    name = f"masked.gather.v{LANES}f64.v{LANES}p0"
+    return call_llvm(builder, name, DOUBLES, addresses, _ALIGNMENT, _EVERY_LANE, DOUBLES(None))
+
+
+@primitive(Row, Places, Vec, returns=type(None))
+def scatter(builder: Any, row: Any, places: Any, value: Any) -> None:
+    """Write the values to these positions."""
+    name = f"masked.scatter.v{LANES}f64.v{LANES}p0"
+    call_llvm(builder, name, ir.VoidType(), value, _addresses(builder, row, places), _ALIGNMENT, _EVERY_LANE)
+
+
+def row_of(array: Any) -> Row:
+    """The data of a contiguous array."""
+    raise TypeError("row_of() is for compiled code")
+
+
+define(
+    row_of,
+    numba_type(Row)(types.float64[::1]),
+    lambda context, builder, signature, values: context.make_array(signature.args[0])(context, builder, values[0]).data,
+)

@@ -1,0 +1,91 @@
+"""The loop integral (6.19) through its saddle point, by the midpoint rule.
+
+The substitution √t = (V + 1/V)/2 makes both √t and √(t − 1) rational, and the path is the vertical line through the
+saddle V₀. Near t = 1 and far from it alike, that is a parabola about the cut. Everything is scaled to be of order 1,
+however large or small the paper's z:
+
+    g = 1 − 1/V₀,    e = 1/V₀²,    V = V₀(1 + igθ),    V² = V₀²(1 + gε),    ε = 2iθ − gθ²,    k = (2 − g)(1 + e).
+
+With σ = ε/(k + ε), the exponent (n/2)(φ(t) − φ(t₀)) is, free of cancellation,
+
+    Φ = 4aeσ [ ε(k(1 + e²) + ε)/(k²(1 + gε)) − (atanh(eσ)/(eσ) − 1) ].
+
+The pole t = 1/y lies at θ = −id and has residue 1. The paper splits it off as an erfc in (6.27). Here it stays in,
+because what a simple pole does to the midpoint rule is known exactly: the sum falls short by 1/(1 + exp(2π|d|/h)).
+That is ½ at x = δ, where the expansion (6.22) needs an appendix.
+"""
+
+from math import pi
+
+from ..elementary.complex import Complex
+from ..elementary.exponential import complex_exp, exp
+from ..elementary.scaled import Scaled
+from ..machine.compiler import kernel, leaf
+from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, mad, splat, sqrt, where
+from .convergence import MOST_TERMS, unless_capped
+from .saddle import saddle_of
+
+LOOP_FROM_DF = 10  # below this the branch point t = 1 is too close to the saddle
+_DEPTH = 36.0  # the last node is the first with Re Φ below minus this
+_ATANH = tuple(1 / (2 * k + 1) for k in range(24, 0, -1))  # |eσ| nears 1 only at nodes that weigh nothing
+
+
+@leaf
+def _atanh_excess(square: Complex) -> Complex:
+    """atanh(r)/r − 1 from r², by Knuth's two-term recurrence for a real polynomial at a complex point."""
+    twice_re, minus_norm = 2 * square.re, -mad(square.re, square.re, square.im * square.im)
+    high, low = splat(0), splat(0)
+    for coefficient in _ATANH:
+        high, low = mad(twice_re, high, low + coefficient), minus_norm * high
+    return low + high * square
+
+
+@leaf
+def _step(curvature: Vec) -> Vec:
+    """The step in θ where Φ ≈ −curvature θ². The first term is for a Gaussian, the second for the branch point."""
+    return 1 / sqrt(mad(curvature, 4.1, 100))
+
+
+@kernel
+def loop(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
+    """F for x ≤ δ and G for x > δ. It needs n ≥ `LOOP_FROM_DF`, and ζt₀ large enough for R to be negligible."""
+    saddle = saddle_of(x, df, nc, 0)
+    s, root_c = saddle.s.hi, saddle.root_c
+    tangent = sqrt(df) / saddle.u  # √(1 − 1/t₀)
+    root_e = sqrt(saddle.b / saddle.u) / (1 + tangent)
+    e, two_less_g = root_e * root_e, 1 + root_e
+    g = 2 * tangent / ((1 + tangent) * two_less_g)
+    k = two_less_g * (1 + e)
+    strength, lead, inverse_k2 = 2 * (df * e), k * mad(e, e, 1), 1 / (k * k)
+    curvature = 4 * strength * mad(e, e, 1) * inverse_k2
+    step = _step(curvature)
+
+    excess = (nc - x) / x
+    pole = two_less_g * (1 + root_c) * excess * (s / (s + root_c * root_c))  # its ε
+    mirror = e * s * two_less_g * (1 + tangent) / (1 + root_c)  # from the pole's image under V → 1/V
+
+    total, nodes, live = splat(0), splat(0), lanes_if(True)
+    for j in range(MOST_TERMS):
+        theta = (j + 0.5) * step
+        epsilon = Complex(-g * theta * theta, 2 * theta)
+        sigma = epsilon / (k + epsilon)
+        r = e * sigma
+        bracket = inverse_k2 * (epsilon * (lead + epsilon) / (1 + g * epsilon)) + -1 * _atanh_excess(r * r)
+        exponent = strength * (sigma * bracket)
+        omega = two_less_g + epsilon
+        weight = omega / ((pole - epsilon) * (mirror + omega))
+        term = complex_exp(Complex(at_least(exponent.re, -200), exponent.im)) * weight
+        total, nodes = where(live, total + term.re, total), where(live, nodes + 1, nodes)
+        live &= exponent.re > -_DEPTH
+        if not any_lane(live):
+            break
+    total *= where(x > nc, splat(-4 / pi), 4 / pi) * step * root_e / saddle.root_y
+
+    # The rule's error is least on the line where Φ grows as fast as 2πd/h. A pole beyond that line plays no part.
+    stretch = root_e * (1 + root_c) / saddle.root_y  # 1 + gd
+    frequency = 2 * pi / step
+    felt = 2 * strength * abs(excess) * (1 + x / nc) < frequency * k * stretch
+    decay = at_most(frequency * abs(pole) / (1 + stretch), 700)
+    exponent_gap = (saddle.exponent - decay).hi
+    shortfall: Vec = where(felt, exp(at_least(exponent_gap, -200)) / (1 + exp(-decay)), 0)
+    return Scaled(unless_capped(total + shortfall, live), -saddle.exponent), nodes

@@ -1,0 +1,117 @@
+"""Which method gives a point's tail.
+
+After reflection to x ≥ 0, one tail is computed: the smaller, or at any rate one below about ¾. The other tail and both
+logarithms follow from it. docs/methods.md has the map.
+"""
+
+from .block import Points, Results, gather_points, load_points, load_result, scatter_results
+from .elementary.binary import binade
+from .elementary.logarithm import log1p
+from .elementary.scaled import to_double, to_log
+from .elementary.wide import Wide
+from .kinds import LAPLACE, LOOP, LOWER_GAMMA, LOWER_SERIES, NORMAL, REMOTE, THIN_SERIES, UPPER_GAMMA, UPPER_SERIES
+from .machine.compiler import kernel, leaf
+from .machine.lanes import LANES, Mask, Vec, any_lane, at_most, splat, sqrt, where
+from .machine.memory import load, load_places, new_indices, store
+from .methods.beta import THIN_BELOW
+from .methods.incomplete_gamma import lower_gamma, upper_gamma
+from .methods.laplace import LAPLACE_FROM, laplace
+from .methods.limits import is_normal, is_remote, normal_tail, remote_value
+from .methods.loop import LOOP_FROM_DF, loop
+from .methods.series import lower_series, no_parameters, parameters_of, thin_series, upper_series
+from .regions import SERIES_UP_TO, position_of
+from .schedule import next_vector, sort_key, sort_points
+
+_SLIGHT_NC = 0.6  # up to here G ≤ Φ(δ) is below ¾; for δ < 0, here the two series cancel about equally, by two bits
+
+
+@leaf
+def _classify(x: Vec, df: Vec, nc: Vec) -> tuple[Vec, Mask]:
+    """The sort key, and whether the method gives G."""
+    position = position_of(x, df, nc)
+    a, negative = 0.5 * df, nc < 0
+
+    # The median is near δ, unless S is mostly near 0. Then G is about Φ(δ) times the ath power of `spread`.
+    heavy, spread = a < 0.5, position.c * (0.5 * nc * nc + 1)
+    if any_lane(heavy):
+        spread = where(nc > 2.0**100, 0.5 * df * (nc / (x + sqrt(df))) * (nc / (x + sqrt(df))), spread)
+    upper = (x > nc) & (~heavy | (nc <= _SLIGHT_NC) | (a * binade(at_most(spread, 1)) < -1))
+
+    length = 2 * sqrt(position.peak)
+    key = sort_key(LOWER_SERIES, length + 6 * (1 - position.c))
+    key = where(~negative & heavy & (spread <= THIN_BELOW), sort_key(THIN_SERIES, length), key)
+    key = where(upper & (nc >= -_SLIGHT_NC), sort_key(UPPER_SERIES, length), key)
+    large = position.peak > SERIES_UP_TO
+    key = where(large, sort_key(where(upper, UPPER_GAMMA, LOWER_GAMMA), 3 * sqrt(spread)), key)
+    key = where(large & (df >= LOOP_FROM_DF), sort_key(LOOP, 160 / df), key)
+    sharpness = position.zeta * (a + 0.5)
+    work = 6 / (a + 0.5) + 7 - 0.5 * binade(at_most(sharpness, 2.0**14))
+    key = where(negative & (sharpness >= LAPLACE_FROM), sort_key(LAPLACE, work), key)
+
+    normal = is_normal(x, df, nc) | (x == 0)
+    remote = is_remote(x, df, nc)
+    key = where(normal, sort_key(NORMAL, splat(0)), where(remote, sort_key(REMOTE, splat(0)), key))
+    return key, upper | ((normal | remote) & (x > nc))
+
+
+@kernel
+def compute_tails(points: Points, results: Results) -> None:
+    """Fill in the results for a block."""
+    for start in range(0, points.count, LANES):
+        x, df, nc, mirrored = load_points(points, start)
+        key, upper = _classify(x, df, nc)
+        store(results.key, start, key)
+        store(results.upper, start, where(upper ^ mirrored, 1, 0))
+
+    order, ends = new_indices(), new_indices()
+    sort_points(results.key, points.count, order, ends)
+    start, parameters = 0, no_parameters()
+    while start < points.count:
+        method, stop = next_vector(results.key, order, ends, start)
+        places = load_places(order, start, stop)
+        x, df, nc = gather_points(points, places)
+        if method >= UPPER_SERIES:
+            parameters = parameters_of(df, nc, parameters)
+
+        if method == NORMAL:
+            value, terms = normal_tail(x, df, nc), splat(1)
+        elif method == REMOTE:
+            value, terms = remote_value(x, df, nc), splat(1)
+        elif method == LAPLACE:
+            value, terms = laplace(x, df, nc)
+        elif method == LOOP:
+            value, terms = loop(x, df, nc)
+        elif method == LOWER_GAMMA:
+            value, terms = lower_gamma(x, df, nc)
+        elif method == UPPER_GAMMA:
+            value, terms = upper_gamma(x, df, nc)
+        elif method == UPPER_SERIES:
+            value, terms = upper_series(x, nc, parameters)
+        elif method == THIN_SERIES:
+            value, terms = thin_series(x, nc, parameters)
+        else:
+            value, terms = lower_series(x, nc, parameters)
+        scatter_results(results, places, value, terms)
+        start = stop
+
+
+@leaf
+def _was_computed(results: Results, start: int, count: int, upper: Mask) -> Mask:
+    return (load(results.upper, start, count) == 0) ^ upper
+
+
+@leaf
+def tail(results: Results, start: int, count: int, upper: Mask) -> Vec:
+    """G in the lanes marked `upper` and F in the others, for the vector at `start`."""
+    value = to_double(load_result(results, start, count))
+    return where(_was_computed(results, start, count, upper), value, 1 - value)
+
+
+@kernel
+def log_tail(results: Results, start: int, count: int, upper: Mask) -> Wide:
+    """The logarithm of `tail`."""
+    value, computed = load_result(results, start, count), _was_computed(results, start, count, upper)
+    logarithm = to_log(value)
+    if any_lane(~computed):
+        logarithm = where(computed, logarithm, log1p(-to_double(value)))
+    return logarithm
