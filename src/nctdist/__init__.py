@@ -9,17 +9,25 @@ from importlib import import_module as _import_module
 from ._arrays.threads import get_num_threads, set_num_threads
 from ._compiled import warmup
 from ._distribution import Explanation, cdf, dcdf_dnc, explain, logcdf, logpdf, logsf, pdf, sf
+from ._inverse import df_from_cdf, ilogcdf, ilogsf, isf, nc_from_cdf, nc_from_sf, ppf
 
 __all__ = [
     "Explanation",
     "cdf",
     "dcdf_dnc",
+    "df_from_cdf",
     "explain",
     "get_num_threads",
+    "ilogcdf",
+    "ilogsf",
+    "isf",
     "logcdf",
     "logpdf",
     "logsf",
+    "nc_from_cdf",
+    "nc_from_sf",
     "pdf",
+    "ppf",
     "set_num_threads",
     "sf",
     "warmup",

@@ -1,10 +1,14 @@
 """The rows that carry a block of points into the dispatchers, and the results out."""
 
+from typing import Any, get_type_hints
+
+from numba.core import cgutils
+
 from .elementary.scaled import Scaled
 from .elementary.wide import Wide
-from .machine.compiler import leaf, structure
+from .machine.compiler import leaf, primitive, structure
 from .machine.lanes import Mask, Vec, where
-from .machine.memory import Places, Row, gather, load, scatter
+from .machine.memory import Places, Row, gather, load, new_row, scatter
 
 
 @structure
@@ -25,8 +29,14 @@ class Results:
     terms: Row
 
 
+@primitive(returns=Results)
+def new_results(builder: Any) -> Any:
+    """Rows on the caller's stack."""
+    return cgutils.make_anonymous_struct(builder, [new_row(builder) for _ in get_type_hints(Results)])
+
+
 @leaf
-def _reflected(x: Vec, df: Vec, nc: Vec) -> tuple[Vec, Vec, Vec]:
+def reflected(x: Vec, df: Vec, nc: Vec) -> tuple[Vec, Vec, Vec]:
     """The mirror image with x ≥ 0, by (1.2)."""
     return abs(x), df, where(x < 0, -nc, nc)
 
@@ -40,14 +50,14 @@ def load_points(points: Points, start: int) -> tuple[Vec, Vec, Vec, Mask]:
         load(points.nc, start, points.count),
     )
     mirrored = x < 0
-    x, df, nc = _reflected(x, df, nc)
+    x, df, nc = reflected(x, df, nc)
     return x, df, nc, mirrored
 
 
 @leaf
 def gather_points(points: Points, places: Places) -> tuple[Vec, Vec, Vec]:
     """Scattered points, reflected to x ≥ 0."""
-    return _reflected(gather(points.x, places), gather(points.df, places), gather(points.nc, places))
+    return reflected(gather(points.x, places), gather(points.df, places), gather(points.nc, places))
 
 
 @leaf

@@ -1,13 +1,15 @@
 """What Python calls.
 
-`data` holds a function's three arguments one after the other, each `len(data) // 3` long. The results replace the first.
+`data` holds a function's three arguments one after the other, all of one length. The results replace the first.
 """
 
 from typing import Any
 
-from .block import Points, Results, load_result
+from .block import Points, load_result, new_results
 from .density import IN_NC, IN_X, compute_density
 from .elementary.scaled import to_double, to_log
+from .inverse.df_root import solve_df
+from .inverse.roots import solve
 from .kinds import DCDF_DNC, LOGPDF, LOGSF, METHOD, PDF, SF
 from .machine.cache import Entry
 from .machine.compiler import kernel, leaf
@@ -25,7 +27,7 @@ def _block(data: Row, size: int, first: int) -> Points:
 
 @kernel
 def tails(kind: int, data: Row, size: int) -> None:
-    results = Results(new_row(), new_row(), new_row(), new_row(), new_row(), new_row())
+    results = new_results()
     upper, answers = lanes_if((kind == SF) | (kind == LOGSF)), new_row()
     for first in range(0, size, BLOCK):
         points = _block(data, size, first)
@@ -43,7 +45,7 @@ def tails(kind: int, data: Row, size: int) -> None:
 
 @kernel
 def density(kind: int, data: Row, size: int) -> None:
-    results, answers = Results(new_row(), new_row(), new_row(), new_row(), new_row(), new_row()), new_row()
+    results, answers = new_results(), new_row()
     for first in range(0, size, BLOCK):
         points = _block(data, size, first)
         compute_density(points, IN_NC if kind == DCDF_DNC else IN_X, results)
@@ -57,6 +59,13 @@ def density(kind: int, data: Row, size: int) -> None:
             points.x[i] = answers[i]
 
 
+@kernel
+def roots(kind: int, data: Row, size: int) -> None:
+    for first in range(0, size, BLOCK):
+        block = _block(data, size, first)
+        solve(kind, block.x, block.df, block.nc, block.count)
+
+
 def _tails(kind: int, data: Any) -> None:
     tails(kind, row_of(data), len(data) // 3)
 
@@ -65,4 +74,19 @@ def _density(kind: int, data: Any) -> None:
     density(kind, row_of(data), len(data) // 3)
 
 
-ENTRIES = {"tails": Entry(_tails, "the tails"), "density": Entry(_density, "the density")}
+def _roots(kind: int, data: Any) -> None:
+    roots(kind, row_of(data), len(data) // 3)
+
+
+def _df_roots(kind: int, data: Any) -> None:
+    row, size = row_of(data), len(data) // 3
+    for i in range(size):
+        row[i] = solve_df(row[i], row[size + i], row[2 * size + i])
+
+
+ENTRIES = {
+    "roots": Entry(_roots, "the inverses"),
+    "df_roots": Entry(_df_roots, "the inverse in df"),
+    "tails": Entry(_tails, "the tails"),
+    "density": Entry(_density, "the density"),
+}

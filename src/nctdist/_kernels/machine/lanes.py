@@ -158,6 +158,12 @@ def any_lane(builder: Any, mask: Any) -> Any:
     return call_llvm(builder, f"vector.reduce.or.v{LANES}i1", ir.IntType(1), mask)
 
 
+@primitive(Vec, returns=float)
+def first_lane(builder: Any, value: Any) -> Any:
+    """The value in lane 0."""
+    return builder.extract_element(value, ir.IntType(32)(0))
+
+
 @primitive(Vec, returns=Vec)
 def exponent_field(builder: Any, value: Any) -> Any:
     """2⁵² plus the biased exponent of a positive double."""

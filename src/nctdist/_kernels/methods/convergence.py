@@ -5,8 +5,14 @@ from math import nan
 from ..machine.compiler import leaf, structure
 from ..machine.lanes import Mask, Vec, mad, splat, where
 
-NEGLIGIBLE = 2.0**-56  # a term this far below the sum ends it: an eighth of a rounding error
+_NEGLIGIBLE = 2.0**-56  # a term this far below the sum ends it: an eighth of a rounding error
 MOST_TERMS = 400  # about twice what any loop has been seen to need; tests/test_methods.py keeps watch
+
+
+@leaf
+def matters(term: Vec, total: Vec) -> Mask:
+    """Whether a sum must go on. A subnormal term, as from a subnormal n, can round to itself for ever."""
+    return term > mad(abs(total), _NEGLIGIBLE, 2.0**-1000)
 
 
 @leaf
@@ -41,7 +47,7 @@ def extend_fraction(fraction: Fraction, a: Vec, b: Vec) -> Fraction:
     ratio = 1 / (b - carried)
     change: Vec = where(fraction.live, fraction.change * carried * ratio, 0)
     terms = where(fraction.live, fraction.terms + 1, fraction.terms)
-    live = abs(change) > NEGLIGIBLE / 4 * fraction.first
+    live = matters(abs(change), 0.25 * fraction.first)
     return Fraction(fraction.first, fraction.rest + change, change, ratio, terms, live)
 
 

@@ -13,7 +13,7 @@ from ..elementary.wide import Wide, exact_sum, half_square, times_power
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, mad, splat, sqrt, where
 from .angle import angle_of
-from .convergence import MOST_TERMS, NEGLIGIBLE, product_unbiased, unless_capped
+from .convergence import MOST_TERMS, matters, product_unbiased, unless_capped
 from .limits import normal_density
 from .saddle import Saddle, saddle_of
 from .series import Parameters, growth
@@ -38,7 +38,7 @@ def cylinder_series(x: Vec, nc: Vec, k: int, parameters: Parameters) -> tuple[Sc
             odd *= growth(zeta, shifted, order, (order + 1) * (order + 1.5))
             evens, odds, order = evens + even, odds + odd, order + 1
         terms = where(live, terms + 4, terms)
-        live = even > NEGLIGIBLE * evens
+        live = matters(even, evens) | matters(odd, odds)  # for tiny ν the even terms dip before they rise
         if not any_lane(live):
             break
         even, odd = where(live, even, 0), where(live, odd, 0)

@@ -19,7 +19,7 @@ from ..elementary.wide import Wide, exact_product, half_square
 from ..machine.compiler import kernel, structure
 from ..machine.lanes import Mask, Real, Vec, any_lane, at_least, at_most, lanes_if, mad, splat, where
 from .angle import angle_of
-from .convergence import MOST_TERMS, NEGLIGIBLE, extend_fraction, fraction_value, start_fraction, unless_capped
+from .convergence import MOST_TERMS, extend_fraction, fraction_value, matters, start_fraction, unless_capped
 from .limits import normal_tail
 
 _TERMS = 28  # 28!/45²⁸ is 2e-17, and the binomial takes off a factor of ten
@@ -63,7 +63,7 @@ def _downward(gamma: _Gamma, start: Vec, step: Real, live: Mask) -> tuple[Vec, V
         newest *= binomial * gamma.inverse_zeta
         term = mad(term, binomial * gamma.eta, newest)
         total, terms = where(live, total + term, total), where(live, terms + 1, terms)
-        live &= abs(term) + abs(newest) > NEGLIGIBLE * total
+        live &= matters(abs(term) + abs(newest), total)
         if not any_lane(live):
             break
         newest *= gamma.a - (k + 1)

@@ -18,7 +18,7 @@ from ..elementary.wide import half_square
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, mad, splat, sqrt, where
 from .angle import angle_of
-from .convergence import MOST_TERMS, NEGLIGIBLE, unless_capped
+from .convergence import MOST_TERMS, matters, unless_capped
 
 LAPLACE_FROM = 1 / 128  # in ζ(a + ½); the nodes spread over ln(1/(ζ(a + ½))), and below this the series cancels little
 _LONGEST_LEVER = 4.5  # that far left of the peak, ζt exceeds 45
@@ -52,7 +52,7 @@ def laplace(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
             exponent = mad(zeta_t0.hi * rise, common * (m + y), -a * offset)
             term = exp(at_least(exponent, -200)) * ((offset + lever) * (1 + m) * sqrt(m) * common)
             side, nodes = where(live, side + term, side), where(live, nodes + 1, nodes)
-            live &= term > NEGLIGIBLE * total
+            live &= matters(term, total)
             if not any_lane(live):
                 break
         total, capped = total + side, capped | live

@@ -41,14 +41,19 @@ def _atanh_excess(square: Complex) -> Complex:
 
 
 @leaf
-def _step(curvature: Vec) -> Vec:
-    """The step in θ where Φ ≈ −curvature θ². The first term is for a Gaussian, the second for the branch point."""
-    return 1 / sqrt(mad(curvature, 4.1, 100))
+def _step(curvature: Vec, g: Vec) -> Vec:
+    """The step h in θ, where Φ ≈ −curvature θ².
+
+    On the line θ = −id the rule errs by exp(Φ − 2π|d|/h). The first term brings that to e⁻⁴⁰·⁵ for a Gaussian; the
+    others cover the faster growth of Φ towards the branch point, and are a fit to within 6% of the largest such h.
+    """
+    return 1 / sqrt(mad(curvature, 4.11, mad(sqrt(curvature), mad(g, 21, 8.5), 38)))
 
 
 @kernel
 def loop(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
     """F for x ≤ δ and G for x > δ. It needs n ≥ `LOOP_FROM_DF`, and ζt₀ large enough for R to be negligible."""
+    df = at_most(df, 2.0**400)  # beyond this only x = δ comes here, and there F is ½; the curvature would overflow
     saddle = saddle_of(x, df, nc, 0)
     s, root_c = saddle.s.hi, saddle.root_c
     tangent = sqrt(df) / saddle.u  # √(1 − 1/t₀)
@@ -58,7 +63,7 @@ def loop(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
     k = two_less_g * (1 + e)
     strength, lead, inverse_k2 = 2 * (df * e), k * mad(e, e, 1), 1 / (k * k)
     curvature = 4 * strength * mad(e, e, 1) * inverse_k2
-    step = _step(curvature)
+    step = _step(curvature, g)
 
     excess = (nc - x) / x
     pole = two_less_g * (1 + root_c) * excess * (s / (s + root_c * root_c))  # its ε

@@ -42,7 +42,8 @@ def saddle_of(x: Vec, df: Vec, nc: Vec, k: Real) -> Saddle:
     u = where(b > 0, u, order / u)
     shifted = u < radius * 2.0**-500
     unit: Vec = where(shifted, 2.0**-_SHIFT, 1.0)
-    carried = at_least(u / (radius * unit), 2.0**-1000)
+    lift: Vec = where(shifted, 2.0 ** (_SHIFT / 2), 1.0)  # half on each side, so that neither leaves the range
+    carried = at_least(u * lift / (radius * (unit * lift)), 2.0**-1000)
     rough = carried * unit
 
     # Near 1 it is m = s − 1 that is given a double's precision. The gap is halved because xs can round to overflow.

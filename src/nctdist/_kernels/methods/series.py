@@ -23,7 +23,7 @@ from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import Vec, any_lane, lanes_if, mad, splat, sqrt, where
 from .angle import Angle, angle_of
 from .beta import beta_fraction, student_body, student_tails
-from .convergence import MOST_TERMS, NEGLIGIBLE, product_unbiased, unless_capped
+from .convergence import MOST_TERMS, matters, product_unbiased, unless_capped
 
 _SLOW_BELOW = 0.35  # for a smaller c, the continued fraction is quicker than summing T(α) to the end
 
@@ -93,7 +93,7 @@ def _rising_chain(series: _Series, order: float, start: Vec, step: Vec) -> tuple
             total += term
             order += 1
         terms = where(live, terms + 2, terms)
-        live = abs(term) + abs(step) > NEGLIGIBLE * total
+        live = matters(abs(term) + abs(step), total)
         if not any_lane(live):
             break
         term, step = where(live, term, 0), where(live, step, 0)
@@ -134,7 +134,7 @@ def _cumulative_chain(series: _Series, order: float, start: Vec) -> tuple[Vec, V
     Once W has stopped growing, what remains is W I(α), a continued fraction.
     """
     angle, first_order = series.angle, order
-    y_a, slow, tolerance = angle.y * series.a, angle.c < _SLOW_BELOW, NEGLIGIBLE * angle.c
+    y_a, slow = angle.y * series.a, angle.c < _SLOW_BELOW
     term, newest, total, terms, last, live = start, start, start, splat(0), splat(0), lanes_if(True)
     for _ in range(MOST_TERMS // 2):
         for _ in range(2):
@@ -143,8 +143,8 @@ def _cumulative_chain(series: _Series, order: float, start: Vec) -> tuple[Vec, V
             total += term
             order += 1
         terms = where(live, terms + 2, terms)
-        live = term > tolerance * total
-        handed_over = live & slow & (newest < NEGLIGIBLE * term)
+        live = matters(term, angle.c * total)  # what is left is about term/c
+        handed_over = live & slow & ~matters(newest, term)
         last = where(handed_over, term, last)
         live ^= handed_over
         if not any_lane(live):

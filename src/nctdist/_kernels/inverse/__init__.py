@@ -1,0 +1,1 @@
+"""The inverses. They call the same dispatchers as the forward functions."""
