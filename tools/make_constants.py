@@ -31,7 +31,7 @@ def fit(
         for t in probes
     )
     return table(
-        name, f"{meaning}; argument in [{float(low):.4g}, {float(high):.4g}], error {float(error):.1e}", rounded
+        name, f"{meaning}\n# Argument in [{float(low):.4g}, {float(high):.4g}], error {float(error):.1e}", rounded
     )
 
 
@@ -50,6 +50,12 @@ def gamma_ratio(shifted: mp.mpf) -> mp.mpf:
 def stirling(inverse_square: mp.mpf) -> mp.mpf:
     a = 1 / mp.sqrt(inverse_square)
     return a * (mp.loggamma(a) - (a - 0.5) * mp.log(a) + a - mp.log(2 * mp.pi) / 2)
+
+
+def variance_remainder(shifted: mp.mpf) -> mp.mpf:
+    n = 1 / (shifted + 0.25)
+    scaled_variance = n - (n - 2) * n / 2 * (mp.gamma((n - 1) / 2) / mp.gamma(n / 2)) ** 2
+    return (scaled_variance - 0.5 - 7 / (8 * n)) * n * n
 
 
 def student(count: int) -> list[mp.mpf]:
@@ -112,6 +118,9 @@ def lines() -> Iterator[str]:
         "LOG_GAMMA", "ln Γ(1 + a)/(a(a − 1)) in a − ½", lambda t: mp.loggamma(t + 1.5) / (t * t - 0.25), -half, half, 22
     )
     yield fit("STIRLING", "a ln Γ*(a) in 1/a²", stirling, 0, mp.mpf(1) / STIRLING_FROM**2, 7, mp.sqrt)
+    yield fit(
+        "VARIANCE_REMAINDER", "n²((n − 2) Var(1/S) − ½ − 7/8n) in 1/n − ¼", variance_remainder, -half / 2, half / 2, 28
+    )
     yield table("STUDENT", "Taylor coefficients of (sinh(s/2)/(s/2))^(−½) in s², after the leading 1", student(11)[1:])
 
 

@@ -7,9 +7,12 @@ t-distribution". Submodules load on first use.
 from importlib import import_module as _import_module
 
 from ._arrays.threads import get_num_threads, set_num_threads
+from ._centre import median, mode
 from ._compiled import warmup
 from ._distribution import Explanation, cdf, dcdf_dnc, explain, logcdf, logpdf, logsf, pdf, sf
 from ._inverse import df_from_cdf, ilogcdf, ilogsf, isf, nc_from_cdf, nc_from_sf, ppf
+from ._moments import kurtosis, mean, moment, skew, var
+from ._random import rvs
 
 __all__ = [
     "Explanation",
@@ -21,15 +24,23 @@ __all__ = [
     "ilogcdf",
     "ilogsf",
     "isf",
+    "kurtosis",
     "logcdf",
     "logpdf",
     "logsf",
+    "mean",
+    "median",
+    "mode",
+    "moment",
     "nc_from_cdf",
     "nc_from_sf",
     "pdf",
     "ppf",
+    "rvs",
     "set_num_threads",
     "sf",
+    "skew",
+    "var",
     "warmup",
 ]
 __version__ = "0.1.0"

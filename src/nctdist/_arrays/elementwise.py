@@ -6,6 +6,7 @@ byte order. Python regains control between chunks, which is when it sees Ctrl-C.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from math import prod
 from typing import Any
 
@@ -29,6 +30,7 @@ class Elementwise:
     compute: Callable[[Doubles], Doubles]
     names: tuple[str, ...]
     chunk: int = CHUNK
+    in_order: bool = False  # whether the chunks must be computed one after the other
 
     def __call__(self, *arguments: Any) -> Values:
         if (contained := through_container(self, arguments, self.names)) is not None:
@@ -37,7 +39,11 @@ class Elementwise:
         shape = common_shape(arrays, self.names)
         result = np.empty(shape)
         if result.size > self.chunk:
-            share(lambda chunks: self._fill(arrays, result.reshape(-1), chunks), -(-result.size // self.chunk))
+            fill, count = partial(self._fill, arrays, result.reshape(-1)), -(-result.size // self.chunk)
+            if self.in_order:
+                fill(iter(range(count)))
+            else:
+                share(fill, count)
         elif result.size:
             result[...] = self._at_once(arrays, shape).reshape(shape)
         return result if shape else result[()]

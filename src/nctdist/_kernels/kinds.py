@@ -1,4 +1,7 @@
-"""The numbers by which Python and the entry points name things. Importing them does not load Numba."""
+"""The numbers by which Python and the entry points name things. Importing them does not load Numba.
+
+Users' cached functions that call `nctdist.jit` hold the first three sets, so add to those but never renumber them.
+"""
 
 CDF, SF, LOGCDF, LOGSF, METHOD, TERMS = range(6)  # of the entry point "tails"
 PDF, LOGPDF, DCDF_DNC = range(3)  # of "density"

@@ -87,7 +87,7 @@ def _zoom(problem: _Problem, high: float, low: float) -> float:
 def solve_df(p: float, x: float, nc: float) -> float:
     """The largest n at which F = p: infinite if that is the limit, and NaN if there is none."""
     wanted, upper = smaller_tail(splat(p), False)
-    noise = 2.0**-50 + (2.0**-53 * p / (1 - p) if p < 1 else 0.0)
+    noise = 2.0**-49 + (2.0**-53 * p / (1 - p) if p < 1 else 0.0)
     knots, misses = new_row(), new_row()
     knots[0], knots[1] = inf, LARGEST
     _misses(_Problem(x, nc, wanted, upper, 1.0, noise), knots, 2, misses)

@@ -54,10 +54,7 @@ def _first_guess(known: Vec, df: Vec, depth: Vec, for_nc: bool) -> Vec:
     """From the normal approximation to xS − Z; for small df, the point at which the power-law tail sets in."""
     score = rough_score(depth)
     guess = known - score * hypot(known / sqrt(df) * 0.5**0.5, 1)
-    if for_nc:
-        heavy = -score
-    else:
-        heavy = copysign(sqrt(df) * (abs(known) + 1), known - score)
+    heavy = -score if for_nc else copysign(sqrt(df) * (abs(known) + 1), known - score)
     return clamp(where(df < _ESTIMATE_FROM_DF, heavy, guess), -LARGEST, LARGEST)
 
 

@@ -60,8 +60,8 @@ def _middle(low: Vec, high: Vec, unit: Vec) -> Vec:
 def advance(search: Search, unit: Vec, wanted: Wide, depth: Wide, gain: Vec, tolerance: float) -> tuple[Search, Mask]:
     """The next state, and whether its t is final. `gain` is the slope of ln(tail) in u, over the depth.
 
-    `tolerance` bounds the error that the step leaves in t, relative to |t| or to the change in t that alters the tail by
-    a factor e, whichever is greater.
+    `tolerance` bounds the error that the step leaves in t, relative to |t| or to the change in t that alters the tail
+    by a factor e, whichever is greater.
     """
     t, miss = search.t, (wanted.hi - depth.hi) + (wanted.lo - depth.lo)
     low, high = where(miss < 0, t, search.low), where(miss > 0, t, search.high)

@@ -8,7 +8,6 @@ looks in another file, and processes that race can only write the same one-line 
 import hashlib
 import os
 import sys
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -19,17 +18,23 @@ import numba
 import numpy as np
 from numba.core import event, types
 from numba.core.caching import NullCache
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher
 from numpy.typing import NDArray
 
 from .lanes import TARGET
 
 Runner = Callable[[int, NDArray[np.float64]], None]
 
-_SIGNATURE = types.none(types.int64, types.float64[::1])
+SIGNATURE = types.none(types.int64, types.float64[::1])
+_OPTIONS = {"nopython": True, "nogil": True, "error_model": "numpy", "fastmath": False, "no_cfunc_wrapper": True}
 
-_LOCK = threading.RLock()
 if hasattr(os, "register_at_fork"):  # a child must not inherit a compiler that another thread is half way through
-    os.register_at_fork(before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK._at_fork_reinit)  # type: ignore[attr-defined]
+    os.register_at_fork(
+        before=global_compiler_lock.acquire,
+        after_in_parent=global_compiler_lock.release,
+        after_in_child=global_compiler_lock.release,
+    )
 
 
 def _digest() -> str:
@@ -63,15 +68,23 @@ class Entry:
 
     def __init__(self, function: Callable[..., None], subject: str) -> None:
         function.__qualname__ = f"{function.__name__}_{_DIGEST}"
-        self.dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+        self.dispatcher = CPUDispatcher(function, {}, _OPTIONS)  # unlike njit, this ignores NUMBA_DISABLE_JIT
         self._subject = subject
 
     def runner(self) -> Runner:
-        """Load the machine code, or compile it."""
-        with _LOCK:
+        """The machine code as a Python function."""
+        return cast(Runner, self._code().entry_point)
+
+    def address(self) -> int:
+        """The machine code for a caller in Numba's calling convention."""
+        code = self._code()
+        return cast(int, code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
+
+    def _code(self) -> Any:
+        with global_compiler_lock:
             if not self.dispatcher.overloads:
                 self._compile()
-            return cast(Runner, self.dispatcher.overloads[_SIGNATURE.args].entry_point)
+            return self.dispatcher.overloads[SIGNATURE.args]
 
     def stored_in(self) -> Path | None:
         """The directory that holds the machine code, if one does."""
@@ -84,11 +97,11 @@ class Entry:
             self.dispatcher.enable_caching()
         with event.install_listener("numba:compile", _Notice(self.dispatcher, self._subject)):
             try:
-                self.dispatcher.compile(_SIGNATURE)
+                self.dispatcher.compile(SIGNATURE)
             except Exception:
                 # The disk is full, or a cache file is damaged or not ours to read. Drop it for the next process's sake
                 # and go on without. A fault of any other kind comes up again.
                 with suppress(OSError):
                     self.dispatcher._cache.flush()
                 self.dispatcher._cache = NullCache()
-                self.dispatcher.compile(_SIGNATURE)
+                self.dispatcher.compile(SIGNATURE)

@@ -57,8 +57,8 @@ def saddle_of(x: Vec, df: Vec, nc: Vec, k: Real) -> Saddle:
     # Where x² ≫ n the valley is narrower than the spacing of the doubles. Then the gap is the well-conditioned unknown:
     # take it from the stationary condition and move s to match.
     narrow = (nc > 0) & (x > root_df)
-    wanted = 0.25 / (lever * carried)
-    wanted = mad(-df * m.hi * wanted, 2 + m.hi, k * wanted)
+    half_inverse = 0.25 / (lever * carried)
+    wanted = mad(-df * m.hi, (2 + m.hi) * half_inverse, k * half_inverse)
     nudge: Vec = where(narrow, ((wanted - half_gap.hi) - half_gap.lo) / lever, 0)
     gap = times_power(where(narrow, widen(wanted), half_gap), 2)
     m = m + nudge * unit

@@ -1,0 +1,46 @@
+"""The median and the mode."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays.convert import Doubles, Values
+from ._arrays.elementwise import Elementwise
+from ._distribution import dcdf_dnc, pdf
+from ._inverse import ppf
+
+_SECANT_STEPS = 9  # the equation is nearly linear across its bracket; seven steps reach rounding
+
+
+def median(df: ArrayLike, nc: ArrayLike) -> Values:
+    """The median."""
+    return ppf(0.5, df, nc)
+
+
+def mode(df: ArrayLike, nc: ArrayLike) -> Values:
+    """The point of greatest density."""
+    return Elementwise(_mode, ("df", "nc"))(df, nc)
+
+
+def _mode(rows: Doubles) -> Doubles:
+    """Put x = τδ√(n/(n + 1)). By the recurrence of the cylinder functions (2.12), the density is level where
+
+        τ + τ(τ² − 1) δ²/(n + 1) = √(n/(n + 1)) |∂F/∂δ|/(∂F/∂x),
+
+    which is well conditioned, as a search for the flat maximum is not. The root lies between 0.79 and 1.
+    """
+    df, nc = rows
+    n = np.clip(df, 1e-40, 1e17)  # τ has reached its limits by these bounds
+    size, shrink = np.minimum(abs(nc), 1e9 * np.sqrt(n + 1)), np.sqrt(n / (n + 1))
+
+    def miss(tau: Doubles) -> Doubles:
+        x = tau * size * shrink
+        ratio: Doubles = dcdf_dnc(x, n, size) / pdf(x, n, size)
+        return tau + tau * (tau - 1) * (tau + 1) * size**2 / (n + 1) + shrink * ratio
+
+    lowest = np.sqrt((n + 1) / (n + 2))
+    last, last_miss, tau = lowest, miss(lowest), np.ones_like(n)
+    for _ in range(_SECANT_STEPS):
+        this_miss = miss(tau)
+        step = np.where(abs(tau - last) > 1e-13, this_miss * (tau - last) / (this_miss - last_miss), 0)
+        last, last_miss, tau = tau, this_miss, np.clip(tau - step, lowest, 1)
+    return np.where(df > 0, nc * tau * np.where(df > n, 1, np.sqrt(df) / np.sqrt(df + 1)), np.nan)

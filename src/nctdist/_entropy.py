@@ -1,0 +1,30 @@
+"""The differential entropy, for the SciPy adapters."""
+
+from sys import float_info
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.integrate import tanhsinh
+
+from ._arrays.convert import Doubles, Values
+from ._distribution import logpdf, logsf, sf
+from ._inverse import isf
+
+
+def entropy(df: ArrayLike, nc: ArrayLike) -> Values:
+    """−E ln pdf(T), integrated over probability, so that the location and width of the peak do not matter.
+
+    Each sign of T has its own integral, since for small df the density has a spike at 0.
+    """
+    df, nc = np.broadcast_arrays(np.asarray(df, float), np.asarray(nc, float))
+    sides = [tanhsinh(_surprise, 0, sf(0, df, side), args=(df, side), atol=1e-15, rtol=1e-14) for side in (nc, -nc)]
+    return sides[0].integral + sides[1].integral
+
+
+def _surprise(q: Doubles, df: Doubles, nc: Doubles) -> Doubles:
+    """−ln pdf at the upper quantile q. Past the largest double the tail goes on as x⁻ⁿ and the density as x⁻ⁿ⁻¹."""
+    x = isf(q, df, nc)
+    last = np.minimum(x, float_info.max)
+    with np.errstate(all="ignore"):
+        beyond = np.where(x > last, (logsf(last, df, nc) - np.log(q)) * (1 + 1 / df), 0)
+    return np.asarray(beyond - logpdf(last, df, nc))
