@@ -11,7 +11,7 @@ Real: TypeAlias = Any  # an mpf; mpmath has no type annotations
 Complex: TypeAlias = Any  # an mpc, or an mpf
 
 # The working precision grows with the logarithm of the arguments, so their size has to stop somewhere.
-LARGEST_DECIMAL_EXPONENT = 5000
+LARGEST_DECIMAL_EXPONENT = 1000
 
 
 def extended(name: str, value: Number) -> Fraction | float:
@@ -68,11 +68,11 @@ def positive(name: str, value: Number) -> Fraction:
     return number
 
 
-def count(name: str, value: int) -> int:
-    """An argument that must be a positive integer."""
+def count(name: str, value: int, *, least: int = 1) -> int:
+    """An argument that must be an integer, positive unless `least` says otherwise."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise TypeError(f"{name} must be an integer, not {value!r}")
-    require(value > 0, f"{name} must be at least 1, not {value}")
+    require(value >= least, f"{name} must be at least {least}, not {value}")
     return int(value)
 
 

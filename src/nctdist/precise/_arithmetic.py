@@ -17,15 +17,16 @@ EXTRA_DIGITS = 2  # carried beyond those asked for, so that a result prints roun
 ROUNDING_BITS = 24  # absorb the rounding errors of a million operations
 FIRST_SPARE_BITS = 12
 MOST_SPARE_BITS = 20_000
+MOST_TERMS = 1_000_000  # the defining series needs about δ²/2, so this allows it |δ| up to 1400
 
 
 class Context(mpmath.MPContext):  # type: ignore[misc]
     """An mpmath context that aims at a relative error of 2^−goal and keeps account of cancellation."""
 
-    def aim(self, goal: int) -> None:
-        """Start afresh, with nothing lost."""
-        self.goal = goal
-        self.lost = 0
+    def aim(self, bits: int, spare: int) -> None:
+        """Start afresh, for a result of so many bits, with `spare` more that cancellation may take."""
+        self.goal = goal = bits + spare
+        self.spare, self.lost = spare, 0
         self.prec = self.result_prec = goal + ROUNDING_BITS
         self.tolerance = self.ldexp(1, -goal)
         self.depth = goal * math.log(2)  # the tolerance is exp(−depth)
@@ -49,6 +50,11 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
             self.lost += min(self.mag(size) - self.mag(value), self.goal) if value else self.goal
         return value
 
+    def limit_cancellation(self, most_spare: int) -> None:
+        """Give up if cancellation has driven the precision higher than a method can afford."""
+        if self.spare > most_spare:
+            raise ArithmeticError("this formula cancels too heavily at these arguments to give the digits asked for")
+
 
 def too_slow(what: str) -> ArithmeticError:
     """The error for a loop that has reached its cap."""
@@ -57,51 +63,51 @@ def too_slow(what: str) -> ArithmeticError:
 
 def evaluate(formula: Callable[[Context], Real], dps: int) -> Real:
     """The value of a formula to `dps` digits, given that it reports its cancellation to the context."""
-    bits = _bits(dps)
-    return _export(_covering_losses(lambda ctx: [formula(ctx)], bits)[0], bits)
+    return evaluate_all(lambda ctx: [formula(ctx)], dps)[0]
+
+
+def evaluate_all(formula: Callable[[Context], Sequence[Real]], dps: int) -> list[Real]:
+    """The same for a formula with several values."""
+    ctx, bits = Context(), _bits(dps)
+    return _export(_cover_losses(ctx, formula, bits, FIRST_SPARE_BITS), bits)
 
 
 def confirm(formula: Callable[[Context], Sequence[Real]], dps: int) -> list[Real]:
-    """The values of a formula whose cancellation is too diffuse to count: two precisions must agree on them."""
-    bits, spare = _bits(dps), FIRST_SPARE_BITS
-    coarse = _covering_losses(formula, bits + spare)
+    """The values, none of them zero, of a formula whose cancellation is too diffuse to count.
+
+    The precision rises until two runs agree.
+    """
+    ctx, bits = Context(), _bits(dps)
+    coarse = _cover_losses(ctx, formula, bits, FIRST_SPARE_BITS)
     while True:
-        spare = _more_than(2 * spare + ROUNDING_BITS)
-        fine = _covering_losses(formula, bits + spare)
-        if all(abs(new - old) * 2**bits <= abs(new) for new, old in zip(fine, coarse, strict=True)):
-            return [_export(value, bits) for value in fine]
+        fine = _cover_losses(ctx, formula, bits, 2 * ctx.spare + ROUNDING_BITS)
+        if all(ctx.ldexp(abs(new - old), bits) < abs(new) for new, old in zip(fine, coarse, strict=True)):
+            return _export(fine, bits)
         coarse = fine
 
 
-def rounded(numbers: Iterable[Fraction], dps: int) -> list[Real]:
+def rounded(numbers: Sequence[Fraction], dps: int) -> list[Real]:
     """Exact numbers to `dps` digits."""
-    ctx, bits = Context(), _bits(dps)
-    ctx.aim(bits)
-    return [_export(ctx.real(number), bits) for number in numbers]
+    return evaluate_all(lambda ctx: [ctx.real(number) for number in numbers], dps)
 
 
-def _covering_losses(formula: Callable[[Context], Sequence[Real]], bits: int) -> Sequence[Real]:
-    ctx, spare = Context(), FIRST_SPARE_BITS
+def _cover_losses(ctx: Context, formula: Callable[[Context], Sequence[Real]], bits: int, spare: int) -> Sequence[Real]:
     while True:
-        ctx.aim(bits + spare)
-        values = formula(ctx)
+        ctx.aim(bits, spare)
+        ctx.limit_cancellation(MOST_SPARE_BITS)
+        try:
+            values = formula(ctx)
+        except ctx.NoConvergence as error:
+            raise too_slow("a hypergeometric series") from error
         if ctx.lost <= spare:
             return values
-        spare = _more_than(ctx.lost)
-
-
-def _more_than(spare: int) -> int:
-    if spare > MOST_SPARE_BITS:
-        raise ArithmeticError(
-            f"the terms of this formula cancel by more than {MOST_SPARE_BITS} bits at these arguments"
-        )
-    return spare + FIRST_SPARE_BITS
+        spare = max(ctx.lost + FIRST_SPARE_BITS, 2 * spare)
 
 
 def _bits(dps: int) -> int:
     return math.ceil((count("dps", dps) + EXTRA_DIGITS) * math.log2(10))
 
 
-def _export(value: Real, bits: int) -> Real:
-    """A value as an ordinary `mpmath.mpf` of so many bits, whatever the global precision."""
-    return mpmath.mpf(value, prec=bits, rounding="n")
+def _export(values: Sequence[Real], bits: int) -> list[Real]:
+    """Values as ordinary `mpmath.mpf` of so many bits, whatever the global precision."""
+    return [mpmath.mpf(value, prec=bits, rounding="n") for value in values]

@@ -9,8 +9,6 @@ log-concave function of t, so it has one hump. The hump can be 1e-300 wide or 1e
 (Figure 2); the work here is to tell the quadrature where.
 """
 
-from collections.abc import Callable
-
 from ._arguments import Real
 from ._normal import normal_cdf, normal_density
 from ._point import Point
@@ -21,7 +19,12 @@ def lower_tail(p: Point) -> Real:
     """F, for x of either sign."""
     # If x ≥ δ, then Φ ≥ ½ at the peak of the density, t = 1. If not, Φ falls like φ and pulls the peak away.
     peak = gaussian_peak(p, p.n) if p.exact.x < p.exact.delta else p.ctx.one
-    return min(average(p, lambda t: normal_cdf(p.ctx, p.x * t - p.delta), peak), p.ctx.one)
+    return min(average(p, conditional_cdf(p), peak), p.ctx.one)
+
+
+def conditional_cdf(p: Point) -> Integrand:
+    """Φ(xt − δ), which is P(T ≤ x) given that S = t."""
+    return lambda t: normal_cdf(p.ctx, p.x * t - p.delta)
 
 
 def density(p: Point) -> Real:
@@ -34,6 +37,12 @@ def nc_derivative(p: Point) -> Real:
     return -average(p, lambda t: normal_density(p.ctx, p.x * t - p.delta), gaussian_peak(p, p.n))
 
 
+def central_deviation(p: Point) -> Real:
+    """½ − F = ½ E[erf((δ − xS)/√2)], from (2.10). This integrand changes sign."""
+    ctx = p.ctx
+    return average(p, lambda t: ctx.erf((p.delta - p.x * t) / ctx.sqrt(2)), ctx.one, bound=lambda _: 1) / 2
+
+
 def gaussian_peak(p: Point, power: Real) -> Real:
     """The t at which t^power exp(−nt²/2 − (xt − δ)²/2) is largest: a root of (n + x²)t² − xδt − power."""
     a, b = p.n + p.x**2, p.x * p.delta
@@ -41,7 +50,7 @@ def gaussian_peak(p: Point, power: Real) -> Real:
     return (b + root) / (2 * a) if b > 0 else 2 * power / (root - b)
 
 
-def weighted(p: Point, g: Callable[[Real], Real]) -> Integrand:
+def weighted(p: Point, g: Integrand) -> Integrand:
     """The function of s = ln t whose integral over the real line is E[g(S)]."""
     ctx, log_scale = p.ctx, p.log_a() + p.ctx.ln2
 
@@ -52,13 +61,17 @@ def weighted(p: Point, g: Callable[[Real], Real]) -> Integrand:
     return integrand
 
 
-def average(p: Point, g: Callable[[Real], Real], peak: Real) -> Real:
-    """E[g(S)] for a g that varies with xt − δ as Φ or φ does, and makes the integrand large near t = `peak`."""
+def average(p: Point, g: Integrand, peak: Real, bound: Integrand | None = None) -> Real:
+    """E[g(S)] for a g that varies with xt − δ as Φ or φ does, and makes the integrand large near t = `peak`.
+
+    A g that is not positive needs a `bound` on its size that is.
+    """
     ctx = p.ctx
     # The curvature of the exponent, but for the part of xt − δ that lies so far out that g has stopped changing.
     curvature = 1 + p.n * (1 + peak**2) + min(abs(p.x) * peak, 1 + abs(p.delta)) ** 2
     width = 1 / ctx.sqrt(curvature)
-    return integrate_line(ctx, weighted(p, g), ctx.ln(peak), width, decay=p.n, marks=_marks(p))
+    envelope = weighted(p, bound) if bound else None
+    return integrate_line(ctx, weighted(p, g), ctx.ln(peak), width, decay=p.n, marks=_marks(p), envelope=envelope)
 
 
 def _marks(p: Point) -> list[Real]:

@@ -1,64 +1,80 @@
-"""The distribution to any number of digits: the limits in closed form, and everything else by quadrature of (2.3)."""
+"""The distribution to any number of digits: the choice between a limit, a series and quadrature."""
 
-import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from . import _chi
-from ._arguments import Number, Real, extended, require
+from . import _chi, _cylinder, _sums
+from ._arguments import Number, Real, count, extended, require
 from ._arithmetic import Context, evaluate
 from ._normal import normal_cdf, normal_density
 from ._point import Exact, Point
 
 Extended: TypeAlias = Fraction | float
 
+# Quadrature works everywhere, but takes about a second at this many digits and grows like their cube.
+MOST_QUICK_DIGITS = 100
+
+
+class _Methods(NamedTuple):
+    """The ways to one quantity. With any argument infinite S no longer matters, which leaves `normal` at x − δ."""
+
+    normal: Callable[[Context, Real], Real]
+    series: Callable[[Point], Real]
+    quadrature: Callable[[Point], Real]
+
+
+_TAIL = _Methods(normal_cdf, _sums.cdf, _chi.lower_tail)
+_DENSITY = _Methods(normal_density, _cylinder.density, _chi.density)
+_NC_DERIVATIVE = _Methods(lambda ctx, u: -normal_density(ctx, u), _cylinder.nc_derivative, _chi.nc_derivative)
+
 
 def cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """The distribution function F = P(T ≤ x), right to `dps` significant digits however small it is.
 
-    Raises `ValueError` for NaN, for `df <= 0`, and where `x` and `nc` are the same infinity.
+    Infinite arguments give the limit. NaN, `df <= 0`, or the same infinity for `x` and `nc`, raises `ValueError`.
     """
-    return _dispatch(*_read(x, df, nc), _chi.lower_tail, normal_cdf, dps)
+    return _dispatch(_TAIL, *_read(x, df, nc), dps)
 
 
 def sf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """The upper tail G = P(T > x), right to `dps` significant digits however small it is. See `cdf`."""
     t, n, delta = _read(x, df, nc)
-    return _dispatch(-t, n, -delta, _chi.lower_tail, normal_cdf, dps)
+    return _dispatch(_TAIL, -t, n, -delta, dps)
 
 
 def pdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """The density ∂F/∂x, right to `dps` significant digits. See `cdf`."""
-    return _dispatch(*_read(x, df, nc), _chi.density, normal_density, dps)
+    return _dispatch(_DENSITY, *_read(x, df, nc), dps)
 
 
 def dcdf_dnc(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """The derivative ∂F/∂δ, which is negative, right to `dps` significant digits. See `cdf`."""
-    return _dispatch(*_read(x, df, nc), _chi.nc_derivative, lambda ctx, u: -normal_density(ctx, u), dps)
+    return _dispatch(_NC_DERIVATIVE, *_read(x, df, nc), dps)
 
 
 def _read(x: Number, df: Number, nc: Number) -> tuple[Extended, Extended, Extended]:
     t, n, delta = extended("x", x), extended("df", df), extended("nc", nc)
     require(n > 0, f"df must be positive, not {df}")
-    require(not t == delta in (-math.inf, math.inf), f"there is no limit where x and nc are both {x}")
+    require(t != delta or isinstance(t, Fraction), f"there is no limit where x and nc are both {x}")
     return t, n, delta
 
 
-def _dispatch(
-    x: Extended,
-    n: Extended,
-    delta: Extended,
-    general: Callable[[Point], Real],
-    normal: Callable[[Context, Real], Real],
-    dps: int,
-) -> Real:
-    """`general` at a finite point. With any argument infinite S no longer matters, which leaves `normal` at x − δ."""
+def _dispatch(methods: _Methods, x: Extended, n: Extended, delta: Extended, dps: int) -> Real:
     if not (isinstance(x, Fraction) and isinstance(delta, Fraction)):
-        return evaluate(lambda ctx: normal(ctx, ctx.inf if x > delta else -ctx.inf), dps)
+        return evaluate(lambda ctx: methods.normal(ctx, ctx.inf if x > delta else -ctx.inf), dps)
     if not isinstance(n, Fraction):
-        return evaluate(lambda ctx: normal(ctx, _standardized(ctx, x - delta)), dps)
-    return Exact(x, n, delta).evaluate(general, dps)
+        return evaluate(lambda ctx: methods.normal(ctx, _standardized(ctx, x - delta)), dps)
+    point = Exact(x, n, delta)
+    if count("dps", dps) > MOST_QUICK_DIGITS and _series_is_short(point, dps):
+        return point.evaluate(methods.series, dps)
+    return point.evaluate(methods.quadrature, dps)
+
+
+def _series_is_short(point: Exact, dps: int) -> bool:
+    """|δ|√(n + δ²) bounds the index of a series' largest term. If xδ < 0, the terms cancel by thrice that in bits."""
+    longest = 1000 if point.x * point.delta < 0 else 100 * dps
+    return point.delta**2 * (point.n + point.delta**2) <= longest**2
 
 
 def _standardized(ctx: Context, u: Fraction) -> Real:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from ._arguments import Number, Real, finite, positive, require
-from ._arithmetic import Context, evaluate
+from ._arithmetic import Context, confirm, evaluate
 
 
 class Exact(NamedTuple):
@@ -42,6 +42,14 @@ class Exact(NamedTuple):
         )
         return point
 
+    def reflected(self) -> Exact:
+        """The point (−x, n, −δ), at which F and G change places, by (1.2)."""
+        return Exact(-self.x, self.n, -self.delta)
+
+    def mirrored(self) -> Exact:
+        """The point (x, n, −δ), at which G and R change places, by (3.8)."""
+        return Exact(self.x, self.n, -self.delta)
+
     @property
     def y(self) -> Fraction:
         """y = x²/(n + x²), from (1.1)."""
@@ -57,17 +65,24 @@ class Exact(NamedTuple):
         """z = δ²y/n, from (6.19)."""
         return 2 * self.zeta / self.n
 
-    def evaluate(self, formula: Callable[[Point], Real], dps: int) -> Real:
+    def evaluate(self, formula: Callable[[Point], Real], dps: int, extra_bits: int = 0) -> Real:
         """The value of a formula here, to `dps` digits."""
-        return evaluate(lambda ctx: formula(Point(ctx, self)), dps)
+        return evaluate(lambda ctx: formula(Point(ctx, self, extra_bits)), dps)
+
+    def confirm(self, formula: Callable[[Point], Sequence[Real]], dps: int, extra_bits: int = 0) -> list[Real]:
+        """The values of a formula here, on which two precisions agree to `dps` digits."""
+        # Both runs would agree on the wrong value if both rounded n to an integer at which an expansion terminates.
+        extra_bits += self.n.denominator.bit_length()
+        return confirm(lambda ctx: formula(Point(ctx, self, extra_bits)), dps)
 
 
 class Point:
     """The same in floating point, at a precision wide enough for exponents as large as δ² + n ln(n + x²)."""
 
-    def __init__(self, ctx: Context, exact: Exact) -> None:
+    def __init__(self, ctx: Context, exact: Exact, extra_bits: int = 0) -> None:
         x, n, delta = map(ctx.real, exact)
         ctx.widen(delta**2 + n * (1 + abs(ctx.ln(n)) + ctx.ln(1 + x**2)))
+        ctx.prec += extra_bits
         self.ctx, self.exact = ctx, exact
         self.x, self.n, self.delta = map(ctx.real, exact)
         self.y, self.one_minus_y = ctx.real(exact.y), ctx.real(1 - exact.y)

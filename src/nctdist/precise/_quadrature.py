@@ -16,12 +16,15 @@ from ._arithmetic import Context, too_slow
 Integrand: TypeAlias = Callable[[Real], Complex]
 
 FIRST_ORDER = 16
+LAST_ORDER = 2048  # the weights cost its square
 MOST_REFINEMENTS = 2000
+MOST_AFFORDABLE_BITS = 600  # of cancellation: the cost grows like the cube of the precision
 MOST_DOUBLINGS = 50_000  # enough to get from the smallest width that the arguments allow to the largest distance
 
 
 def integrate(ctx: Context, f: Integrand, cuts: Iterable[Real]) -> Complex:
     """The integral of a smooth f from the least to the greatest of `cuts`, which are the first panels' ends."""
+    ctx.limit_cancellation(MOST_AFFORDABLE_BITS)
     panels = [_Panel(ctx, f, a, b) for a, b in pairwise(sorted(set(map(ctx.convert, cuts))))]
     for _ in range(MOST_REFINEMENTS):
         size = ctx.fsum(panel.size for panel in panels)
@@ -37,16 +40,34 @@ def integrate(ctx: Context, f: Integrand, cuts: Iterable[Real]) -> Complex:
 
 
 def integrate_line(
-    ctx: Context, f: Integrand, centre: Real, width: Real, *, decay: Real = 1, marks: Iterable[Real] = ()
+    ctx: Context,
+    f: Integrand,
+    centre: Real,
+    width: Real,
+    *,
+    decay: Real = 1,
+    marks: Iterable[Real] = (),
+    envelope: Integrand | None = None,
 ) -> Complex:
-    """The integral over the real line of an f that has one hump, or falls steadily once it is negligible.
+    """The integral over the real line of an f with one hump, or with an `envelope` that has one and bounds |f|.
 
-    `centre` is a point on the hump, and f changes little within `width` of it. The tails fall at least as fast as
-    exp(−decay·|s|). `marks` are places where f changes its character; they save the work of finding them.
+    `centre` is a point on the hump, and f changes little within `width` of it. The left tail may be as long as that of
+    exp(decay·s). `marks` are places where f changes its character; they save the work of finding them.
     """
-    floor = abs(f(centre)) * ctx.tolerance * min(1, width * decay)
-    low, high = (_edge(f, centre, step, floor) for step in (-width, width))
+    hump = envelope or f
+    floor = abs(hump(centre)) * ctx.tolerance * min(1, width * decay)
+    long_tail = decay < 1 and abs(hump(centre - 1 / decay)) > floor
+    low, high = _edge(hump, centre, -1 / decay if long_tail else -width, floor), _edge(hump, centre, width, floor)
     return integrate(ctx, f, [low, centre, high, *(mark for mark in marks if low < mark < high)])
+
+
+def integrate_ray(ctx: Context, f: Integrand, width: Real, *, decay: Real = 1) -> Complex:
+    """The integral over [0, ∞) of an f that changes little within `width` of 0 and ends like exp(−decay·s) or faster.
+
+    |f| may rise again after a dip, by up to the rounding bits of the context.
+    """
+    floor = ctx.ldexp(abs(f(ctx.zero)), -ctx.result_prec) * min(1, width * decay)
+    return integrate(ctx, f, [0, _edge(f, ctx.zero, width, floor)])
 
 
 def _edge(f: Integrand, centre: Real, step: Real, floor: Real) -> Real:
@@ -65,9 +86,14 @@ class _Panel:
         self.ctx, self.f, self.a, self.b = ctx, f, a, b
         self.middle, self.radius = (a + b) / 2, (b - a) / 2
         self.order = FIRST_ORDER // 2
-        self.samples = [f(self.middle + self.radius * node) for node in self._rule()[0]]
+        self.samples = [self._sample(node) for node in self._rule()[0]]
         self.value = self.radius * ctx.fdot(self._rule()[1], self.samples)
         self.double()
+
+    def _sample(self, node: Real) -> Complex:
+        # Measured from the nearer end, or the end 0 of a panel [−1e300, 0] would be lost to rounding.
+        end, offset = (self.b, node - 1) if node > 0 else (self.a, node + 1)
+        return self.f(end + self.radius * offset)
 
     def _rule(self) -> tuple[list[Real], list[Real]]:
         return _clenshaw_curtis(self.order, 64 * (self.ctx.result_prec // 64 + 1))
@@ -75,16 +101,15 @@ class _Panel:
     def double(self) -> None:
         self.order *= 2
         nodes, weights = self._rule()
-        self.samples = [
-            self.f(self.middle + self.radius * node) if k % 2 else self.samples[k // 2] for k, node in enumerate(nodes)
-        ]
+        self.samples = [self._sample(node) if k % 2 else self.samples[k // 2] for k, node in enumerate(nodes)]
         coarse, self.value = self.value, self.radius * self.ctx.fdot(weights, self.samples)
         self.size = self.radius * self.ctx.fdot(weights, map(abs, self.samples))
         self.error = abs(self.value - coarse)
 
     def is_worth_doubling(self) -> bool:
-        """Whether the rule is gaining bits fast enough, an eighth of one a node, and still has fewer nodes than bits."""
-        return bool(self.order < 2 * self.ctx.goal and self.error * 2 ** (self.order // 8 - 2) < self.size)
+        """Whether the rule has gained a bit for every eight nodes, and still has under two nodes a bit sought."""
+        has_room = self.order < min(2 * self.ctx.goal, LAST_ORDER)
+        return has_room and bool(self.error * 2 ** (self.order // 8 - 2) < self.size)
 
 
 @lru_cache(maxsize=64)

@@ -1,0 +1,48 @@
+"""The incomplete gamma function ratios P(a, w) and Q(a, w) of (2.5), for a > 0 and w > 0, each to relative accuracy.
+
+mpmath's `gammainc` can spend minutes on a divergent series when a and w are both tiny.
+"""
+
+from ._arguments import Real
+from ._arithmetic import MOST_TERMS, Context, too_slow
+from ._lentz import continued_fraction
+
+
+def lower_gamma(ctx: Context, a: Real, w: Real) -> Real:
+    """P(a, w)."""
+    return 1 - _upper_by_fraction(ctx, a, w) if _is_far_out(ctx, a, w) else _lower_by_series(ctx, a, w)
+
+
+def upper_gamma(ctx: Context, a: Real, w: Real) -> Real:
+    """Q(a, w)."""
+    if _is_far_out(ctx, a, w):
+        return _upper_by_fraction(ctx, a, w)
+    # Short of there, Q is more than min(1, a) times the tolerance.
+    with ctx.extraprec(ctx.goal + max(0, -ctx.mag(a))):
+        return 1 - _lower_by_series(ctx, a, w)
+
+
+def poisson_weight(ctx: Context, mean: Real, power: Real) -> Real:
+    """e^(−mean) mean^power / Γ(power + 1)."""
+    return ctx.exp(-mean) * mean**power * ctx.rgamma(power + 1)
+
+
+def _is_far_out(ctx: Context, a: Real, w: Real) -> bool:
+    """Whether w is so far above a that the continued fraction is the quicker."""
+    return bool(w > a + ctx.depth / 4 + ctx.sqrt(a * ctx.depth / 4))
+
+
+def _lower_by_series(ctx: Context, a: Real, w: Real) -> Real:
+    """(5.13), to the full working precision."""
+    total = term = ctx.one
+    for k in range(1, MOST_TERMS):
+        term *= w / (a + k)
+        previous, total = total, total + term
+        if total == previous:
+            return poisson_weight(ctx, w, a) * total
+    raise too_slow("the incomplete gamma function")
+
+
+def _upper_by_fraction(ctx: Context, a: Real, w: Real) -> Real:
+    """DLMF 8.9.2."""
+    return poisson_weight(ctx, w, a) * a / w / continued_fraction(ctx, lambda m: ((m + 1 - a) / w, (m + 1) / w))

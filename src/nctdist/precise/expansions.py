@@ -1,0 +1,151 @@
+"""The asymptotic expansions of sections 4 to 6 of the paper, to any number of terms.
+
+A result is the truncated expansion, right to `dps` digits. How near that is to F, G or R depends on the arguments and
+on `terms`: most of the expansions diverge. The terms are k = 0, …, `terms` − 1, except in `large_df`, where they start
+at k = 1. All but `large_df` need x > 0 and nc > 0. The coefficients are in `coefficients`.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from itertools import accumulate
+from operator import mul
+
+from . import _recurrences, _sums
+from ._arguments import Number, Real, count, require
+from ._gamma import lower_gamma, poisson_weight, upper_gamma
+from ._normal import normal_cdf, normal_density
+from ._point import Exact, Point
+from ._power_series import Series
+from ._saddle import Saddle, about_saddle
+
+__all__ = [
+    "elementary",
+    "incomplete_gamma",
+    "incomplete_gamma_complement",
+    "large_df",
+    "large_nc",
+    "remainder",
+    "remainder_large_nc",
+    "uniform",
+    "uniform_complement",
+]
+
+
+def large_nc(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
+    """F by (4.2): twice the series for P, plus `remainder_large_nc`."""
+
+    def formula(p: Point, length: int) -> Real:
+        return p.ctx.total([2 * _sums.part(p, _sums.EVEN), _watson(p, length)])
+
+    return _expand(Exact.first_quadrant(x, df, nc), formula, terms, dps)
+
+
+def remainder_large_nc(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
+    """R for large ζ = δ²y/2, by Watson's lemma on (3.11). The first term is the one in (4.2)."""
+    return _expand(Exact.first_quadrant(x, df, nc), _watson, terms, dps)
+
+
+def elementary(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
+    """F for large ζ by (5.1), with y away from 0 and 1. For even df it terminates, and then equals F − R."""
+
+    def formula(p: Point, length: int) -> Real:
+        ctx, a = p.ctx, p.n / 2
+        powers = _products((a - k) / p.zeta for k in range(1, length))
+        series = ctx.fdot(_recurrences.elementary(p.n, p.y, p.one_minus_y, length), powers)
+        return p.prefactor() * ctx.exp(p.zeta) * p.zeta ** (a - 1) * ctx.rgamma(a) * series
+
+    return _expand(Exact.first_quadrant(x, df, nc), formula, terms, dps)
+
+
+def incomplete_gamma(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
+    """F for large ζ by (5.9), uniformly as y → 1. It terminates at F − R for even df, and at F + R for odd df."""
+    return _expand(Exact.first_quadrant(x, df, nc), lambda p, length: _gamma_sum(p, length, upper=True), terms, dps)
+
+
+def incomplete_gamma_complement(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
+    """F for large ζ by (5.10), which is 1 minus an expansion of G. It needs x² > df, unless df is an odd integer."""
+    point = Exact.first_quadrant(x, df, nc)
+    require(
+        point.x**2 > point.n or point.n % 2 == 1,
+        f"(5.10) diverges unless x**2 > df or df is an odd integer, and here x = {x} and df = {df}",
+    )
+    return _expand(point, lambda p, length: p.ctx.total([1, -_gamma_sum(p, length, upper=False)]), terms, dps)
+
+
+def large_df(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
+    """F for large df by (6.3), with x and nc bounded and of either sign. The terms are k = 1, …, `terms`."""
+
+    def formula(p: Point, length: int) -> Real:
+        ctx, u = p.ctx, p.ctx.real(p.exact.x - p.exact.delta)
+        series = _in_powers_of_n(p, _recurrences.large_df(p.x, p.delta, length + 1))
+        return ctx.total([normal_cdf(ctx, u), 2 * p.x * normal_density(ctx, u) * series])
+
+    point = Exact.read(x, df, nc)
+    # Unlike the others, this exponent grows with x².
+    return _expand(point, formula, terms, dps, extra_bits=math.ceil(point.x**2).bit_length())
+
+
+def uniform(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
+    """F for large df by twice (6.22), with x and nc of the order of √df or more, and uniformly through x = nc.
+
+    Do not add R: the expansion approaches F itself. With one term it is (6.33).
+    """
+    return about_saddle(x, df, nc, lambda saddle, length: [_uniform(saddle, length, sign=1)], terms, dps)[0]
+
+
+def uniform_complement(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
+    """G for large df by (6.32): 1 − `uniform`, without the cancellation where x > nc."""
+    return about_saddle(x, df, nc, lambda saddle, length: [_uniform(saddle, length, sign=-1)], terms, dps)[0]
+
+
+def remainder(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
+    """R for large df by (6.35), with x and nc of the order of √df."""
+    return about_saddle(x, df, nc, lambda saddle, length: [_remainder(saddle, length)], terms, dps)[0]
+
+
+def _expand(point: Exact, formula: Callable[[Point, int], Real], terms: int, dps: int, extra_bits: int = 0) -> Real:
+    length = count("terms", terms)
+    return point.confirm(lambda p: [formula(p, length)], dps, extra_bits)[0]
+
+
+def _watson(p: Point, length: int) -> Real:
+    ctx, a = p.ctx, (p.n + 1) / 2
+    powers = _products((a + k) / p.zeta for k in range(length - 1))
+    series = ctx.fdot(_recurrences.watson(p.n, p.y, length), powers)
+    return p.prefactor() * ctx.gamma(a) / (2 * ctx.pi * p.zeta**a) * series
+
+
+def _gamma_sum(p: Point, length: int, *, upper: bool) -> Real:
+    """The sum in (5.9) if `upper`, or else that in (5.10), with the power of y before it."""
+    ctx, a, eta = p.ctx, p.n / 2, p.n / p.x**2
+    w = eta * p.zeta
+    # P(a − 1, w) − P(a, w) = w^(a−1) e^(−w) / Γ(a), which also carries P and Q = 1 − P to negative orders.
+    first_step = poisson_weight(ctx, w, a) * a / w
+    steps = _products(((a - k) / w for k in range(1, length)), -first_step if upper else first_step)
+    gammas = accumulate(steps, initial=(upper_gamma if upper else lower_gamma)(ctx, a, w))
+    weights = (binomial * eta**k for k, binomial in enumerate(_recurrences.binomials(a - 0.5, length)))
+    return p.y ** (a - 0.5) * ctx.fdot(zip(weights, gammas, strict=False))
+
+
+def _uniform(saddle: Saddle, length: int, *, sign: int) -> Real:
+    """Twice (6.22) for a `sign` of 1, and (6.32) for −1."""
+    p, ctx = saddle.p, saddle.ctx
+    u = saddle.eta * ctx.sqrt(p.n)
+    correction = normal_density(ctx, u) / ctx.sqrt(p.n) * _in_powers_of_n(p, saddle.uniform(length))
+    return ctx.total([normal_cdf(ctx, -sign * u), sign * correction])
+
+
+def _remainder(saddle: Saddle, length: int) -> Real:
+    p, ctx = saddle.p, saddle.ctx
+    psi = p.z * saddle.tp + ctx.log1p(1 / saddle.tp)
+    series = _in_powers_of_n(p, saddle.remainder(length))
+    return p.prefactor() * ctx.exp(-p.n * psi / 2) / ctx.sqrt(2 * ctx.pi * p.n) * series
+
+
+def _in_powers_of_n(p: Point, coefficients: Series) -> Real:
+    return p.ctx.fsum(coefficient / p.n**k for k, coefficient in enumerate(coefficients))
+
+
+def _products(factors: Iterable[Real], first: Real = 1) -> Series:
+    """`first`, and its products with one, two, … of the factors."""
+    return list(accumulate(factors, mul, initial=first))

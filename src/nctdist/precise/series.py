@@ -1,0 +1,103 @@
+"""The series in incomplete beta functions, from sections 1, 3 and 7.1 of the paper.
+
+With y = x²/(n + x²), the distribution function is F = Φ(−δ) + P + Q, where P is even in δ and Q is odd. Its complement
+is G = 1 − F, and R = F − 2P is what is left when P is taken twice. Every sum here runs on the recurrence (7.1) and
+needs about δ²/2 terms.
+"""
+
+import math
+from fractions import Fraction
+
+from . import _beta, _sums
+from ._arguments import Number, Real, count, finite, positive, require
+from ._arithmetic import Context, evaluate, evaluate_all
+from ._beta import BetaFamily
+from ._point import Exact, Point
+from ._sums import EVEN, ODD, family, lower_tail, part, upper_tail
+
+__all__ = ["beta_recursion", "cdf", "last_index", "noncentral_beta", "p", "q", "r", "sf", "start_index"]
+
+
+def cdf(x: Number, df: Number, nc: Number, terms: int | None = None, *, dps: int = 50) -> Real:
+    """F by the defining series (1.1), or by (1.2) and (1.5) for x < 0.
+
+    With `terms`, both series of (1.1) are cut after so many terms, and x may not be negative.
+    """
+    if terms is None:
+        return Exact.read(x, df, nc).evaluate(_sums.cdf, dps)
+    return Exact.right_of_zero(x, df, nc, or_zero=True).evaluate(lambda at: lower_tail(at, terms), dps)
+
+
+def sf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
+    """G by the series (1.5), or by (1.2) and (1.1) for x < 0."""
+    return Exact.read(x, df, nc).reflected().evaluate(_sums.cdf, dps)
+
+
+def p(x: Number, df: Number, nc: Number, terms: int | None = None, *, dps: int = 50) -> Real:
+    """P of (1.1), whole or cut after `terms` terms, for x ≥ 0. By (1.10) it is half a `noncentral_beta`."""
+    return Exact.right_of_zero(x, df, nc, or_zero=True).evaluate(lambda at: part(at, EVEN, terms), dps)
+
+
+def q(x: Number, df: Number, nc: Number, terms: int | None = None, *, dps: int = 50) -> Real:
+    """Q of (1.1), whole or cut after `terms` terms, for x ≥ 0."""
+    return Exact.right_of_zero(x, df, nc, or_zero=True).evaluate(lambda at: part(at, ODD, terms), dps)
+
+
+def r(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
+    """R by the series (3.9), for x ≥ 0."""
+    return Exact.right_of_zero(x, df, nc, or_zero=True).mirrored().evaluate(upper_tail, dps)
+
+
+def noncentral_beta(p: Number, q: Number, x: Number, y: Number, *, dps: int = 50) -> Real:
+    """The noncentral beta distribution function B_{p,q}(x, y) of (1.9): noncentrality x ≥ 0, argument 0 < y < 1."""
+    shape, mean = _read_beta(p, q, y), finite("x", x) / 2
+    require(mean >= 0, f"the noncentrality x must not be negative, as {x} is")
+    return evaluate(lambda ctx: _widened(ctx, *shape).poisson_sum(ctx.real(mean), EVEN, None), dps)
+
+
+def beta_recursion(p: Number, q: Number, y: Number, start: int, *, dps: int = 50) -> list[Real]:
+    """The list of I_y(p + j, q) for j = 0, …, `start`, by the recurrence (7.1) run backward from `start`."""
+    shape, last = _read_beta(p, q, y), count("start", start, least=0)
+    return evaluate_all(lambda ctx: list(_widened(ctx, *shape).downward(last))[::-1], dps)
+
+
+def start_index(nc: Number, eps: Number = "1e-16", *, dps: int = 50) -> Real:
+    """The root j of (7.3). Starting the backward recursion above it leaves a relative error below `eps` in P and Q."""
+    mean, tolerance = finite("nc", nc) ** 2 / 2, _read_fraction("eps", eps)
+
+    def root(ctx: Context) -> Real:
+        ctx.widen(ctx.real(1 / (1 - tolerance)))
+        return _beta.start_index(ctx, ctx.real(mean), ctx.real(tolerance))
+
+    return evaluate(root, dps)
+
+
+def last_index(x: Number, df: Number, nc: Number, eps: Number = "1e-16", *, dps: int = 50) -> int:
+    """The first j at which a term of P is below `eps` times the sum so far, as in (7.2): j_max of Tables 1 to 3."""
+    point, tolerance = Exact.right_of_zero(x, df, nc), _read_fraction("eps", eps)
+    if not point.delta:
+        return 1
+    # The terms of P fall faster than their weights, and those are far below eps by here.
+    start = math.ceil(start_index(nc, tolerance / 4, dps=dps)) + 1
+
+    def search(at: Point) -> int:
+        terms = list(family(at, EVEN).poisson_terms(at.delta**2 / 2, EVEN, start))
+        total, bound = at.ctx.zero, at.ctx.real(tolerance)
+        return next(j for j, term in enumerate(reversed(terms)) if term < bound * (total := total + term))
+
+    return int(point.evaluate(search, dps))
+
+
+def _widened(ctx: Context, p: Fraction, q: Fraction, y: Fraction) -> BetaFamily:
+    ctx.widen(ctx.real(p + q) * -ctx.ln(ctx.real(y * (1 - y) / (1 + p + q))))
+    return BetaFamily(ctx, p, q, y)
+
+
+def _read_beta(p: Number, q: Number, y: Number) -> tuple[Fraction, Fraction, Fraction]:
+    return positive("p", p), positive("q", q), _read_fraction("y", y)
+
+
+def _read_fraction(name: str, value: Number) -> Fraction:
+    number = finite(name, value)
+    require(0 < number < 1, f"{name} must lie strictly between 0 and 1, not {value}")
+    return number

@@ -1,0 +1,109 @@
+"""`precise.cdf`, `sf`, `pdf` and `dcdf_dnc`."""
+
+import csv
+import math
+import random
+from pathlib import Path
+
+import pytest
+from precise.definitions import defining_series, error, mp
+
+from nctdist import precise
+
+FUNCTIONS = ["cdf", "sf", "pdf", "dcdf_dnc"]
+LINES = Path(__file__).with_name("regions.csv").read_text().splitlines()
+REGIONS = list(csv.DictReader(line for line in LINES if not line.startswith("#")))
+
+
+@pytest.mark.parametrize("row", REGIONS, ids=lambda row: row["region"])
+def test_every_region_agrees_with_arb(row):
+    point = [float(row[name]) for name in ("x", "df", "nc")]
+    with mp.workdps(700):
+        for name in FUNCTIONS:
+            expected = mp.exp(mp.mpf(row[name])) * (-1 if name == "dcdf_dnc" else 1)
+            assert error(getattr(precise, name)(*point, dps=20), expected) < 1e-21, name
+
+
+@pytest.mark.parametrize("point", [("2", "5.3", "1.5"), ("0.7", "0.01", "-2"), ("30", "2.5", "6")])
+def test_fifty_digits_by_default(point):
+    expected = defining_series(*point)
+    assert error(precise.cdf(*point), expected.cdf) < 1e-51
+    assert error(precise.sf(*point), expected.sf) < 1e-51
+
+
+@pytest.mark.parametrize(
+    ("x", "nc", "dps"),
+    [
+        *[(1.5, 0.5, dps) for dps in (1, 5, 100, 101, 400)],
+        (-3, 4, 150),
+        (-3, 40, 101),
+        (60, 70, 150),
+        (1e-300, 1, 30),
+        (-1e300, 2, 30),
+        (1e8, 1e8, 30),
+        (1, 1e100, 30),
+        (-1, 1e170, 30),
+    ],
+)
+def test_two_degrees_of_freedom_in_closed_form(x, nc, dps):
+    """F = Φ(−δ) + r exp(−δ²(1 − r²)/2) Φ(δr), with r = x/√(2 + x²)."""
+    with mp.workdps(1300):
+        t, delta = mp.mpf(x), mp.mpf(nc)
+        r = t / mp.sqrt(2 + t**2)
+
+        def ncdf(u):
+            return mp.ncdf(u) if u > -1e50 else mp.npdf(u) / -u * mp.hyp2f0(1, 0.5, -2 / u**2)
+
+        expected = ncdf(-delta) + r * mp.exp(-(delta**2) * (1 - r**2) / 2) * ncdf(delta * r)
+        assert error(precise.cdf(x, 2, nc, dps=dps), expected) < mp.mpf(10) ** -(dps + 1)
+
+
+@pytest.mark.parametrize("dps", [30, 120])
+@pytest.mark.parametrize(("x", "df"), [(-2, 3.5), (1e5, 1e-9), (0, 7), (-30, 1e12)])
+def test_students_density(x, df, dps):
+    with mp.workdps(160):
+        n = mp.mpf(df)
+        kernel = (1 + mp.mpf(x) ** 2 / n) ** (-n / 2)
+        density = kernel / (mp.sqrt(n + mp.mpf(x) ** 2) * mp.beta(0.5, n / 2))
+        assert error(precise.pdf(x, df, 0, dps=dps), density) < mp.mpf(10) ** -dps
+        assert error(precise.dcdf_dnc(x, df, 0, dps=dps), -kernel * mp.npdf(0)) < mp.mpf(10) ** -dps
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("point", [(3, 4.5, 2), (-3, 4.5, 20), (0, 2.5, -1)])
+def test_series_and_quadrature_agree(name, point):
+    function = getattr(precise, name)
+    assert error(function(*point, dps=40), mp.convert(function(*point, dps=101))) < 1e-41
+
+
+def test_tails_add_up_and_obey_the_recurrence_in_df():
+    """x f_n(x) = n (F_(n+2)(x √(1 + 2/n)) − F_n(x))."""
+    rng = random.Random(4)
+    for _ in range(12):
+        n, nc = 10 ** rng.uniform(-6, 6), rng.choice((-1, 1)) * 10 ** rng.uniform(-2, 5)
+        x = nc * (1 + rng.uniform(-1, 1) / math.sqrt(1 + n))
+        lower, upper, density = (mp.convert(f(x, n, nc, dps=20)) for f in (precise.cdf, precise.sf, precise.pdf))
+        wider = mp.convert(precise.cdf(x * mp.sqrt(1 + 2 / mp.mpf(n)), mp.mpf(n) + 2, nc, dps=20))
+        assert abs(lower + upper - 1) < 1e-21
+        assert abs(lower + density * x / n - wider) < 1e-21 * max(lower, wider)
+
+
+def test_infinite_df_is_the_normal_distribution():
+    assert error(precise.cdf(-40, math.inf, 2), mp.ncdf(-42)) < 1e-51
+    assert error(precise.sf("0.1", "inf", "0.3"), mp.ncdf(mp.mpf("0.2"))) < 1e-51
+    assert error(precise.dcdf_dnc(1, math.inf, 3), -mp.npdf(2)) < 1e-51
+    with mp.workdps(700):
+        assert error(precise.pdf("0.1", math.inf, "1e300"), mp.npdf(mp.mpf("1e300") - mp.mpf("0.1"))) < 1e-51
+
+
+@pytest.mark.parametrize("df", [3, math.inf])
+@pytest.mark.parametrize(
+    ("x", "nc", "cdf"),
+    [(math.inf, 1, 1), (-math.inf, 1, 0), (1, math.inf, 0), ("1e900", "inf", 0), (math.inf, -math.inf, 1)],
+)
+def test_infinite_arguments_give_the_limit(x, df, nc, cdf):
+    assert [getattr(precise, name)(x, df, nc) for name in FUNCTIONS] == [cdf, 1 - cdf, 0, 0]
+
+
+def test_a_probability_never_exceeds_one():
+    assert precise.cdf(1e6, 30, 0, dps=15) == 1
