@@ -1,0 +1,104 @@
+"""Arguments in and results out: conversion to float64, checks that name the culprit, and broadcasting."""
+
+from collections.abc import Callable
+from numbers import Number
+from typing import Literal, ParamSpec, TypeAlias, TypeVar, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+Real: TypeAlias = np.float64 | Array
+Count: TypeAlias = int | NDArray[np.int64]
+Alternative: TypeAlias = Literal["two-sided", "less", "greater"]
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+def quiet(function: Callable[P, R]) -> Callable[P, R]:
+    """Let overflow, underflow and division by zero give their limits without a warning."""
+    return np.errstate(all="ignore")(function)
+
+
+def require(holds: Mask | np.bool_, message: str, *values: Array) -> None:
+    """Raise ValueError unless `holds` everywhere. Each {} in the message takes one of `values` at the first failure."""
+    if holds.all():
+        return
+    index = tuple(map(int, np.unravel_index(holds.argmin(), holds.shape)))
+    shown = (repr(float(np.broadcast_to(value, holds.shape)[index])).removesuffix(".0") for value in values)
+    place = f" (at index {', '.join(map(str, index))})" if holds.size > 1 else ""
+    raise ValueError(message.format(*shown) + place)
+
+
+def real(name: str, value: ArrayLike) -> Array:
+    """The value as a float64 array, which may hold infinities but nothing missing."""
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind not in "iufO" or (array.dtype == object and not all(map(_is_number, array.flat))):
+            raise TypeError
+        array = array.astype(np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(f"{name} must be a real number or an array of them, not {value!r:.60}") from None
+    masked = np.ma.getmask(value) if np.ma.isMaskedArray(value) else np.False_
+    require(~(np.isnan(array) | masked), f"{name} has a missing value, NaN or masked")
+    return array
+
+
+def _is_number(item: object) -> bool:
+    return isinstance(item, Number)
+
+
+def finite(name: str, value: ArrayLike) -> Array:
+    array = real(name, value)
+    require(np.isfinite(array), f"{name} must be finite, not {{}}", array)
+    return array
+
+
+def positive(name: str, value: ArrayLike, *, infinite: bool = False) -> Array:
+    array = real(name, value) if infinite else finite(name, value)
+    require(array > 0, f"{name} must be positive, not {{}}", array)
+    return array
+
+
+def size(name: str, value: ArrayLike, least: int = 2) -> Array:
+    """A number of observations. It need not be whole: effective sizes and smooth curves have their uses."""
+    array = finite(name, value)
+    require(array >= least, f"{name} must be at least {least}, not {{}}", array)
+    return array
+
+
+def probability(name: str, value: ArrayLike, *, closed: bool = False) -> Array:
+    array = real(name, value)
+    percentage = (array > 1) & (array < 100)
+    hint = np.round(array / 100, 14)
+    require(~percentage, f"{name} must be a fraction between 0 and 1, not {{}}: did you mean {{}}?", array, hint)
+    inside = (array >= 0) & (array <= 1) if closed else (array > 0) & (array < 1)
+    require(inside, f"{name} must lie {'' if closed else 'strictly '}between 0 and 1, not {{}}", array)
+    return array
+
+
+def choice(name: str, value: object, literal: object) -> None:
+    """Check a value against the members of a `Literal` type."""
+    options = get_args(literal)
+    if np.ndim(np.asarray(value, dtype=object)) or value not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}")
+
+
+def together(**arrays: Array) -> tuple[Array, ...]:
+    """The arrays broadcast to one shape."""
+    try:
+        return tuple(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items() if array.ndim)
+        raise ValueError(f"the shapes do not broadcast together: {shapes}") from None
+
+
+def as_real(value: ArrayLike) -> Real:
+    """A result: `numpy.float64` for scalar arguments, else an array of its own."""
+    return np.array(value, dtype=np.float64)[()]
+
+
+def as_count(value: Array) -> Count:
+    return value.astype(np.int64) if np.ndim(value) else int(value)

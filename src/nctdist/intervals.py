@@ -1,0 +1,147 @@
+"""Exact confidence intervals for normal data that come from inverting the noncentral t-distribution.
+
+`alternative` is "two-sided" (equal tails), "greater" (a lower bound alone) or "less" (an upper bound alone). The side
+left open is the end of the quantity's range. Numeric arguments broadcast, and a bad request raises ValueError.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nctdist._applications.arguments import (
+    Alternative,
+    Real,
+    as_real,
+    finite,
+    positive,
+    probability,
+    quiet,
+    size,
+    together,
+)
+from nctdist._applications.designs import Study
+from nctdist._applications.effects import effect_of, nc_limits, scaled_limits
+from nctdist._applications.laws import normal_above
+from nctdist._applications.summary import Summary, observations
+
+__all__ = ["EffectSize", "Interval", "capability", "cohens_d", "cv", "effect_size", "exceedance", "nc"]
+
+# The alternative for a quantity that falls as the noncentrality rises.
+_REVERSED: dict[str, Alternative] = {"less": "greater", "greater": "less"}
+
+
+class Interval(NamedTuple):
+    """Confidence limits."""
+
+    low: Real
+    high: Real
+
+
+class EffectSize(NamedTuple):
+    """A standardised difference of means, with confidence limits for its true value."""
+
+    d: Real
+    """Cohen's estimate."""
+    g: Real
+    """Hedges' unbiased estimate; NaN with one degree of freedom, where none exists."""
+    low: Real
+    high: Real
+    t: Real
+    df: Real
+
+
+@quiet
+def nc(
+    t: ArrayLike, df: ArrayLike, *, confidence: ArrayLike = 0.95, alternative: Alternative = "two-sided"
+) -> Interval:
+    """Limits for the noncentrality, from an observed t statistic."""
+    t, df, confidence = together(
+        t=finite("t", t), df=positive("df", df, infinite=True), confidence=probability("confidence", confidence)
+    )
+    return Interval(*map(as_real, nc_limits(t, df, confidence, alternative)))
+
+
+@quiet
+def cohens_d(
+    d: ArrayLike,
+    n: ArrayLike,
+    n2: ArrayLike | None = None,
+    *,
+    confidence: ArrayLike = 0.95,
+    alternative: Alternative = "two-sided",
+) -> Interval:
+    """Limits for the true effect, from an observed `d`: of one sample or `n` pairs, or with `n2` of two samples."""
+    study = Study("one-sample" if n2 is None else "two-sample")
+    n, n2 = study.sizes(n, n2)
+    d, n, n2, confidence = together(d=finite("d", d), n=n, n2=n2, confidence=probability("confidence", confidence))
+    return Interval(*map(as_real, scaled_limits(d, study.precision(n, n2), confidence, alternative)))
+
+
+@quiet
+def cv(
+    cv: ArrayLike, n: ArrayLike, *, confidence: ArrayLike = 0.95, alternative: Alternative = "two-sided"
+) -> Interval:
+    """Limits for the coefficient of variation σ/μ of a population with a positive mean, from the sample's sd/mean.
+
+    `high` is infinite where the data do not show that the mean is above zero.
+    """
+    inverse = _one_sample("cv", 1 / positive("cv", cv), n, confidence, _reversed(alternative))
+    return Interval(*(as_real(np.where(limit > 0, 1 / limit, np.inf)) for limit in reversed(inverse)))
+
+
+@quiet
+def capability(
+    index: ArrayLike, n: ArrayLike, *, confidence: ArrayLike = 0.95, alternative: Alternative = "two-sided"
+) -> Interval:
+    """Limits for a one-sided capability index, Cpl = (μ − L)/3σ or Cpu = (U − μ)/3σ, from its sample value."""
+    low, high = _one_sample("index", 3 * finite("index", index), n, confidence, alternative)
+    return Interval(low / 3, high / 3)
+
+
+@quiet
+def exceedance(
+    k: ArrayLike, n: ArrayLike, *, confidence: ArrayLike = 0.95, alternative: Alternative = "two-sided"
+) -> Interval:
+    """Limits for the fraction of the population beyond a fixed limit that lies `k` sample SDs from the sample mean.
+
+    `k` is negative when the mean is itself beyond the limit.
+    """
+    scores = _one_sample("k", k, n, confidence, _reversed(alternative))
+    return Interval(*(as_real(normal_above(score)) for score in reversed(scores)))
+
+
+@quiet
+def effect_size(
+    x: ArrayLike,
+    y: ArrayLike | None = None,
+    *,
+    mu: ArrayLike = 0,
+    paired: bool = False,
+    confidence: ArrayLike = 0.95,
+    alternative: Alternative = "two-sided",
+) -> EffectSize:
+    """The effect size of raw data: mean(x) − mu, or mean(x) − mean(y) − mu, in standard deviations.
+
+    Two samples are measured in their pooled standard deviation, and paired ones in that of their differences.
+    """
+    x, y = observations("x", x), None if y is None else observations("y", y)
+    name = "x" if y is None else "x and y"
+    if paired:
+        if y is None:
+            raise ValueError("paired=True needs y; differences already taken are one sample")
+        if x.size != y.size:
+            raise ValueError(f"paired x and y must have the same length, not {x.size} and {y.size}")
+        name, x, y = "x - y", x - y, None
+    samples = [Summary().add(values) for values in (x, y) if values is not None]
+    return EffectSize(**effect_of(name, samples, mu, confidence, alternative))
+
+
+def _one_sample(name: str, d: ArrayLike, n: ArrayLike, confidence: ArrayLike, alternative: Alternative) -> Interval:
+    """Each one-sample quantity is a monotone function of the mean's distance from a fixed point, in SDs."""
+    together(**{name: finite(name, d)}, n=size("n", n), confidence=probability("confidence", confidence))
+    return cohens_d(d, n, confidence=confidence, alternative=alternative)
+
+
+def _reversed(alternative: Alternative) -> Alternative:
+    return _REVERSED.get(str(alternative), alternative)

@@ -1,0 +1,199 @@
+"""Writes reference.json: the applications' results by mpmath, from formulas that the package does not use.
+
+Every probability is an integral against the density of S = √(χ²/df). The package's own answer serves only as the
+starting point of a root. Run `python tests/applications/make_reference.py`; it takes a few minutes.
+"""
+
+import json
+from pathlib import Path
+
+import mpmath as mp
+
+import nctdist
+
+SCORES = (-40, -30, -22, -16, -12, -8, -5, -2, 0, 2, 5, 8, 12, 16, 22, 30, 40)
+
+
+def density(df):
+    constant = mp.log(2) + df / 2 * mp.log(df / 2) - mp.loggamma(df / 2)
+    return lambda s: mp.exp(constant + (df - 1) * mp.log(s) - df * s * s / 2)
+
+
+def bulk(df):
+    return [1 + score / mp.sqrt(2 * df) for score in SCORES]
+
+
+def integral(f, cuts, start, stop):
+    edges = [start, *sorted({cut for cut in cuts if start < cut < stop}), stop]
+    scale = max(f(edge) for edge in [*edges[1:-1], (edges[0] + edges[1]) / 2])  # mpmath's tolerance is absolute
+    return scale * mp.quad(lambda s: f(s) / scale, edges) if scale else scale
+
+
+def upper_tail(t, df, nc):
+    f = density(df)
+    return integral(lambda s: f(s) * mp.ncdf(nc - t * s), bulk(df) + [(nc + z) / t for z in SCORES], 0, mp.inf)
+
+
+def root(f, near):
+    """Secant steps from a start that is good to many digits."""
+    x0, x1 = mp.mpf(near) * (1 + mp.mpf("1e-12")), mp.mpf(near)
+    f0 = f(x0)
+    while abs(x1 - x0) > 1e-19 * abs(x1):
+        f1 = f(x1)
+        x0, x1, f0 = x1, x1 - f1 * (x1 - x0) / (f1 - f0), f1
+    return x1
+
+
+def score(p):
+    return mp.sqrt(2) * mp.erfinv(2 * mp.mpf(p) - 1)
+
+
+def critical(alpha, df):
+    return root(lambda t: upper_tail(t, df, 0) - alpha, nctdist.isf(float(alpha), float(df), 0))
+
+
+def layout(n, n2, design, sd_ratio=None):
+    """The degrees of freedom, and the standard error over the standard deviation."""
+    n, n2 = mp.mpf(n), mp.mpf(n2 or n)
+    if design in ("one-sample", "paired"):
+        return n - 1, mp.sqrt(1 / n)
+    if sd_ratio:
+        a, b = 1 / n, mp.mpf(sd_ratio) ** 2 / n2
+        return (a + b) ** 2 / (a * a / (n - 1) + b * b / (n2 - 1)), mp.sqrt(a + b)
+    return n + n2 - 2, mp.sqrt((1 / n + 1 / n2) / (2 if design == "crossover" else 1))
+
+
+def ttest(d, n, n2=None, alpha=0.05, design="two-sample", alternative="two-sided", sd_ratio=None):
+    df, error = layout(n, n2, design, sd_ratio)
+    signs = {"two-sided": (1, -1), "greater": (1,), "less": (-1,)}[alternative]
+    t = critical(mp.mpf(alpha) / len(signs), df)
+    return sum(upper_tail(t, df, sign * d / error) for sign in signs)
+
+
+def ttest_effect(n, power, **options):
+    return root(lambda d: ttest(d, n, **options) - power, nctdist.power.ttest_effect(n, power, **options))
+
+
+def tost(diff, sd, n, bounds, n2=None, alpha=0.05, design="two-sample"):
+    df, error = layout(n, n2, design)
+    t, f = critical(mp.mpf(alpha), df), density(df)
+    a, b = ((mp.mpf(bound) - diff) / (sd * error) for bound in bounds)
+    if a + b > 0:
+        a, b = -b, -a
+    cuts = bulk(df) + [(b + z) / t for z in SCORES] + [(z - a) / t for z in SCORES]
+    stop = (b - a) / (2 * t)
+    cuts += [min(stop, 1) * (1 - mp.mpf(2) ** -j) for j in range(1, 14)]
+    return integral(lambda s: f(s) * (mp.ncdf(b - t * s) - mp.ncdf(a + t * s)), cuts, 0, stop)
+
+
+def bisected(f, low, high):
+    """The root of a rising function: a few halvings, and then mpmath's bracketing solver."""
+    for _ in range(12):
+        middle = (low + high) / 2
+        low, high = (middle, high) if f(middle) < 0 else (low, middle)
+    return mp.findroot(f, (low, high), solver="anderson", verify=False)
+
+
+def factor(n, coverage, confidence, sides=1, df=None):
+    near = nctdist.tolerance.factor(n, coverage, confidence, sides=sides, df=df)
+    df, root_n = mp.mpf(df or n - 1), mp.sqrt(n)
+    if sides == 1:
+        return root(lambda k: 1 - upper_tail(k * root_n, df, score(coverage) * root_n) - confidence, near)
+    f, least, widths = density(df), score((1 + mp.mpf(coverage)) / 2), {}
+
+    def excess(x, r):
+        return mp.ncdf(r - x) - mp.ncdf(-r - x) - coverage
+
+    def half_width(x):
+        if x not in widths:
+            widths[x] = bisected(
+                lambda r: excess(x, r), max(least * 0.99, x + score(coverage) - 0.01), x + least * 1.01
+            )
+        return widths[x]
+
+    # With S = r(x)/k the interval succeeds when the mean is within x of the centre, and dr/dx = tanh(rx).
+    def integrand(x, k):
+        r = half_width(x)
+        return f(r / k) * mp.tanh(r * x) / k * mp.erf(root_n * x / mp.sqrt(2))
+
+    offsets = [bisected(lambda x, r=near * s: -excess(x, r), 0, near * s + 10) for s in bulk(df) if near * s > least]
+    cuts = offsets + [mp.mpf(2) ** j / root_n for j in range(-1, 40)]
+    return root(lambda k: integral(lambda x: integrand(x, k), cuts, 0, max(offsets)) - confidence, near)
+
+
+def nc(t, df, confidence):
+    low, high = nctdist.intervals.nc(t, df, confidence=confidence)
+    tail, t, df = (1 - mp.mpf(confidence)) / 2, mp.mpf(t), mp.mpf(df)
+    return [root(lambda x: upper_tail(t, df, x) - tail, low), root(lambda x: upper_tail(-t, df, -x) - tail, high)]
+
+
+def acceptance(defective, n, k):
+    return upper_tail(k * mp.sqrt(n), mp.mpf(n - 1), -score(defective) * mp.sqrt(n))
+
+
+CASES = {
+    "power.ttest": [
+        {"d": 0.5, "n": 20},
+        {"d": 7, "n": 2},
+        {"d": 7, "n": 2, "alpha": 5e-8, "design": "paired"},
+        {"d": 1e-4, "n": 10**9},
+        {"d": -0.3, "n": 1, "n2": 40, "alternative": "less"},
+        {"d": -0.5, "n": 100, "alternative": "greater", "design": "one-sample"},
+        {"d": 0.8, "n": 7, "n2": 30, "sd_ratio": 0.4},
+    ],
+    "power.ttest_effect": [
+        {"n": 2, "power": 0.99, "alpha": 5e-8, "design": "one-sample"},
+        {"n": 10**9, "power": 0.8},
+        {"n": 12, "power": 0.1},
+        {"n": 12, "power": 1 - 1e-12},
+        {"n": 9, "n2": 5, "power": 0.9, "alternative": "less", "sd_ratio": 3},
+    ],
+    "power.tost": [
+        {"diff": 0.1, "sd": 1, "n": 12, "bounds": [-1, 1]},
+        {"diff": 0, "sd": 1, "n": 2, "bounds": [-0.2, 0.2], "design": "paired"},
+        {"diff": 0, "sd": 1, "n": 2.5, "bounds": [-1, 2], "design": "one-sample"},
+        {"diff": 1, "sd": 1e-6, "n": 2, "bounds": [-3, 4], "design": "paired", "alpha": 5e-8},
+        {"diff": -0.05, "sd": 0.3, "n": 10, "n2": 13, "bounds": [-0.22, 0.22], "design": "crossover"},
+        {"diff": 0, "sd": 1, "n": 60, "bounds": [-0.15, 0.15]},
+        {"diff": 3, "sd": 1, "n": 10, "bounds": [-1, 1]},
+        {"diff": 0.5, "sd": 1, "n": 5, "bounds": [0, 1e-9]},
+        {"diff": 1e-5, "sd": 1, "n": 10**9, "bounds": [-8e-5, 8e-5]},
+        {"diff": 0.1, "sd": 1, "n": 300, "bounds": [-0.4, 0.4]},
+    ],
+    "tolerance.factor": [
+        {"n": n, "coverage": coverage, "confidence": confidence, "sides": sides, "df": df}
+        for sides in (1, 2)
+        for n, coverage, confidence, df in [
+            (2, 0.99, 0.95, None),
+            (2, 0.999999, 0.999999, None),
+            (10, 0.9, 0.95, None),
+            (5, 0.2, 0.1, None),
+            (4, 1e-6, 0.9, None),
+            (300, 0.9999, 0.995, None),
+            (10**9, 0.99, 0.95, None),
+            (1, 0.95, 0.9, 12),
+            (3, 0.95, 0.99, 10**7),
+            (0.2, 0.9, 0.6, 2.5),
+        ]
+    ],
+    "intervals.nc": [
+        {"t": 2.1, "df": 1, "confidence": 0.95},
+        {"t": -300, "df": 4, "confidence": 0.999999},
+        {"t": 1000, "df": 10**9, "confidence": 0.5},
+    ],
+    "sampling.acceptance": [
+        {"defective": 0.02, "n": 50, "k": 1.9},
+        {"defective": 0.4, "n": 200, "k": 1.2},
+        {"defective": 1e-9, "n": 2, "k": 6},
+    ],
+}
+
+if __name__ == "__main__":
+    mp.mp.dps = 40
+    records = []
+    for name, cases in CASES.items():
+        for case in cases:
+            value = globals()[name.partition(".")[2]](**case)
+            digits = [mp.nstr(part, 18) for part in (value if isinstance(value, list) else [value])]
+            records.append(json.dumps({"function": name, "arguments": case, "value": digits}))
+    Path(__file__).with_name("reference.json").write_text("[\n" + ",\n".join(records) + "\n]\n")

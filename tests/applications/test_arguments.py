@@ -1,0 +1,101 @@
+"""Broadcasting, the types of results, and errors that name their cause."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+
+from nctdist import intervals, power, sampling, tolerance
+
+# Each takes a number between 0.6 and 0.95, and a sample size.
+CALLS = {
+    "ttest": lambda p, n: power.ttest(p, n, sd_ratio=2),
+    "ttest_size": lambda p, n: power.ttest_size(1, p, ratio=n, sd_ratio=2),
+    "ttest_effect": lambda p, n: power.ttest_effect(n, p),
+    "tost": lambda p, n: power.tost(0, 1, n, bounds=(-1, p)),
+    "tost_size": lambda p, n: power.tost_size(0, 1, p, bounds=(-1, n)),
+    "nc": intervals.nc,
+    "cohens_d": lambda p, n: intervals.cohens_d(p, 7, n, alternative="less"),
+    "cv": intervals.cv,
+    "capability": intervals.capability,
+    "exceedance": intervals.exceedance,
+    "effect_size": lambda p, n: intervals.effect_size([1, 2, 4], mu=n, confidence=p),
+    "one-sided factor": lambda p, n: tolerance.factor(n, p, 0.9),
+    "two-sided factor": lambda p, n: tolerance.factor(n, 0.9, p, sides=2),
+    "plan": lambda p, n: sampling.plan(np.divide(0.1, n), p),
+    "acceptance": lambda p, n: sampling.acceptance(p, n, 0.1),
+}
+
+
+@pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
+def test_broadcasting(call):
+    p, n = [0.6, 0.8, 0.95], [4, 9]
+    grid = np.array(call(np.array(p)[:, None], n))
+    for i, j in np.ndindex(3, 2):
+        single = call(p[i], n[j])
+        assert {type(part) for part in (single if isinstance(single, tuple) else [single])} <= {np.float64, int}
+        assert np.array_equal(grid[..., i, j], single)
+    assert np.size(call([], 4)) == 0
+    assert np.array_equal(call(pd.Series(p, index=[7, 8, 9]), xr.DataArray([4, 4, 4])), grid[..., 0])
+
+
+def test_limits_broadcast_over_levels():
+    result = tolerance.limits(pd.Series([3, 5, 7]), [0.9, 0.99], 0.95, side="both")
+    k = tolerance.factor(3, [0.9, 0.99], 0.95, sides=2)
+    np.testing.assert_allclose([result.low, result.high, result.k], [5 - 2 * k, 5 + 2 * k, k], rtol=1e-15)
+    assert result.n == 3
+
+
+def test_one_group_has_no_second_size():
+    assert power.ttest_size(0.5, 0.8, design="paired").n2 is None
+    assert power.tost_size(0, 1, 0.8, bounds=(-1, 1), design="one-sample").n2 is None
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: intervals.nc(1, 5, confidence=95), r"confidence .* did you mean 0\.95\?"),
+        (lambda: tolerance.factor(9, 99.9, 0.9), r"coverage .* did you mean 0\.999\?"),
+        (lambda: tolerance.factor(9, 1, 0.9), "coverage must lie strictly between"),
+        (lambda: tolerance.factor([5, 1], 0.9, 0.9), r"n must be at least 2, not 1 \(at index 1\)"),
+        (lambda: tolerance.factor(5, 0.9, 0.9, sides=3), "sides must be one of 1, 2"),
+        (lambda: tolerance.factor(5, 0.9, 0.9, df=0), "df must be positive"),
+        (lambda: tolerance.limits([1, np.nan, 3], 0.9, 0.9), "data has a missing value.*index 1"),
+        (lambda: tolerance.limits(np.ma.masked_equal([1, 2, 9], 9), 0.9, 0.9), "data has a missing value"),
+        (lambda: tolerance.limits([1, 0, 3], 0.9, 0.9, log=True), "data must be positive"),
+        (lambda: tolerance.limits([0.1] * 7, 0.9, 0.9), "no variation in data"),
+        (lambda: tolerance.limits([], 0.9, 0.9), "too few values in data"),
+        (lambda: tolerance.limits([[1, 2], [3, 4]], 0.9, 0.9), "data must be a one-dimensional"),
+        (lambda: tolerance.limits([1, 2], 0.9, 0.9, side="two"), "side must be one of"),
+        (lambda: power.ttest("0.5", 10), "d must be a real number"),
+        (lambda: power.ttest(None, 10), "d must be a real number"),
+        (lambda: power.ttest(0.5, 10j), "n must be a real number"),
+        (lambda: power.ttest([1, 2], [3, 4, 5]), r"d \(2,\), n \(3,\)"),
+        (lambda: power.ttest(0.5, 1, 1), r"n \+ n2 must be at least 3"),
+        (lambda: power.ttest(0.5, 9, 1, sd_ratio=2), "n2 must be at least 2"),
+        (lambda: power.ttest(0.5, 9, 9, design="paired"), "n2 describes a second group"),
+        (lambda: power.ttest(0.5, 9, design="crossover"), "design must be one of"),
+        (lambda: power.ttest(0.5, 9, alternative="two.sided"), "alternative must be one of"),
+        (lambda: power.ttest_size(0, 0.8), "d is zero"),
+        (lambda: power.ttest_size(1e-9, 0.8), "more than 9e15"),
+        (lambda: power.ttest_size(0.5, 0.8, alternative="less"), "d = 0.5 points away"),
+        (lambda: power.ttest_size(0.5, 0.8, design="paired", ratio=2), "ratio describes a second group"),
+        (lambda: power.ttest_effect(10, 0.01), "power = 0.01 must exceed alpha"),
+        (lambda: power.tost(0, 1, 9, bounds=1), "bounds must be a pair"),
+        (lambda: power.tost(0, 1, 9, bounds=(1, -1)), "low < high"),
+        (lambda: power.tost(0, 1, 9, bounds=(-np.inf, np.inf)), "both infinite"),
+        (lambda: power.tost(0, 1, 9, bounds=(-1, 1), alpha=0.9), "alpha .* below 0.5"),
+        (lambda: power.tost_size(1, 1, 0.8, bounds=(-1, 1)), "diff = 1 is not inside"),
+        (lambda: intervals.cv(-0.1, 9), "cv must be positive"),
+        (lambda: intervals.cv(0.1, 9, alternative="both"), "alternative must be one of"),
+        (lambda: intervals.effect_size([1, 2], paired=True), "needs y"),
+        (lambda: intervals.effect_size([1, 2], [1, 2, 3], paired=True), "same length"),
+        (lambda: intervals.effect_size([1, 2, 3], []), "too few values in x and y"),
+        (lambda: sampling.plan(0.05, 0.01), "aql = 0.05 must be a smaller"),
+        (lambda: sampling.plan(0.01, 0.01 + 1e-13), "too close"),
+        (lambda: sampling.acceptance(-0.1, 9, 1), "defective must lie between"),
+    ],
+)
+def test_errors(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
