@@ -1,0 +1,12 @@
+"""Libraries that only some commands need."""
+
+from importlib import import_module
+from typing import Any
+
+
+def import_extra(module: str, *, extra: str, purpose: str) -> Any:
+    try:
+        return import_module(module)
+    except ModuleNotFoundError:
+        library = module.partition(".")[0]
+        raise ValueError(f'{purpose} needs {library}: run pip install ".[{extra}]" in the nctdist checkout') from None

@@ -1,0 +1,94 @@
+"""The pictures of `--plot`."""
+
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nctdist._cli.extras import import_extra
+from nctdist._cli.files import replacing
+from nctdist._cli.report import printable
+from nctdist._cli.tables.samples import Sample
+
+MAX_STRIPS = 40
+
+_DATA, _ANSWER = "#1f6fb4", "#c8401e"
+_STYLE = {"text.parse_math": False, "axes.spines.top": False, "axes.spines.right": False, "savefig.dpi": 150}
+
+
+@contextmanager
+def _axes(path: str, title: str, xlabel: str, ylabel: str) -> Iterator[Any]:
+    matplotlib = import_extra("matplotlib", extra="plot", purpose="--plot")
+    from matplotlib.figure import Figure
+
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support|constrained_layout")
+        figure = Figure(figsize=(7, 4.5), layout="constrained")
+        axes = figure.add_subplot(xlabel=printable(xlabel), ylabel=printable(ylabel))
+        axes.set_title("\n".join(map(printable, title.splitlines())), fontsize=11)
+        axes.grid(alpha=0.25)
+        yield axes
+        figure.legend(loc="outside lower center", ncols=3, frameon=False)
+        with replacing(path) as file:
+            figure.savefig(file, format=Path(path).suffix[1:].lower())
+
+
+def curve(
+    path: str,
+    x: ArrayLike,
+    y: ArrayLike,
+    marks: Mapping[str, tuple[float, float]],
+    *,
+    title: str,
+    xlabel: str,
+    ylabel: str,
+) -> None:
+    """A probability against x, with the points of the answer marked."""
+    with _axes(path, title, xlabel, ylabel) as axes:
+        axes.plot(x, 100 * np.asarray(y), color=_DATA, linewidth=2)
+        for index, (label, (at, probability)) in enumerate(marks.items()):
+            axes.plot(at, 100 * probability, "os^Dv"[index % 5], color=_ANSWER, label=label, clip_on=False, zorder=3)
+        axes.set_ylim(0, 102)
+        axes.yaxis.set_major_formatter("{x:.0f}%")
+        if np.asarray(x).dtype.kind == "i":
+            axes.xaxis.get_major_locator().set_params(integer=True)
+
+
+def strips(
+    path: str,
+    groups: Mapping[str, Sample],
+    lines: Mapping[str, Sequence[Sequence[float]]],
+    *,
+    title: str,
+    xlabel: str,
+    ylabel: str,
+    log: bool = False,
+) -> None:
+    """Each group's values side by side. Each entry of `lines` has, for every group, the heights to rule across it."""
+    if len(groups) > MAX_STRIPS:
+        raise ValueError(f"--plot can show at most {MAX_STRIPS} groups, not {len(groups):,}")
+    with _axes(path, title, xlabel, ylabel) as axes:
+        values = [sample.points for sample in groups.values()]
+        thinned = any(sample.stride > 1 for sample in groups.values())
+        # The golden ratio spreads points evenly, and the same way every time.
+        x = [index + 0.4 * (np.arange(v.size) * 0.618034 % 1 - 0.5) for index, v in enumerate(values)]
+        label = "an evenly spaced selection of the data" if thinned else "data"
+        axes.plot(np.hstack(x), np.hstack(values), "o", color=_DATA, alpha=0.55, markersize=4, label=label)
+        for (label, heights), color in zip(lines.items(), ("#333333", _ANSWER), strict=False):
+            at, y = np.array([(i, h) for i, group in enumerate(heights) for h in group]).reshape(-1, 2).T
+            axes.hlines(y, at - 0.35, at + 0.35, color=color, linewidth=2, label=label)
+        labels = [printable(label if len(label) <= 24 else label[:21] + "...") for label in groups]
+        crowded = len(labels) * max(map(len, labels)) > 70
+        axes.set_xticks(range(len(labels)), labels, rotation=90 if crowded else 0)
+        axes.set_xlim(-0.7, len(labels) - 0.3)
+        axes.grid(axis="x", visible=False)
+        if log:
+            from matplotlib.ticker import LogFormatter
+
+            axes.set_yscale("log")
+            axes.yaxis.set_major_formatter(LogFormatter())
+            axes.yaxis.set_minor_formatter(LogFormatter(minor_thresholds=(2, 0.5)))

@@ -1,0 +1,118 @@
+"""A table's rows written out again with results beside them, as delimited text or a workbook."""
+
+import csv
+import io
+import math
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+from nctdist._cli.extras import import_extra
+from nctdist._cli.files import replacing
+from nctdist._cli.tables.cells import Stored, quoted
+from nctdist._cli.tables.numbers import is_number
+from nctdist._cli.tables.workbook import MAX_ROWS
+
+Value: TypeAlias = str | float | None
+WriteRows: TypeAlias = Callable[[Iterable[Sequence[Value]]], None]
+
+_FORMULA = re.compile(r"[\t\r]|[\s\x00]*[=+\-@＝＋－＠].", re.DOTALL)
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_EXACT_NUMBER = re.compile(r"(?=.{1,16}$)-?(0|[1-9][0-9]*)(\.[0-9]*[1-9])?")  # unlike 007 or 1.10, which may be labels
+_MAX_CELL = 32_767  # characters in a workbook's cell
+
+
+def is_workbook(path: str | None) -> bool:
+    return path is not None and path.lower().endswith(".xlsx")
+
+
+@contextmanager
+def text_output(path: str | None, *, marked: bool = False) -> Iterator[IO[str]]:
+    """UTF-8 to a file or standard output. Excel needs the byte-order mark of `marked` to recognise it."""
+    if path is None or path == "-":
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")
+        yield sys.stdout
+    else:
+        with replacing(path) as file, io.TextIOWrapper(file, "utf-8-sig" if marked else "utf-8", newline="") as text:
+            yield text
+
+
+@contextmanager
+def open_writer(path: str | None, *, delimiter: str, mark: str, marked: bool) -> Iterator[WriteRows]:
+    """A function that writes rows. The file appears, or replaces an old one, only if the block ends without error."""
+    suffix = Path(path or "").suffix.lower()
+    if suffix in (".xls", ".xlsm", ".xlsb", ".ods", ".gz", ".zip", ".parquet"):
+        raise ValueError(f"{suffix} files cannot be written; end the name of --output in .csv, .tsv or .xlsx")
+    if path and is_workbook(path):
+        with _workbook_writer(path) as write:
+            yield write
+        return
+    if suffix == ".tsv":
+        delimiter = "\t"
+    elif suffix == ".csv" and delimiter not in ",;":
+        delimiter = ";" if mark == "," else ","
+    with text_output(path, marked=marked) as file:
+        # With \r\n to end its rows, the csv module quotes a cell that holds either character.
+        writer = csv.writer(_Unix(file), delimiter=delimiter, lineterminator="\r\n")
+        yield lambda rows: writer.writerows([_as_text(value, mark) for value in row] for row in rows)
+
+
+class _Unix:
+    """Ends each row that the csv module writes with a line feed alone."""
+
+    def __init__(self, file: IO[str]) -> None:
+        self._file = file
+
+    def write(self, row: str) -> int:
+        return self._file.write(row[:-2] + "\n")
+
+
+def _as_text(value: Value, mark: str) -> str:
+    if isinstance(value, str):
+        # A spreadsheet would run text that starts like a formula; after an apostrophe it stays text.
+        return "'" + value if _FORMULA.match(value) and not is_number(value) else value
+    return "" if value is None else repr(value).replace(".", mark)
+
+
+@contextmanager
+def _workbook_writer(path: str) -> Iterator[WriteRows]:
+    openpyxl = import_extra("openpyxl", extra="xlsx", purpose="writing a workbook")
+    book, count = openpyxl.Workbook(write_only=True), 0
+    sheet = book.create_sheet("results")
+
+    def cell(content: str, kind: str) -> Any:
+        made = openpyxl.cell.WriteOnlyCell(sheet, content)
+        made.data_type = kind  # openpyxl would take =… for a formula, and write a float with 16 digits
+        return made
+
+    def as_cell(value: Value) -> Any:
+        content = value.value if isinstance(value, Stored) else value
+        if isinstance(content, float):
+            return cell(repr(content), "n" if math.isfinite(content) else "s")
+        if not isinstance(content, str):
+            return content
+        if _EXACT_NUMBER.fullmatch(content) and len(content.lstrip("-").replace(".", "")) <= 15:
+            return cell(content, "n")
+        escaped = _NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", content)
+        if len(escaped) > _MAX_CELL:
+            raise ValueError(f"{quoted(content)} is too long for a workbook's cell; write CSV instead")
+        return cell(escaped, "s") if content else None
+
+    def write(rows: Iterable[Sequence[Value]]) -> None:
+        nonlocal count
+        for row in rows:
+            if (count := count + 1) > MAX_ROWS:
+                raise ValueError(f"a workbook holds at most {MAX_ROWS:,} rows; write CSV instead")
+            sheet.append([as_cell(value) for value in row])
+
+    with replacing(path) as file:
+        try:
+            yield write
+        except BaseException:
+            sheet.close()
+            raise
+        book.save(file)

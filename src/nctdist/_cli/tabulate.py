@@ -1,0 +1,152 @@
+"""`--table`: one of the distribution's functions applied to every row of a file."""
+
+import argparse
+import os
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import chain, count, islice
+from typing import NamedTuple
+
+import numpy as np
+
+import nctdist
+from nctdist._applications.arguments import Array, Mask
+from nctdist._cli.functions import ARGUMENTS, FUNCTIONS
+from nctdist._cli.parsing import UsageError
+from nctdist._cli.report import counted, json_array, note
+from nctdist._cli.tables.cells import Row, Stored, fold
+from nctdist._cli.tables.reader import Table, open_table
+from nctdist._cli.tables.writer import Value, is_workbook, open_writer, text_output
+
+
+class _Chunk(NamedTuple):
+    rows: list[Row]
+    inputs: list[list[float | None]]  # for each column read
+    results: list[tuple[Value, ...]]  # for each row
+
+
+def tabulate(args: argparse.Namespace, constants: Mapping[str, float]) -> None:
+    if args.json and is_workbook(args.output):
+        raise UsageError("--json cannot be written to a workbook")
+    columns = _columns(args, constants)
+    with open_table(args.table, list(columns.values()), args) as table:
+        for name in constants:
+            if fold(name) in (fold(cell) for index, cell in enumerate(table.header) if index not in table.indexes):
+                raise ValueError(f"{name} is both a column and on the command line; drop one of them")
+        job = _Job(args.function, constants, dict(zip(columns, table.indexes, strict=True)), table)
+        chunks = job.chunks()
+        chunks = chain(list(islice(chunks, 1)), chunks)  # an early error comes before any output
+        if args.json:
+            _write_json(args, job, chunks)
+        else:
+            _write_table(args, job, chunks)
+    for problem, rows in job.problems.items():
+        note(f"{counted(rows, 'row')} with {problem} (the first is row {job.first_rows[problem]})")
+
+
+def _columns(args: argparse.Namespace, constants: Mapping[str, float]) -> dict[str, str]:
+    """The name of the column for each argument that was not typed."""
+    arguments = FUNCTIONS[args.function].arguments
+    columns = {name: name for name in arguments if name not in constants}
+    for option in args.column or ():
+        argument, equals, column = option.partition("=")
+        if not equals:
+            argument, column = arguments[0], option
+        if argument not in columns:
+            raise UsageError(f"--column {option}: the arguments left to read are {', '.join(columns) or 'none'}")
+        columns[argument] = column
+    if not columns:
+        raise UsageError("every argument was typed, which leaves nothing to read from --table")
+    return columns
+
+
+class _Job:
+    def __init__(self, name: str, constants: Mapping[str, float], indexes: Mapping[str, int], table: Table) -> None:
+        self.name, self.constants, self.indexes, self.table = name, constants, indexes, table
+        self.function = FUNCTIONS[name]
+        self.results = self.function.results or (name,)
+        self.readers = {argument: table.number_column(index) for argument, index in indexes.items()}
+        self.problems: Counter[str] = Counter()
+        self.first_rows: dict[str, int] = {}
+
+    def chunks(self) -> Iterator[_Chunk]:
+        for rows in self.table.chunks():
+            numbers = [number for number, _ in rows]
+            inputs = [
+                self.readers[argument].read([cells[index] for _, cells in rows], numbers)
+                for argument, index in self.indexes.items()
+            ]
+            arrays = {name: np.array(values, dtype=float) for name, values in zip(self.indexes, inputs, strict=True)}
+            empty = np.logical_or.reduce(np.isnan(list(arrays.values())))
+            self._count("an empty cell, left without a result", empty, numbers)
+            for name, array in arrays.items():
+                with np.errstate(invalid="ignore"):
+                    outside = ~empty & ~ARGUMENTS[name].allows(array)
+                self._count(f"{name} not {ARGUMENTS[name].domain}, where the result is nan", outside, numbers)
+            results = self._results(
+                [arrays[name] if name in arrays else self.constants[name] for name in self.function.arguments]
+            )
+            for position in np.flatnonzero(empty):
+                results[position] = (None,) * len(self.results)
+            yield _Chunk(rows, inputs, results)
+
+    def _results(self, arguments: list[Array | float]) -> list[tuple[Value, ...]]:
+        function = getattr(nctdist, self.name)
+        if self.function.results:  # takes one point at a time
+            return [function(*point) for point in np.broadcast(*arguments)]
+        return list(zip(function(*arguments).tolist(), strict=True))
+
+    def _count(self, problem: str, where: Mask, numbers: list[int]) -> None:
+        if where.any():
+            self.problems[problem] += int(where.sum())
+            self.first_rows.setdefault(problem, numbers[where.argmax()])
+
+
+def _write_json(args: argparse.Namespace, job: _Job, chunks: Iterator[_Chunk]) -> None:
+    if _in_place(args):
+        raise ValueError("--json would replace the table with something else; choose another --output")
+    keys = ("row", *job.indexes, *job.constants, *job.results)
+    records = (
+        dict(zip(keys, (number, *inputs, *job.constants.values(), *results), strict=True))
+        for chunk in chunks
+        for (number, _), inputs, results in zip(chunk.rows, zip(*chunk.inputs, strict=True), chunk.results, strict=True)
+    )
+    with text_output(args.output) as file:
+        json_array(file, records)
+
+
+def _write_table(args: argparse.Namespace, job: _Job, chunks: Iterator[_Chunk]) -> None:
+    table, lines = job.table, job.table.source.lines
+    if _in_place(args) and (lines is None or table.has_titles):
+        lost = "the workbook's formulas, formats and other sheets" if lines is None else "the rows above the header"
+        raise ValueError(f"writing over this file would lose {lost}; choose another --output")
+    marks = {reader.mark for reader in job.readers.values() if reader.mark} or {table.usual_mark}
+    mark = "," if marks == {","} and lines is not None else "."
+    delimiter = table.sheet.delimiter or (";" if mark == "," else ",")
+    marked = lines is None or lines.encoding != "utf-8" or lines.assumed_western
+    width = len(table.header)
+    with open_writer(args.output, delimiter=delimiter, mark=mark, marked=marked) as write:
+        write([[*table.header, *(_unused(name, table.header) for name in job.results)]])
+        for rows, inputs, results in chunks:
+            if is_workbook(args.output):  # numbers go in as numbers, however they were written
+                _store(rows, dict(zip(job.indexes.values(), inputs, strict=True)))
+            write([*cells[:width], *result, *cells[width:]] for (_, cells), result in zip(rows, results, strict=True))
+        if _in_place(args) and table.source.assumed_western:
+            raise ValueError("writing over this file could garble its text")
+
+
+def _store(rows: list[Row], columns: Mapping[int, list[float | None]]) -> None:
+    for index, values in columns.items():
+        for (_, cells), value in zip(rows, values, strict=True):
+            if value is not None:
+                cells[index] = Stored(cells[index], value)
+
+
+def _in_place(args: argparse.Namespace) -> bool:
+    paths = args.table, args.output
+    return all(path not in (None, "-") and os.path.isfile(path) for path in paths) and os.path.samefile(*paths)
+
+
+def _unused(name: str, header: list[str]) -> str:
+    taken = {fold(cell) for cell in header}
+    return next(new for new in chain([name], (f"{name}_{n}" for n in count(2))) if fold(new) not in taken)

@@ -1,0 +1,101 @@
+"""What `--table` writes."""
+
+import csv
+import io
+import os
+import stat
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import nctdist
+from nctdist._cli.tables import reader
+
+FORMULAS = ["=1+2", "+cmd", "-2+3", "@SUM(A1)", "\t=1", "=A1\rB"]
+
+
+@pytest.fixture
+def value():
+    return float(nctdist.cdf(1.5, 10, 5))
+
+
+@pytest.fixture
+def hostile(run):
+    with open("in.csv", "w", newline="") as file:
+        csv.writer(file).writerows([["=name", "x"], *([text, "-1.5"] for text in [*FORMULAS, "007", "12", "a\x01"])])
+    return "cdf --table in.csv --df 10 --nc 5"
+
+
+def test_a_column_is_added_in_the_table_s_own_style(run, value):
+    Path("in.csv").write_text("id;X;df;nc;cdf\n007;1,5;10;5;old\n")
+    assert run("cdf --table in.csv") == f"id;X;df;nc;cdf;cdf_2\n007;1,5;10;5;old;{str(value).replace('.', ',')}\n"
+
+
+def test_constants_and_other_names(run, value):
+    Path("in.csv").write_text("t\tdof\n1.5\t10\n")
+    line = "cdf --table in.csv --column t --column df=dof --nc 5"
+    assert run.json(line) == [{"row": 2, "x": 1.5, "df": 10, "nc": 5, "cdf": value}]
+    run(line + " -o out.csv")
+    assert Path("out.csv").read_text() == f"t,dof,cdf\n1.5,10,{value}\n"
+
+
+def test_rows_without_a_result_are_kept_and_counted(run, value):
+    Path("in.csv").write_text("x,df,nc\n1.5,,5\n1.5,-1,5\n1.5,10,5\n")
+    assert run("cdf --table in.csv").splitlines()[1:] == ["1.5,,5,", "1.5,-1,5,nan", f"1.5,10,5,{value}"]
+    assert "1 row with an empty cell" in run.notes
+    assert "df not positive, where the result is nan (the first is row 3)" in run.notes
+    assert run("explain --table in.csv").splitlines()[:2] == ["x,df,nc,method,equation,terms", "1.5,,5,,,"]
+
+
+def test_text_never_becomes_a_formula_in_csv(run, hostile):
+    rows = list(csv.reader(io.StringIO(run(hostile), newline="")))
+    assert [row[0] for row in rows] == [*("'" + text for text in ["=name", *FORMULAS]), "007", "12", "a\x01"]
+    assert rows[1][1] == "-1.5"
+
+
+def test_a_workbook_gets_text_as_text_and_every_digit(run, hostile):
+    run(hostile + " -o out.xlsx")
+    names, x, results = openpyxl.load_workbook("out.xlsx").active.columns
+    assert [cell.data_type for cell in names] == [*"ssssssss", "n", "s"]
+    assert [cell.value for cell in names[:3] + names[-3:-1]] == ["=name", "=1+2", "+cmd", "007", 12]
+    assert (x[1].value, results[1].value) == (-1.5, nctdist.cdf(-1.5, 10, 5))
+
+
+@pytest.mark.parametrize("output", ["out.csv", "out.xlsx", "out.json --json"])
+def test_a_failure_leaves_the_old_output(run, monkeypatch, output):
+    monkeypatch.setattr(reader, "_CHUNK_ROWS", 2)
+    Path("in.csv").write_text("x,df,nc\n" + "1,2,3\n" * 5 + "oops,2,3\n")
+    target = Path(output.split()[0])
+    target.write_text("old")
+    before = set(os.listdir())
+    assert "row 7, column 'x'" in run.error(f"cdf --table in.csv -o {output}")
+    assert (target.read_text(), set(os.listdir())) == ("old", before)
+
+
+def test_in_place_keeps_permissions_and_links(run):
+    expected = run("cdf --table points.csv")
+    os.chmod("points.csv", 0o600)
+    os.symlink("points.csv", "link.csv")
+    run("cdf --table points.csv -o link.csv")
+    assert Path("points.csv").read_text() == expected
+    assert stat.S_IMODE(os.stat("points.csv").st_mode) == 0o600
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [(b"Title\nx,df,nc\n1,2,3\n", "rows above the header"), (b"x,df,nc,\xe4\n1,2,3,a\n", "garble")],
+)
+def test_in_place_is_refused_if_it_would_lose_something(run, content, cause):
+    Path("in.csv").write_bytes(content)
+    assert cause in run.error("cdf --table in.csv -o in.csv")
+    assert Path("in.csv").read_bytes() == content
+
+
+def test_progress_is_shown_at_a_terminal_only(run, monkeypatch):
+    monkeypatch.setattr(reader, "_PROGRESS_DELAY", 0)
+    run("cdf --table points.csv -o out.csv")
+    assert run.notes == ""
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    run("cdf --table points.csv -o out.csv")
+    assert "rows/s" in run.notes
