@@ -34,8 +34,8 @@ def _mode(rows: Doubles) -> Doubles:
 
     def miss(tau: Doubles) -> Doubles:
         x = tau * size * shrink
-        ratio: Doubles = dcdf_dnc(x, n, size) / pdf(x, n, size)
-        return tau + tau * (tau - 1) * (tau + 1) * size**2 / (n + 1) + shrink * ratio
+        ratio = dcdf_dnc(x, n, size) / pdf(x, n, size)
+        return np.asarray(tau + tau * (tau - 1) * (tau + 1) * size**2 / (n + 1) + shrink * ratio)
 
     lowest = np.sqrt((n + 1) / (n + 2))
     last, last_miss, tau = lowest, miss(lowest), np.ones_like(n)

@@ -41,7 +41,7 @@ def draw(df: Any, nc: Any, size: Any, generator: Generator) -> Values:
 
 
 def _sample(generator: Generator, df: Any, nc: Any) -> Values:
-    """Each block of a Dask array needs a stream of its own, which Dask's generator gives; those draws are by inversion."""
+    """Each block of a Dask array needs a stream of its own, so it inverts Dask's own uniform draws."""
     dask = sys.modules.get("dask.array")
     if dask and any(isinstance(argument, dask.Array) for argument in (df, nc)):
         template = dask.asarray(df) + dask.asarray(nc)

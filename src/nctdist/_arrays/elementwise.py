@@ -56,7 +56,7 @@ class Elementwise:
             return self.compute(rows.reshape(len(arrays), prod(shape)))
 
     def _fill(self, arrays: list[NDArray[Any]], result: Doubles, chunks: Iterator[int]) -> None:
-        walker = np.nditer(arrays, ["external_loop", "buffered", "ranged"], order="C", buffersize=self.chunk)
+        walker: Any = np.nditer(arrays, ["external_loop", "buffered", "ranged"], order="C", buffersize=self.chunk)
         buffer = np.empty(len(arrays) * self.chunk)
         with np.errstate(all="ignore"):
             for chunk in chunks:

@@ -38,14 +38,14 @@ def _classify(x: Vec, df: Vec, nc: Vec) -> tuple[Vec, Mask]:
     upper = (x > nc) & (~heavy | (nc <= _SLIGHT_NC) | (a * binade(at_most(spread, 1)) < -1))
 
     length = 2 * sqrt(position.peak)
-    key = sort_key(LOWER_SERIES, length + 6 * (1 - position.c))
+    key = sort_key(LOWER_SERIES, 0.7 * length + 7.5 * at_most(1 - position.c, 0.65))
     key = where(~negative & heavy & (spread <= THIN_BELOW), sort_key(THIN_SERIES, length), key)
     key = where(upper & (nc >= -_SLIGHT_NC), sort_key(UPPER_SERIES, length), key)
     large = position.peak > SERIES_UP_TO
     key = where(large, sort_key(where(upper, UPPER_GAMMA, LOWER_GAMMA), 3 * sqrt(spread)), key)
     key = where(large & (df >= LOOP_FROM_DF), sort_key(LOOP, 160 / df), key)
     sharpness = position.zeta * (a + 0.5)
-    work = 6 / (a + 0.5) + 7 - 0.5 * binade(at_most(sharpness, 2.0**14))
+    work = 4.5 + (2.3 + (0.2 - 0.6 * a) * binade(at_most(sharpness, 64))) / (a + 0.5)
     key = where(negative & (sharpness >= LAPLACE_FROM), sort_key(LAPLACE, work), key)
 
     normal = is_normal(x, df, nc) | (x == 0)

@@ -52,7 +52,7 @@ def frexp(x: Vec) -> tuple[Vec, Vec]:
 
 
 @kernel
-def hypot(p: Vec, q: Vec) -> Vec:
+def hypot(p: Real, q: Real) -> Vec:
     """√(p² + q²) without overflow or underflow on the way."""
     size = at_least(abs(p), abs(q))
     unit: Vec = where(size > 2.0**400, 2.0**-600, where(size < 2.0**-400, 2.0**600, 1.0))

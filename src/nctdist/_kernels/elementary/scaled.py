@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import inf
 
 from ..machine.compiler import kernel, structure
-from ..machine.lanes import Vec, mad, selectable, splat, where
+from ..machine.lanes import Real, Vec, mad, selectable, splat, where
 from .binary import frexp, ldexp
 from .exponential import reduce_by_ln2, small_expm1
 from .logarithm import log, times_ln2
@@ -38,9 +38,9 @@ def to_log(value: Scaled) -> Wide:
 
 
 @kernel
-def times(value: Scaled, factor: Vec) -> Scaled:
+def times(value: Scaled, factor: Real) -> Scaled:
     """The product with a positive double of any size."""
-    fraction, k = frexp(factor)
+    fraction, k = frexp(splat(factor))
     return Scaled(value.mantissa * fraction, value.scale + times_ln2(k))
 
 

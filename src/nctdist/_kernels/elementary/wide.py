@@ -12,7 +12,7 @@ from numba.core import cgutils, types
 from numba.extending import lower_cast
 
 from ..machine.compiler import leaf, numba_type, structure
-from ..machine.lanes import Real, Vec, fma, mad, selectable, where
+from ..machine.lanes import Real, Vec, fma, mad, selectable, splat, where
 
 
 @selectable
@@ -70,7 +70,7 @@ def widen(value: Wide | Real) -> Wide:
 @leaf
 def exact_sum(left: Real, right: Real) -> Wide:
     """Knuth's two-sum."""
-    total = left + right
+    total = splat(left) + right
     part = total - left
     return Wide(total, (left - (total - part)) + (right - part))
 
@@ -78,7 +78,7 @@ def exact_sum(left: Real, right: Real) -> Wide:
 @leaf
 def exact_product(left: Real, right: Real) -> Wide:
     """The product and its rounding error."""
-    head = left * right
+    head = splat(left) * right
     return Wide(head, fma(left, right, -head))
 
 

@@ -6,6 +6,7 @@ The paper suggests it for inversion after Theorem 6.5. With r = −η√n, the t
 """
 
 from math import pi
+from math import sqrt as _sqrt
 
 from ..block import reflected
 from ..elementary.binary import clamp, hypot
@@ -19,12 +20,14 @@ from ..machine.lanes import Vec, at_most, copysign, mad, sqrt, where
 from ..methods.limits import is_normal
 from ..methods.saddle import saddle_of
 
+_ROOT_TWO = _sqrt(2)
+
 
 @kernel
 def rough_score(depth: Vec) -> Vec:
     """z ≥ 0 with Φ(−z) ≈ exp(−depth), for depth ≥ ln 2, to about 0.1."""
     half_square = depth - 0.5 * log(mad(at_most(depth, 2.0**1000), 4 * pi, 4 - 4 * pi * 0.693)).hi
-    return sqrt(abs(half_square)) * 2.0**0.5
+    return sqrt(abs(half_square)) * _ROOT_TWO
 
 
 @kernel
@@ -34,7 +37,7 @@ def erfc_estimate(x: Vec, df: Vec, nc: Vec, for_nc: bool) -> tuple[Vec, Vec]:
     x, df, nc = reflected(x, df, nc)
     saddle = saddle_of(x, df, nc, 0)
     r = where(normal, abs(distance), 2 * sqrt(0.5 * saddle.exponent.hi))
-    spread: Vec = where(normal, 1, hypot(saddle.u / sqrt(df), 1) * 0.5**0.5)
+    spread: Vec = where(normal, 1, hypot(saddle.u / sqrt(df), 1) / _ROOT_TWO)
     plain = normal | (r < 2.0**-20)  # q/r → 1 at x = δ
     rate = where(plain, 1 / spread, abs(saddle.gap.hi) / r)
     correction: Vec = where(plain, 0, log(clamp(rate * spread, 2.0**-1000, 2.0**1000)).hi / r)

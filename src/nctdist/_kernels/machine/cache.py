@@ -17,7 +17,7 @@ import llvmlite
 import numba
 import numpy as np
 from numba.core import event, types
-from numba.core.caching import NullCache
+from numba.core.caching import FunctionCache
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 from numpy.typing import NDArray
@@ -27,7 +27,7 @@ from .lanes import TARGET
 Runner = Callable[[int, NDArray[np.float64]], None]
 
 SIGNATURE = types.none(types.int64, types.float64[::1])
-_OPTIONS = {"nopython": True, "nogil": True, "error_model": "numpy", "fastmath": False, "no_cfunc_wrapper": True}
+_OPTIONS = {"nopython": True, "nogil": True, "fastmath": False, "no_cfunc_wrapper": True, "_nrt": False}
 
 if hasattr(os, "register_at_fork"):  # a child must not inherit a compiler that another thread is half way through
     os.register_at_fork(
@@ -45,6 +45,24 @@ def _digest() -> str:
 
 
 _DIGEST = _digest()  # taken as the sources are imported, not later, when the files may have changed
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """Numba's cache, except that trouble with it costs only time."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba would first import its whole library of implementations, which is half of a warm start. Code that uses
+        # neither those nor Numba's runtime loads without them.
+        try:
+            return self._load_overload(signature, context)
+        except Exception:  # a damaged file can fail in any way
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, code: Any) -> None:
+        with suppress(Exception):  # the disk is full, or a damaged index could not be replaced
+            super().save_overload(signature, code)
 
 
 class _Notice(event.Listener):  # type: ignore[misc]
@@ -80,28 +98,16 @@ class Entry:
         code = self._code()
         return cast(int, code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
 
+    def stored_in(self) -> Path | None:
+        """The directory that holds the machine code, if one does."""
+        directory, name = self.dispatcher.stats.cache_path, self.dispatcher.py_func.__qualname__
+        return Path(directory) if directory and any(Path(directory).glob(f"*.{name}-*.nbc")) else None
+
     def _code(self) -> Any:
         with global_compiler_lock:
             if not self.dispatcher.overloads:
-                self._compile()
+                with suppress(RuntimeError):  # nowhere to write
+                    self.dispatcher._cache = _Cache(self.dispatcher.py_func)
+                with event.install_listener("numba:compile", _Notice(self.dispatcher, self._subject)):
+                    self.dispatcher.compile(SIGNATURE)
             return self.dispatcher.overloads[SIGNATURE.args]
-
-    def stored_in(self) -> Path | None:
-        """The directory that holds the machine code, if one does."""
-        directory = self.dispatcher.stats.cache_path
-        name = self.dispatcher.py_func.__qualname__
-        return Path(directory) if directory and any(Path(directory).glob(f"*.{name}-*.nbc")) else None
-
-    def _compile(self) -> None:
-        with suppress(RuntimeError):  # nowhere to write
-            self.dispatcher.enable_caching()
-        with event.install_listener("numba:compile", _Notice(self.dispatcher, self._subject)):
-            try:
-                self.dispatcher.compile(SIGNATURE)
-            except Exception:
-                # The disk is full, or a cache file is damaged or not ours to read. Drop it for the next process's sake
-                # and go on without. A fault of any other kind comes up again.
-                with suppress(OSError):
-                    self.dispatcher._cache.flush()
-                self.dispatcher._cache = NullCache()
-                self.dispatcher.compile(SIGNATURE)

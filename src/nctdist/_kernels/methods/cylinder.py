@@ -52,9 +52,9 @@ def cylinder_series(x: Vec, nc: Vec, k: int, parameters: Parameters) -> tuple[Sc
 
 
 @leaf
-def _step(curvature: Vec, width: Vec) -> Vec:
-    """The step in ln s over `width`. The first term is for a Gaussian, the others for its skew."""
-    return 1 / sqrt(mad(width, mad(width, 30, 14 * curvature), 1.95))
+def _step(skew: Vec, width: Vec) -> Vec:
+    """The step in ln s, over `width`: 0.71 for a Gaussian, less for a skew one. tools/check_steps.py measures its error."""
+    return 1 / sqrt(mad(skew * width, mad(width, 48, 6.5), 1.97))
 
 
 @kernel

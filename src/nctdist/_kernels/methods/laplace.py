@@ -26,8 +26,11 @@ _LONGEST_LEVER = 4.5  # that far left of the peak, ζt exceeds 45
 
 @leaf
 def _step(curvature: Vec, lever: Vec) -> Vec:
-    """The step in v: the least of what a Gaussian of this curvature needs and what the poles at s = 2πik allow."""
-    return 1 / sqrt(mad(curvature, 1.95, mad(lever, mad(lever, 16, 12), 16)))
+    """The step in v: for a Gaussian of this curvature, the poles at s = 2πik and a double-exponential end, in turn.
+
+    tools/check_steps.py measures the error that it leaves.
+    """
+    return 1 / sqrt(mad(curvature, 1.95, mad(lever * lever, 3.6, 17.5)))
 
 
 @kernel
@@ -41,9 +44,11 @@ def laplace(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
     lever = at_most(s0.hi, _LONGEST_LEVER)
     step = _step(lever * lever * (a + 0.5) * (1 + 2 / m0), lever)
 
-    total, nodes, capped = lever * (1 + m0) / (sqrt(m0) * (m0 + y)), splat(1), lanes_if(False)
+    peak = lever * (1 + m0) / (sqrt(m0) * (m0 + y))
+    total, nodes, capped = peak, splat(1), lanes_if(False)
     for direction in (1.0, -1.0):
         growth, offset, side, live = small_expm1(direction * step), splat(0), splat(0), lanes_if(True)
+        last = peak
         for _ in range(MOST_TERMS):
             offset = mad(offset + lever, growth, offset)  # s − s₀
             rise = (1 + m0) * expm1(at_most(offset, 200))
@@ -52,7 +57,8 @@ def laplace(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
             exponent = mad(zeta_t0.hi * rise, common * (m + y), -a * offset)
             term = exp(at_least(exponent, -200)) * ((offset + lever) * (1 + m) * sqrt(m) * common)
             side, nodes = where(live, side + term, side), where(live, nodes + 1, nodes)
-            live &= matters(term, total)
+            live &= matters(term * term, total * last)  # the terms fall ever faster, so the next is below term²/last
+            last = term
             if not any_lane(live):
                 break
         total, capped = total + side, capped | live
