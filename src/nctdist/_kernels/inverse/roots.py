@@ -9,6 +9,7 @@ from math import inf, nan
 from ..block import Points, load_result, new_results
 from ..density import IN_NC, IN_X, compute_density
 from ..elementary.binary import clamp, hypot
+from ..elementary.exponential import exp
 from ..elementary.scaled import Scaled, times, to_double
 from ..elementary.wide import Wide, widen
 from ..kinds import FOR_NC, LOGARITHM, UPPER
@@ -21,7 +22,7 @@ from .stepping import LARGEST, Search, advance, start_search
 from .target import smaller_tail
 
 _ESTIMATE_FROM_DF = 0.25  # below this the erfc estimate says less than the power law does
-_ESTIMATE_STEPS, _ESTIMATE_TOLERANCE = 8, 2.0**-8
+_ESTIMATE_STEPS, _ESTIMATE_TOLERANCE = 8, 2.0**-4
 _MOST_STEPS, _TOLERANCE = 250, 2.0**-55  # every other step at least halves the bracket, and 64 halvings close any
 _DEEP = (
     2.0**40
@@ -51,9 +52,12 @@ def _unit(df: Vec, for_nc: bool) -> Vec:
 
 @leaf
 def _first_guess(known: Vec, df: Vec, depth: Vec, for_nc: bool) -> Vec:
-    """From the normal approximation to xS − Z; for small df, the point at which the power-law tail sets in."""
-    score = rough_score(depth)
-    guess = known - score * hypot(known / sqrt(df) * 0.5**0.5, 1)
+    """Share the normal score between Z and ln S by their variances; for small df, start where the power law does."""
+    score, spread = rough_score(depth), sqrt(0.5 / df)
+    balance = clamp(known * spread, -LARGEST, LARGEST)  # the standard deviation of xS over that of Z
+    of_z = score / hypot(balance, 1)
+    factor = exp(clamp(-of_z * balance * spread, -8, 8))
+    guess = known * factor - of_z if for_nc else (known - of_z) * factor
     heavy = -score if for_nc else copysign(sqrt(df) * (abs(known) + 1), known - score)
     return clamp(where(df < _ESTIMATE_FROM_DF, heavy, guess), -LARGEST, LARGEST)
 

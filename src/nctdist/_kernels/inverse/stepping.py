@@ -70,11 +70,16 @@ def advance(search: Search, unit: Vec, wanted: Wide, depth: Wide, gain: Vec, tol
 
     usable = (gain > 2.0**-1000) & (gain < inf) & (depth.hi > 2.0**-1000)
     bend = 2 * (gain - search.slope) / ((gain + search.slope) * search.step)
-    bend = where(usable & (search.slope > 0) & (abs(bend) < inf), bend, search.bend)
+    measured = usable & (search.slope > 0) & (abs(bend) < inf)
+    bend = where(measured, bend, search.bend)
     newton = -residual / gain
     step = newton / clamp(mad(0.5 * bend, newton, 1), 0.5, 2)
-    # Newton's error is about the step squared times the bend, for which `gain` + 64 is a generous estimate.
-    error = newton * newton * (gain + 64) * at_most(gain * wanted.hi, 1)
+
+    # The error left is the step squared times the error in the bend. A bend that has just been measured can only have
+    # drifted over the last step; any other is not trusted at all.
+    scale = gain + where(measured, mad(abs(bend), 4, 4), 64)
+    doubt = scale * where(measured, at_most(scale * (abs(search.step) + abs(newton)), 1), 1)
+    error = newton * newton * doubt * at_most(gain * wanted.hi, 1)
     converged = usable & (error <= tolerance) & (abs(step) < 0.25) & (abs(residual) < 0.25)
 
     # Steps must shrink. If they do not, halve the bracket; or, while one side is still open, stride towards that.

@@ -53,7 +53,7 @@ def cylinder_series(x: Vec, nc: Vec, k: int, parameters: Parameters) -> tuple[Sc
 
 @leaf
 def _step(skew: Vec, width: Vec) -> Vec:
-    """The step in ln s, over `width`: 0.71 for a Gaussian, less for a skew one. tools/check_steps.py measures its error."""
+    """The step in ln s, over `width`: 0.71 for a Gaussian, and less the more it is skewed."""
     return 1 / sqrt(mad(skew * width, mad(width, 48, 6.5), 1.97))
 
 

@@ -26,10 +26,7 @@ _LONGEST_LEVER = 4.5  # that far left of the peak, ζt exceeds 45
 
 @leaf
 def _step(curvature: Vec, lever: Vec) -> Vec:
-    """The step in v: for a Gaussian of this curvature, the poles at s = 2πik and a double-exponential end, in turn.
-
-    tools/check_steps.py measures the error that it leaves.
-    """
+    """The step in v: for a Gaussian of this curvature, the poles at s = 2πik and a double-exponential end, in turn."""
     return 1 / sqrt(mad(curvature, 1.95, mad(lever * lever, 3.6, 17.5)))
 
 
