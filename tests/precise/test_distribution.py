@@ -70,7 +70,7 @@ def test_students_density(x, df, dps):
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-@pytest.mark.parametrize("point", [(3, 4.5, 2), (-3, 4.5, 20), (0, 2.5, -1)])
+@pytest.mark.parametrize("point", [(3, 4.5, 2), (-3, 4.5, 20), (0, 2.5, -1), (7e5, 8e8, 0.3), (1, 1e-150, 30)])
 def test_series_and_quadrature_agree(name, point):
     function = getattr(precise, name)
     assert error(function(*point, dps=40), mp.convert(function(*point, dps=101))) < 1e-41

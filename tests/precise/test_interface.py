@@ -90,7 +90,7 @@ def test_other_types_are_refused(x):
         precise.cdf(x, 1, 1)
 
 
-@pytest.mark.parametrize("function", [series.cdf, series.sf])
+@pytest.mark.parametrize("function", [series.cdf, series.sf, integrals.parabolic_cylinder_pdf])
 def test_a_series_too_long_to_sum_raises(function):
     with pytest.raises(ArithmeticError, match="too slowly"):
         function(1e6, 3, 1e6)
@@ -100,6 +100,12 @@ def test_hopeless_cancellation_raises():
     """F is about 1e-869000 here, and the formula takes it from ½."""
     with pytest.raises(ArithmeticError, match="cancels too heavily"):
         integrals.erf_cdf(0, 1000, 2000, dps=5)
+
+
+@pytest.mark.parametrize("function", [series.sf, integrals.parabolic_cylinder_pdf])
+def test_foreseeable_cancellation_raises(function):
+    with pytest.raises(ArithmeticError, match="cancels too heavily"):
+        function(10, 3, -1000)
 
 
 def test_global_precision_is_neither_used_nor_changed():

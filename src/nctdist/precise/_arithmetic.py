@@ -19,6 +19,8 @@ FIRST_SPARE_BITS = 12
 MOST_SPARE_BITS = 20_000
 MOST_TERMS = 1_000_000  # the defining series needs about δ²/2, so this allows it |δ| up to 1400
 
+_CANCELS = "this formula cancels too heavily at these arguments to give the digits asked for"
+
 
 class Context(mpmath.MPContext):  # type: ignore[misc]
     """An mpmath context that aims at a relative error of 2^−goal and keeps account of cancellation."""
@@ -53,7 +55,12 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
     def limit_cancellation(self, most_spare: int) -> None:
         """Give up if cancellation has driven the precision higher than a method can afford."""
         if self.spare > most_spare:
-            raise ArithmeticError("this formula cancels too heavily at these arguments to give the digits asked for")
+            raise ArithmeticError(_CANCELS)
+
+    def foresee_cancellation(self, exponent: Real) -> None:
+        """Give up at once, and not after many long runs, if terms will cancel by more than exp(exponent)."""
+        if exponent > MOST_SPARE_BITS * math.log(2):
+            raise ArithmeticError(_CANCELS)
 
 
 def too_slow(what: str) -> ArithmeticError:

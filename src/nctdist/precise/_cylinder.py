@@ -1,7 +1,8 @@
 """The derivatives of F as parabolic cylinder functions, (2.12), with √y given the sign of x."""
 
 from ._arguments import Real
-from ._arithmetic import MOST_SPARE_BITS
+from ._arithmetic import Context
+from ._kummer import kummer
 from ._point import Point
 
 
@@ -19,7 +20,14 @@ def _moment(p: Point, power: Real) -> Real:
     """2 A_n ∫ t^(power−1) exp(−nt²/2) φ(xt − δ) dt over t > 0, in the closed form that (2.13) gives it."""
     ctx, spread = p.ctx, p.n + p.x**2
     exponent = p.log_a() + ctx.loggamma(power) - p.delta**2 * (2 - p.y) / 4 - power / 2 * ctx.ln(spread)
-    # U(power − ½, ·) is D(−power, ·), whose order keeps the digits of a small power.
-    argument = -p.delta * p.x / ctx.sqrt(spread)
-    cylinder = ctx.pcfd(-power, argument, maxprec=ctx.prec + MOST_SPARE_BITS)
-    return ctx.sqrt(2 / ctx.pi) * ctx.exp(exponent) * cylinder
+    return ctx.sqrt(2 / ctx.pi) * ctx.exp(exponent) * _cylinder(ctx, power, -p.delta * p.x / ctx.sqrt(spread))
+
+
+def _cylinder(ctx: Context, power: Real, z: Real) -> Real:
+    """U(power − ½, z) from its even and odd parts (DLMF 12.4.1). mpmath's own can fail for large orders."""
+    a, w = power / 2, z**2 / 2
+    if z > 0:
+        ctx.foresee_cancellation(w)
+    even = kummer(ctx, a, 0.5, w) * ctx.rgamma(a + 0.5)
+    odd = kummer(ctx, a + 0.5, 1.5, w) * ctx.rgamma(a) * ctx.sqrt(2) * z
+    return ctx.sqrt(ctx.pi) * 2**-a * ctx.exp(-w / 2) * ctx.total([even, -odd])

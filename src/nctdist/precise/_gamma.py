@@ -4,7 +4,8 @@ mpmath's `gammainc` can spend minutes on a divergent series when a and w are bot
 """
 
 from ._arguments import Real
-from ._arithmetic import MOST_TERMS, Context, too_slow
+from ._arithmetic import Context
+from ._kummer import kummer
 from ._lentz import continued_fraction
 
 
@@ -34,13 +35,7 @@ def _is_far_out(ctx: Context, a: Real, w: Real) -> bool:
 
 def _lower_by_series(ctx: Context, a: Real, w: Real) -> Real:
     """(5.13), to the full working precision."""
-    total = term = ctx.one
-    for k in range(1, MOST_TERMS):
-        term *= w / (a + k)
-        previous, total = total, total + term
-        if total == previous:
-            return poisson_weight(ctx, w, a) * total
-    raise too_slow("the incomplete gamma function")
+    return poisson_weight(ctx, w, a) * kummer(ctx, 1, a + 1, w)
 
 
 def _upper_by_fraction(ctx: Context, a: Real, w: Real) -> Real:

@@ -25,6 +25,8 @@ def upper_tail(p: Point) -> Real:
     """G by (1.5), its terms of even and of odd index summed apart."""
     if not p.x:
         return normal_cdf(p.ctx, p.delta)
+    if p.delta < 0:
+        p.ctx.foresee_cancellation(p.zeta)
     return p.ctx.total(
         _factor(p, offset) * family(p, offset).complementary_poisson_sum(p.delta**2 / 2, offset)
         for offset in (EVEN, ODD)
