@@ -5,6 +5,7 @@ t-distribution". Submodules load on first use.
 """
 
 from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._arrays.threads import get_num_threads, set_num_threads
 from ._centre import median, mode
@@ -13,6 +14,9 @@ from ._distribution import Explanation, cdf, dcdf_dnc, explain, logcdf, logpdf, 
 from ._inverse import df_from_cdf, ilogcdf, ilogsf, isf, nc_from_cdf, nc_from_sf, ppf
 from ._moments import kurtosis, mean, moment, skew, var
 from ._random import rvs
+
+if _TYPE_CHECKING:
+    from . import intervals, jit, power, precise, sampling, special, stats, tolerance  # noqa: F401
 
 __all__ = [
     "Explanation",
@@ -52,3 +56,7 @@ def __getattr__(name: str) -> object:
     if name in _SUBMODULES:
         return _import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_SUBMODULES})

@@ -1,6 +1,7 @@
 """Which method gives a point's density, or its derivative in δ."""
 
 from .block import Points, Results, gather_points, load_points, scatter_results
+from .kinds import NORMAL, REMOTE
 from .machine.compiler import kernel, leaf
 from .machine.lanes import LANES, Vec, splat, sqrt, where
 from .machine.memory import load_places, new_indices, store
@@ -10,7 +11,7 @@ from .methods.series import no_parameters, parameters_of
 from .regions import SERIES_UP_TO, position_of
 from .schedule import next_vector, sort_key, sort_points
 
-NORMAL, REMOTE, INTEGRAL, SERIES = range(4)
+INTEGRAL, SERIES = REMOTE + 1, REMOTE + 2
 IN_NC, IN_X = 0, 1  # −∂F/∂δ and ∂F/∂x, as the power of S in the integrand
 
 _ALTERNATING_UP_TO = 1 / 32  # in ζ(a + 1); for δ < 0 the series cancels by exp(4√(ζ(a + 1))), here one bit
@@ -18,12 +19,13 @@ _ALTERNATING_UP_TO = 1 / 32  # in ζ(a + 1); for δ < 0 the series cancels by ex
 
 @leaf
 def _classify(x: Vec, df: Vec, nc: Vec) -> Vec:
+    """The sort key."""
     position = position_of(x, df, nc)
     integral = (position.peak > SERIES_UP_TO) | ((nc < 0) & (position.zeta * (0.5 * df + 1) > _ALTERNATING_UP_TO))
-    work = where(nc < 0, 4 + 50 / sqrt(df + 12), 0)
-    key = where(integral, sort_key(INTEGRAL, work), sort_key(SERIES, 2 * sqrt(position.peak)))
-    key = where(is_remote(x, df, nc), sort_key(REMOTE, splat(0)), key)
-    return where(is_normal(x, df, nc), sort_key(NORMAL, splat(0)), key)
+    nodes = where(nc < 0, 4 + 50 / sqrt(df + 12), 0)
+    key = where(integral, sort_key(INTEGRAL, nodes), sort_key(SERIES, 2 * sqrt(position.peak)))
+    key = where(is_remote(x, df, nc), sort_key(REMOTE, 0), key)
+    return where(is_normal(x, df, nc), sort_key(NORMAL, 0), key)
 
 
 @kernel

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from llvmlite import binding
 from numba.core import cgutils, types
+from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 from numba.np.arrayobj import populate_array
@@ -58,4 +59,5 @@ def expose(function: Function, entry: str, kind: int) -> Function:
 
     infer_global(function, types.Function(Template))
     lower_builtin(function, *_SCALAR.args)(lower)
+    cpu_target.typing_context.refresh()  # `nctdist.jit` may be loading in the middle of its caller's compilation
     return function

@@ -4,25 +4,26 @@ A vector runs until its slowest lane is done, so the order decides the speed. It
 """
 
 from .elementary.binary import nearest_integer
+from .kinds import LOWER_SERIES
 from .machine.compiler import kernel, leaf
-from .machine.lanes import LANES, Real, Vec, where
+from .machine.lanes import LANES, Real, Vec, at_most, splat, where
 from .machine.memory import Indices, Row, new_indices
 
-GRADES = 16  # classes of length within a method
-_METHODS = 10
+_GRADES = 16  # classes of length within a method
+_METHODS = LOWER_SERIES + 1  # the tails have the most
 
 
 @leaf
-def sort_key(method: Real, grade: Vec) -> Vec:
+def sort_key(method: Real, grade: Real) -> Vec:
     """The key of a point; the grade is any rough measure of its work, and is cut to the range."""
-    grade = where(grade > 0, where(grade < GRADES - 1, grade, GRADES - 1), 0)
-    return method * GRADES + nearest_integer(grade)
+    grade = where(splat(grade) > 0, at_most(grade, _GRADES - 1), splat(0))  # NaN too must give a key
+    return method * _GRADES + nearest_integer(grade)
 
 
 @leaf
 def method_of(key: float) -> int:
     """The method that went into `sort_key`."""
-    return int(key) // GRADES
+    return int(key) // _GRADES
 
 
 @kernel
@@ -32,14 +33,14 @@ def sort_points(keys: Row, count: int, order: Indices, ends: Indices) -> None:
         order[0], ends[method_of(keys[0])] = 0, 1
         return
     places = new_indices()
-    for key in range(_METHODS * GRADES + 1):
+    for key in range(_METHODS * _GRADES + 1):
         places[key] = 0
     for i in range(count):
         places[int(keys[i]) + 1] += 1
-    for key in range(_METHODS * GRADES):
+    for key in range(_METHODS * _GRADES):
         places[key + 1] += places[key]
     for method in range(_METHODS):
-        ends[method] = places[(method + 1) * GRADES]
+        ends[method] = places[(method + 1) * _GRADES]
     for i in range(count):
         key = int(keys[i])
         order[places[key]] = i

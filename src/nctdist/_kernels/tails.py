@@ -27,31 +27,31 @@ _SLIGHT_NC = 0.6  # up to here G ≤ Φ(δ) is below ¾; for δ < 0, here the tw
 
 @leaf
 def _classify(x: Vec, df: Vec, nc: Vec) -> tuple[Vec, Mask]:
-    """The sort key, and whether the method gives G."""
+    """The sort key, and whether the method gives G. Each line of the ladder overrides those above it."""
     position = position_of(x, df, nc)
-    a, negative = 0.5 * df, nc < 0
+    a, negative, large = 0.5 * df, nc < 0, position.peak > SERIES_UP_TO
+    sharpness = position.zeta * (a + 0.5)
+    normal, remote = is_normal(x, df, nc) | (x == 0), is_remote(x, df, nc)
 
     # The median is near δ, unless S is mostly near 0. Then G is about Φ(δ) times the ath power of `spread`.
     heavy, spread = a < 0.5, position.c * (0.5 * nc * nc + 1)
     if any_lane(heavy):
-        spread = where(nc > 2.0**100, 0.5 * df * (nc / (x + sqrt(df))) * (nc / (x + sqrt(df))), spread)
-    upper = (x > nc) & (~heavy | (nc <= _SLIGHT_NC) | (a * binade(at_most(spread, 1)) < -1))
+        ratio = nc / (x + sqrt(df))  # for when λ overflows or c underflows
+        spread = where(nc > 2.0**100, df * ratio * ratio * 0.5, spread)
+    upper = (x > nc) & (normal | remote | ~heavy | (nc <= _SLIGHT_NC) | (a * binade(at_most(spread, 1)) < -1))
 
+    # The second argument of each key is a fit to the method's count of terms. It affects the speed alone.
     length = 2 * sqrt(position.peak)
+    nodes = 4.5 + (2.3 + (0.2 - 0.6 * a) * binade(at_most(sharpness, 64))) / (a + 0.5)
     key = sort_key(LOWER_SERIES, 0.7 * length + 7.5 * at_most(1 - position.c, 0.65))
     key = where(~negative & heavy & (spread <= THIN_BELOW), sort_key(THIN_SERIES, length), key)
     key = where(upper & (nc >= -_SLIGHT_NC), sort_key(UPPER_SERIES, length), key)
-    large = position.peak > SERIES_UP_TO
     key = where(large, sort_key(where(upper, UPPER_GAMMA, LOWER_GAMMA), 3 * sqrt(spread)), key)
     key = where(large & (df >= LOOP_FROM_DF), sort_key(LOOP, 160 / df), key)
-    sharpness = position.zeta * (a + 0.5)
-    work = 4.5 + (2.3 + (0.2 - 0.6 * a) * binade(at_most(sharpness, 64))) / (a + 0.5)
-    key = where(negative & (sharpness >= LAPLACE_FROM), sort_key(LAPLACE, work), key)
-
-    normal = is_normal(x, df, nc) | (x == 0)
-    remote = is_remote(x, df, nc)
-    key = where(normal, sort_key(NORMAL, splat(0)), where(remote, sort_key(REMOTE, splat(0)), key))
-    return key, upper | ((normal | remote) & (x > nc))
+    key = where(negative & (sharpness >= LAPLACE_FROM), sort_key(LAPLACE, nodes), key)
+    key = where(remote, sort_key(REMOTE, 0), key)
+    key = where(normal, sort_key(NORMAL, 0), key)
+    return key, upper
 
 
 @kernel

@@ -27,20 +27,23 @@ class Wide:
         return Wide(-self.hi, -self.lo)
 
     def __add__(self, other: Wide | Real) -> Wide:
-        head = exact_sum(self.hi, other.hi)  # type: ignore[union-attr]
-        return _normalised(head.hi, head.lo + (self.lo + other.lo))  # type: ignore[union-attr]
+        other = widen(other)
+        head = exact_sum(self.hi, other.hi)
+        return _normalised(head.hi, head.lo + (self.lo + other.lo))
 
     def __sub__(self, other: Wide | Real) -> Wide:
         return self + -other
 
     def __mul__(self, other: Wide | Real) -> Wide:
-        head = exact_product(self.hi, other.hi)  # type: ignore[union-attr]
-        return _normalised(head.hi, mad(self.hi, other.lo, mad(self.lo, other.hi, head.lo)))  # type: ignore[union-attr]
+        other = widen(other)
+        head = exact_product(self.hi, other.hi)
+        return _normalised(head.hi, mad(self.hi, other.lo, mad(self.lo, other.hi, head.lo)))
 
     def __truediv__(self, other: Wide | Real) -> Wide:
-        inverse = 1 / other.hi  # type: ignore[union-attr]
+        other = widen(other)
+        inverse = 1 / other.hi
         head = self.hi * inverse
-        rest = fma(-head, other.hi, self.hi) + mad(-head, other.lo, self.lo)  # type: ignore[union-attr]
+        rest = fma(-head, other.hi, self.hi) + mad(-head, other.lo, self.lo)
         return _normalised(head, rest * inverse)
 
 

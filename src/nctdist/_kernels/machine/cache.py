@@ -8,15 +8,15 @@ looks in another file, and processes that race can only write the same one-line 
 import hashlib
 import os
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, cast
 
 import llvmlite
 import numba
 import numpy as np
-from numba.core import event, types
+from numba.core import config, event, types
 from numba.core.caching import FunctionCache
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
@@ -81,12 +81,22 @@ class _Notice(event.Listener):  # type: ignore[misc]
         pass
 
 
+@contextmanager
+def _compiler_enabled() -> Iterator[None]:
+    """People set NUMBA_DISABLE_JIT to debug their own code. The kernels cannot run uncompiled."""
+    disabled, config.DISABLE_JIT = config.DISABLE_JIT, False
+    try:
+        yield
+    finally:
+        config.DISABLE_JIT = disabled
+
+
 class Entry:
     """A function of (what to compute, data) for Python to call. It releases the GIL."""
 
     def __init__(self, function: Callable[..., None], subject: str) -> None:
         function.__qualname__ = f"{function.__name__}_{_DIGEST}"
-        self.dispatcher = CPUDispatcher(function, {}, _OPTIONS)  # unlike njit, this ignores NUMBA_DISABLE_JIT
+        self.dispatcher = CPUDispatcher(function, {}, _OPTIONS)
         self._subject = subject
 
     def runner(self) -> Runner:
@@ -108,6 +118,9 @@ class Entry:
             if not self.dispatcher.overloads:
                 with suppress(RuntimeError):  # nowhere to write
                     self.dispatcher._cache = _Cache(self.dispatcher.py_func)
-                with event.install_listener("numba:compile", _Notice(self.dispatcher, self._subject)):
+                with (
+                    _compiler_enabled(),
+                    event.install_listener("numba:compile", _Notice(self.dispatcher, self._subject)),
+                ):
                     self.dispatcher.compile(SIGNATURE)
             return self.dispatcher.overloads[SIGNATURE.args]

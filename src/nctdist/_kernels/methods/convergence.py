@@ -3,10 +3,10 @@
 from math import nan
 
 from ..machine.compiler import leaf, structure
-from ..machine.lanes import Mask, Vec, mad, splat, where
+from ..machine.lanes import Mask, Vec, fma, mad, splat, where
 
 _NEGLIGIBLE = 2.0**-56  # a term this far below the sum ends it: an eighth of a rounding error
-MOST_TERMS = 400  # about twice what any loop has been seen to need; tests/test_methods.py keeps watch
+MOST_TERMS = 400  # twice what the longest loop needs
 
 
 @leaf
@@ -64,4 +64,4 @@ def product_unbiased(hi: Vec, lo: Vec, factor: Vec) -> Vec:
     The kth term of a series holds its argument to the kth power, and so k times the argument's rounding error. Taking
     the low part into every step leaves only errors that differ from step to step, and those grow as √k.
     """
-    return mad(hi, factor, lo * factor)
+    return fma(hi, factor, lo * factor)

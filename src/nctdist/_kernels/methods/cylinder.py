@@ -99,7 +99,7 @@ def _lowered(x: Vec, df: Vec, nc: Vec, k: int, saddle: Saddle, steps: Vec, this:
     divisor = splat(1)
     for j in range(_LEAST_ORDER - 1, -1, -1):
         live, order = steps > j, df + (k + j)
-        below = mad(square.hi, above, mad(square.lo, above, product_unbiased(linear.hi, linear.lo, this)))
+        below = product_unbiased(square.hi, square.lo, above) + product_unbiased(linear.hi, linear.lo, this)
         this, above = where(live, below, this), where(live, this * order, above)
         if j > 0:
             divisor = where(live, divisor * order, divisor)

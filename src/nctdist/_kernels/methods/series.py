@@ -20,7 +20,7 @@ from ..elementary.scaled import Scaled, exp_wide
 from ..elementary.special import gamma_ratio, mills
 from ..elementary.wide import Wide, half_square
 from ..machine.compiler import kernel, leaf, structure
-from ..machine.lanes import Vec, any_lane, lanes_if, mad, splat, sqrt, where
+from ..machine.lanes import Vec, any_lane, fma, lanes_if, mad, splat, sqrt, where
 from .angle import Angle, angle_of
 from .beta import beta_fraction, student_body, student_tails
 from .convergence import MOST_TERMS, matters, product_unbiased, unless_capped
@@ -79,7 +79,7 @@ def _series_of(x: Vec, nc: Vec, parameters: Parameters) -> _Series:
 def growth(slope: Wide, offset: Wide, order: float, divisor: float) -> Vec:
     """(slope × order + offset)/divisor, unbiased as in `product_unbiased`."""
     inverse, share = 1 / divisor, order / divisor
-    return mad(offset.hi, inverse, mad(slope.hi, share, mad(slope.lo, share, offset.lo * inverse)))
+    return mad(offset.hi, inverse, fma(slope.hi, share, mad(slope.lo, share, offset.lo * inverse)))
 
 
 @kernel

@@ -1,0 +1,82 @@
+"""Time and accuracy by region, on one thread, with every point having its own x, df and nc."""
+
+import multiprocessing
+import os
+import time
+import warnings
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from make_reference import inverse_errors, read, relative_error
+from peers import libraries
+
+import nctdist
+
+PATIENCE = 40  # seconds for one library, function and region
+Columns = dict[str, np.ndarray]
+
+
+class Measure(NamedTuple):
+    seconds: float  # a point
+    right: float  # the share of results within 1e-14
+
+
+def best_time(call: Callable[[], object], repeats: int = 7, budget: float = 2.0) -> float:
+    """The least of several timings, or of fewer if they are slow."""
+    times: list[float] = []
+    while len(times) < repeats and sum(times) < budget:
+        start = time.perf_counter()
+        call()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def arguments(name: str, columns: Columns) -> np.ndarray:
+    x, df, nc, p = columns["x"], columns["df"], columns["nc"], np.clip(columns["cdf"], 1e-300, 1 - 1e-16)
+    return np.array({"ppf": (p, df, nc), "nc_from_cdf": (p, x, df)}.get(name, (x, df, nc)))
+
+
+def _or_nan(function: Callable[..., np.ndarray]) -> Callable[..., np.ndarray]:
+    """SciPy raises at some points, and that takes the whole array with it."""
+
+    def one(*point: float) -> float:
+        try:
+            return float(function(*point))
+        except OverflowError:
+            return np.nan
+
+    return np.vectorize(one, otypes=[float])
+
+
+def _errors(function: Callable[..., np.ndarray], name: str, columns: Columns) -> np.ndarray:
+    """A tail is judged where it is the smaller."""
+    if name not in columns:
+        return inverse_errors(function, name, columns)
+    kept = columns[name] <= 0.5
+    return relative_error(function(*arguments(name, columns)[:, kept]), columns[name][kept])
+
+
+def _measure(library: str, name: str, region: str) -> Measure:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # R prints its warnings
+    warnings.simplefilter("ignore")
+    nctdist.set_num_threads(1)
+    function, columns = libraries()[library][name], read()[region]
+    errors, points = _errors(_or_nan(function), name, columns), arguments(name, columns)
+    try:
+        once = best_time(lambda: function(*points), repeats=1)
+    except OverflowError:
+        points = points[:, ~np.isnan(_or_nan(function)(*points))]
+        once = best_time(lambda: function(*points), repeats=1)
+    points = np.tile(points, int(np.clip(0.02 / once, 1, 64)))  # enough that the cost of a call does not show
+    seconds = best_time(lambda: function(*points), repeats=15) / points.shape[1]
+    return Measure(seconds, float(np.mean(errors <= 1e-14)) if errors.size else np.nan)
+
+
+def measure(library: str, name: str, region: str) -> Measure | None:
+    """In a process of its own, because a peer can hang; None if it does."""
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        try:
+            return pool.apply_async(_measure, (library, name, region)).get(PATIENCE)
+        except multiprocessing.TimeoutError:
+            return None

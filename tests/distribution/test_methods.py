@@ -1,0 +1,148 @@
+"""Neighbouring methods against each other where both apply, and the code that they compile to."""
+
+import re
+
+import numba
+import numpy as np
+import pytest
+
+from nctdist._distribution import _terms
+from nctdist._kernels.elementary.scaled import to_log
+from nctdist._kernels.machine.lanes import LANES, first_lane, splat
+from nctdist._kernels.methods.convergence import MOST_TERMS
+from nctdist._kernels.methods.cylinder import cylinder_integral, cylinder_series
+from nctdist._kernels.methods.incomplete_gamma import lower_gamma, upper_gamma
+from nctdist._kernels.methods.laplace import LAPLACE_FROM, laplace
+from nctdist._kernels.methods.limits import normal_tail, remote_value
+from nctdist._kernels.methods.loop import loop
+from nctdist._kernels.methods.series import lower_series, no_parameters, parameters_of, thin_series, upper_series
+
+NAMES = "lower upper thin laplace loop lower_gamma upper_gamma normal remote series_0 series_1 integral_0 integral_1"
+
+
+@numba.njit
+def logarithm(method, x, df, nc):
+    x, df, nc = splat(x), splat(df), splat(nc)
+    parameters = parameters_of(df, nc, no_parameters())
+    if method == 0:
+        value = lower_series(x, nc, parameters)[0]
+    elif method == 1:
+        value = upper_series(x, nc, parameters)[0]
+    elif method == 2:
+        value = thin_series(x, nc, parameters)[0]
+    elif method == 3:
+        value = laplace(x, df, nc)[0]
+    elif method == 4:
+        value = loop(x, df, nc)[0]
+    elif method == 5:
+        value = lower_gamma(x, df, nc)[0]
+    elif method == 6:
+        value = upper_gamma(x, df, nc)[0]
+    elif method == 7:
+        value = normal_tail(x, df, nc)
+    elif method == 8:
+        value = remote_value(x, df, nc)
+    elif method <= 10:
+        value = cylinder_series(x, nc, method - 9, parameters)[0]
+    else:
+        value = cylinder_integral(x, df, nc, method - 11)[0]
+    result = to_log(value)
+    return first_lane(result.hi), first_lane(result.lo)
+
+
+def by(name, *point):
+    return np.array(logarithm(NAMES.split().index(name), *map(float, point)))
+
+
+def spread(rng, low, high):
+    return np.exp(rng.uniform(np.log(low), np.log(high)))
+
+
+def near_series_limit(low_df, high_df, side):
+    """Points with ζt₀ a little over 50, and x on the given side of δ."""
+
+    def point(rng):
+        df, peak, ratio = spread(rng, low_df, high_df), rng.uniform(50, 60), spread(rng, 1.01, 4) ** side
+        twice_zeta = 2 * peak**2 / (peak + df / 2)
+        x = np.sqrt(max(np.roots([1 / ratio**2, -twice_zeta, -twice_zeta * df])))
+        return x, df, x / ratio
+
+    return point
+
+
+def near_laplace_limit(low_nc, high_nc):
+    def point(rng):
+        df, nc = spread(rng, 0.01, 1e4), spread(rng, low_nc, high_nc)
+        y = LAPLACE_FROM * rng.uniform(1, 2) / ((df + 1) * nc**2 / 4)
+        return np.sqrt(df * y / (1 - y)), df, -nc
+
+    return point
+
+
+def near_thin_limit(rng):
+    df, nc = spread(rng, 1e-9, 1), rng.uniform(0, 9)
+    c = rng.uniform(0.2, 0.25) / (nc**2 / 2 + 1)
+    return np.sqrt(df * (1 - c) / c), df, nc
+
+
+def far_out(rng):
+    return spread(rng, 1, 1e5), spread(rng, 10, 1e4), spread(rng, 1e10, 1e11)
+
+
+def nearly_normal(rng):
+    nc = rng.uniform(40, 100)
+    return nc + rng.uniform(-30, 30), 2.0**140, nc
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "point"),
+    [
+        ("lower", "loop", near_series_limit(10, 1e6, -1)),
+        ("upper", "loop", near_series_limit(10, 1e6, 1)),
+        ("lower", "lower_gamma", near_series_limit(1, 10, -1)),
+        ("upper", "upper_gamma", near_series_limit(1, 10, 1)),
+        ("loop", "lower_gamma", near_series_limit(10, 10.001, -1)),
+        ("loop", "upper_gamma", near_series_limit(10, 10.001, 1)),
+        ("upper", "laplace", near_laplace_limit(0.3, 0.6)),
+        ("lower", "laplace", near_laplace_limit(0.6, 30)),
+        ("lower", "thin", near_thin_limit),
+        ("normal", "loop", nearly_normal),
+        ("series_0", "integral_0", near_series_limit(1e-30, 1e6, -1)),
+        ("series_1", "integral_1", near_series_limit(1e-3, 1e6, 1)),
+        ("series_0", "integral_0", near_laplace_limit(0.3, 30)),
+        ("series_1", "integral_1", near_laplace_limit(0.3, 30)),
+    ],
+)
+def test_neighbours_agree(one, other, point, wild):
+    for x, df, nc in (point(wild.rng) for _ in range(wild.count // 200)):
+        assert abs(sum(by(one, x, df, nc) - by(other, x, df, nc))) <= 6e-15, (x, df, nc)
+
+
+def test_the_exponent_alone_gives_remote_logarithms(wild):
+    for x, df, nc in (far_out(wild.rng) for _ in range(100)):
+        x = min(x, np.sqrt(df))
+        assert by("remote", x, df, nc)[0] == pytest.approx(by("loop", x, df, nc)[0], rel=5e-16)
+        assert by("remote", x, df, -nc)[0] == pytest.approx(by("laplace", x, df, -nc)[0], rel=5e-16)
+
+
+def test_the_two_series_are_complements(wild):
+    for _ in range(200):
+        df, nc = spread(wild.rng, 1, 1e3), wild.rng.uniform(0, 7)
+        x = nc * wild.rng.uniform(0.8, 1)
+        assert np.exp(by("lower", x, df, nc)[0]) + np.exp(by("upper", x, df, nc)[0]) == pytest.approx(1, abs=3e-15)
+
+
+def test_reaching_a_cap_gives_nan():
+    assert np.isnan(by("upper", 40, 1, 35)).all()  # the terms peak near the 600th
+
+
+def test_no_sum_comes_near_its_cap(wild):
+    assert _terms(*wild.points()).max() < 1.3 * MOST_TERMS  # two chains, each with that cap
+
+
+def test_the_methods_are_vector_code():
+    by("loop", 20, 100, 21)
+    code = logarithm.inspect_llvm(logarithm.signatures[0])
+    assert not re.search(r"call [^@]*@(llvm\.)?(exp|log|pow|erf|sin|cos|[lt]gamma)", code)
+    vector, scalar = (len(re.findall(rf"= f(?:add|sub|mul|div) {kind}", code)) for kind in (f"<{LANES} x", "double"))
+    assert vector > 20 * scalar  # the scalars are coefficients that all lanes share

@@ -1,0 +1,55 @@
+"""The examples and links in the README and docs/. Examples run in a copy of the sample files."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+from nctdist._cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"))
+
+
+def pages_with(language):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
+    )
+
+
+@pytest.fixture
+def samples(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(ROOT / "docs/samples", tmp_path / "samples"))
+
+
+@pages_with("pycon")
+def test_python_examples(page, samples):
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0)
+    result = doctest.DocTestRunner(optionflags=FLAGS).run(examples)
+    assert result.attempted
+    assert not result.failed
+
+
+@pages_with("console")
+def test_command_examples(page, samples, capsys):
+    for example in re.split(r"(?m)^\$ ", "".join(blocks(page, "console")))[1:]:
+        command, expected = example.replace("\\\n", " ").split("\n", 1)
+        program, *arguments = shlex.split(command)
+        assert program == "nctdist"
+        main(arguments)
+        found = "".join(capsys.readouterr())
+        assert doctest.OutputChecker().check_output(expected, found, FLAGS), f"{command}\n{found}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    targets = re.findall(r"\]\(([\w./-]+)(?:#[\w-]*)?\)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
