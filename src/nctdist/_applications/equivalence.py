@@ -35,7 +35,11 @@ def power(study: Study, n: Array, n2: Array, diff: Array, sd: Array, low: Array,
 
 
 def size(study: Study, target: Array, ratio: Array, *hypotheses: Array) -> Array:
-    """The least n that reaches the target. The power can fall as n rises, but only while it is below alpha."""
+    """The least n that reaches the target.
+
+    A power of a few percent, owed to luck in S, first falls as n rises. The search tries n = 2 first and so allows for
+    one such dip. With ratio < 1 there is one for each n2, and a target that low may be met by a smaller n too.
+    """
 
     def suffices(n: Array, target: Array, ratio: Array, *hypotheses: Array) -> Mask:
         return power(study, n, second_size(n, ratio), *hypotheses) >= target

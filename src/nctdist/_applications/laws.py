@@ -1,7 +1,8 @@
 """The two laws that T = (Z + nc) / S is made of, each as a limit of the noncentral t itself.
 
 Z is standard normal, and S = √(χ²/df) is a sample's standard deviation in units of the true one. As df → ∞, T − nc
-becomes Z. As nc → ∞, nc/T becomes S, and the tails of S come with full relative accuracy at any df.
+becomes Z. As nc → ∞, nc/T becomes S, and the tails of S come with full relative accuracy at any df. SciPy's
+incomplete gamma function (1.17) is off by half six standard deviations out at df = 1e9.
 """
 
 import numpy as np

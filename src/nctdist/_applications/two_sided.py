@@ -27,7 +27,9 @@ def two_sided_factor(n: Array, coverage: Array, confidence: Array, df: Array) ->
     estimated = df < _KNOWN_SD
     n, coverage, confidence, df = n[estimated], coverage[estimated], confidence[estimated], df[estimated]
     guess = _half_width(1 / np.sqrt(n), coverage) / sd_exceeded(confidence, df)  # Wald and Wolfowitz's approximation
-    k[estimated] = positive_root(_excess, guess, 0.02 / (1 + n), (n, coverage, confidence, df), name="the factor")
+    k[estimated] = positive_root(
+        _excess, guess, 0.02 / np.clip(n, 1, 1e9), (n, coverage, confidence, df), name="the factor"
+    )
     return k
 
 
