@@ -88,6 +88,14 @@ def test_tails_add_up_and_obey_the_recurrence_in_df():
         assert abs(lower + density * x / n - wider) < 1e-21 * max(lower, wider)
 
 
+def test_vanishing_df():
+    """As n → 0, S is almost surely near 0, and P(S > t) is (n/2) E₁(nt²/2)."""
+    assert error(precise.sf(-2e-5, 1e-279, -9.7, dps=30), mp.ncdf(-9.7)) < 1e-31
+    assert error(precise.dcdf_dnc(-2e-5, 1e-279, -9.7, dps=30), -mp.npdf(9.7)) < 1e-31
+    n = mp.mpf(2e-270)
+    assert error(precise.cdf(0.05, n, 4e40, dps=30), n / 2 * mp.e1(n * (mp.mpf(4e40) / 0.05) ** 2 / 2)) < 1e-31
+
+
 def test_infinite_df_is_the_normal_distribution():
     assert error(precise.cdf(-40, math.inf, 2), mp.ncdf(-42)) < 1e-51
     assert error(precise.sf("0.1", "inf", "0.3"), mp.ncdf(mp.mpf("0.2"))) < 1e-51
