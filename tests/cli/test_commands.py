@@ -169,6 +169,8 @@ def test_plots(run, line, label):
         ("effect scores.csv --by group --paired", "without --versus"),
         ("tolerance pressure.csv", "the columns of numbers are 'before', 'after'"),
         ("tolerance strength.csv --column strenght", "did you mean 'strength'?"),
+        ("tolerance strength.csv --column ''", "cannot be empty"),
+        ("equivalence --cv 0.2 --bounds 80 125 --n 9", "such as 0.8 1.25 or 80% 125%"),
         ("plan --aql 0.05 --rql 0.01", "must be a smaller fraction"),
     ],
 )
@@ -222,7 +224,7 @@ def test_imports_are_lazy():
     script = f"""
 import sys
 from nctdist._cli import main
-for name in {["--help", *APPLICATIONS, *FUNCTIONS, "rvs", "warmup"]}:
+for name in {["--help", *APPLICATIONS, *FUNCTIONS, "rvs", "paper", "warmup"]}:
     assert main([name, "--help"]) == 0
 assert not {{"numba", "scipy", "mpmath", "matplotlib", "openpyxl"}} & set(sys.modules)
 assert main(["cdf", "1", "--df", "10", "--nc", "5"]) == 0

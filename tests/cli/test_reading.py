@@ -107,7 +107,7 @@ def test_columns(run, content, options, mean):
         ("id,y\na,1\nid,y\n", "repeated header"),
         *(
             (f"id,y\na,1\nb,{cell}\n", "row 3, column 'y'")
-            for cell in ("nan", "inf", "1e999", "1_0", "10²", "1 2", "-")
+            for cell in ("nan", "inf", "1e999", "1_0", "İnf", "10²", "1 2", "-")
         ),
         ("id;y\na;1.500\nb;3.500\n", "'1.500' is ambiguous"),
         ('id,y\na,"1,500"\nb,200\n', "'1,500' is ambiguous"),
@@ -142,6 +142,11 @@ def test_refusals(run, content, message):
 def test_doubts_are_noted(run, content, remark):
     run(f"tolerance {save(content)} --by g")
     assert remark in run.notes
+
+
+def test_an_error_comes_without_notes(run):
+    save("g,y\na,1\nA,2\nb,3\n")
+    assert "compares two groups" in run.error("effect data --by g")
 
 
 def test_empty_cells_are_counted(run):
@@ -195,8 +200,9 @@ def test_workbook_with_a_wrong_dimension(run):
     assert_read(run, "wrong.xlsx")
 
 
-def test_oversized_workbook(run, monkeypatch):
-    monkeypatch.setattr(workbook, "MAX_UNPACKED", 2**20)
+@pytest.mark.parametrize("limit", ["MAX_UNPACKED", "MAX_OTHER_PART"])
+def test_oversized_workbook(run, monkeypatch, limit):
+    monkeypatch.setattr(workbook, limit, 2**20)
     with zipfile.ZipFile(save_workbook(data=ROWS), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet9.xml", bytes(2**21))
     assert "above the limit of 1 MiB" in run.error("tolerance data.xlsx")

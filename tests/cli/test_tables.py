@@ -99,3 +99,10 @@ def test_progress_is_shown_at_a_terminal_only(run, monkeypatch):
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     run("cdf --table points.csv -o out.csv")
     assert "rows/s" in run.notes
+
+
+def test_an_open_descriptor_is_written_to_and_not_replaced(run):
+    with open("log.txt", "a") as log:
+        print("earlier", file=log, flush=True)
+        run(f"cdf --table points.csv -o /dev/fd/{log.fileno()}")
+    assert Path("log.txt").read_text() == "earlier\n" + run("cdf --table points.csv")

@@ -8,9 +8,9 @@ import warnings
 from collections.abc import Sequence
 
 import nctdist
-from nctdist._cli import distribution, effect, equivalence, plan, power, tolerance
+from nctdist._cli import distribution, effect, equivalence, paper, plan, power, tolerance
 from nctdist._cli.parsing import Parser, UsageError
-from nctdist._cli.report import note
+from nctdist._cli.report import complain, noting
 
 __all__ = ["main"]
 
@@ -30,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         _discard_output()
         return _BROKEN_PIPE
     except Exception as error:
-        note(_explain(error), "error")
+        complain(_explain(error))
         if isinstance(error, OSError) and error.filename is None:
             _discard_output()
         return 2 if isinstance(error, UsageError) else 1
@@ -45,7 +45,7 @@ def _run(argv: list[str]) -> int:
     )
     parser.add_argument("--version", action="version", version=f"nctdist {nctdist.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="nctdist")
-    for module in (power, equivalence, effect, tolerance, plan, distribution):
+    for module in (power, equivalence, effect, tolerance, plan, distribution, paper):
         module.register(commands)
     summary = "compile everything now, as when building a container image"
     commands.add_parser("warmup", help=summary, description=summary.capitalize() + ".").set_defaults(run=_warmup)
@@ -60,7 +60,7 @@ def _run(argv: list[str]) -> int:
             parser.error("a command is required")
     except SystemExit as stop:
         return int(stop.code or 0)
-    with warnings.catch_warnings():
+    with noting(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which are not read
         args.run(args)
     return 0

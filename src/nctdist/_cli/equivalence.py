@@ -68,8 +68,10 @@ def _ratios(args: argparse.Namespace) -> dict[str, Any]:
         raise ValueError(f"--cv must be a positive fraction below 10, such as 0.25 or 25%, not {typed(args.cv)}")
     if not 0 < gmr < math.inf:
         raise ValueError(f"--gmr must be positive and finite, not {typed(gmr)}")
-    if not 0 <= low < high:
-        raise ValueError(f"with --cv the bounds are ratios, 0 <= LOW < HIGH, not {typed(low)} and {typed(high)}")
+    if not 0 <= low < min(high, 10 * gmr):
+        raise ValueError(
+            f"with --cv the bounds are ratios, such as 0.8 1.25 or 80% 125%, not {typed(low)} {typed(high)}"
+        )
     if args.n is None and not low < gmr < high:
         raise ValueError(f"--gmr {typed(gmr)} is not inside the bounds, so the power never exceeds alpha")
     bounds = [math.log(low) if low else -math.inf, math.log(high)]

@@ -9,13 +9,16 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+_DESCRIPTORS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
+
 
 @contextmanager
 def replacing(path: str) -> Iterator[BinaryIO]:
     """A new file that takes the place of `path` if the block ends without error."""
-    if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe is written to; a folder is an error
-        with open(path, "wb") as device:
-            yield device
+    # A device, a pipe or an open descriptor cannot be replaced, only written to. A folder fails here too.
+    if path.startswith(_DESCRIPTORS) or (os.path.exists(path or ".") and not os.path.isfile(path)):
+        with open(path, "ab") as stream:
+            yield stream
         return
     target = Path(os.path.realpath(path))
     if target.exists() and not os.access(target, os.W_OK):

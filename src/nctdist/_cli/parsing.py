@@ -7,7 +7,7 @@ from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
-from nctdist._cli.report import note
+from nctdist._cli.report import complain
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[Any]
@@ -30,7 +30,7 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         message = re.sub(r"(argument COMMAND: .*) \(choose from .*", r"\1", message)
-        note(f"{message} (see {self.prog} --help)", "error")
+        complain(f"{message} (see {self.prog} --help)")
         self.exit(2)
 
 

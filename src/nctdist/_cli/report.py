@@ -3,14 +3,32 @@
 import json
 import math
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import IO
 
+_notes: list[str] = []
 
-def note(message: str, kind: str = "note") -> None:
+
+def complain(message: str, kind: str = "error") -> None:
     """One line on standard error."""
     print(f"nctdist: {kind}: {printable(message)}", file=sys.stderr)
+
+
+def note(message: str) -> None:
+    """A remark on the answer, which `noting` prints below it."""
+    _notes.append(message)
+
+
+@contextmanager
+def noting() -> Iterator[None]:
+    """Print the notes made in the block if it succeeds, so that an error stays the only line."""
+    _notes.clear()
+    yield
+    sys.stdout.flush()
+    for message in _notes:
+        complain(message, "note")
 
 
 def printable(text: str) -> str:

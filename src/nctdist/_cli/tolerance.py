@@ -50,16 +50,18 @@ def _run(args: argparse.Namespace) -> None:
 
 def _with_limits(args: argparse.Namespace, samples: list[dict[str, Any]]) -> None:
     """Give each sample its factor, and its limits if it has a mean."""
+    import numpy as np
+
     from nctdist import tolerance
 
     sizes = sorted({sample["n"] for sample in samples})
     factors = tolerance.factor(sizes, args.coverage, args.confidence, sides=2 if args.side == "both" else 1, df=args.df)
-    factor_of = dict(zip(sizes, factors.ravel(), strict=True))
+    factor_of = dict(zip(sizes, np.ravel(factors).tolist(), strict=True))
     for sample in samples:
         sample["k"] = k = factor_of[sample["n"]]
         if sample["mean"] is not None:
             limits = tolerance._about(sample["mean"], k * sample["sd"], side=args.side, log=args.log)
-            sample["low"], sample["high"] = limits
+            sample["low"], sample["high"] = map(float, limits)
 
 
 def _sample(n: int, mean: float | None, sd: float | None) -> dict[str, Any]:

@@ -67,5 +67,5 @@ class Lines:
                         self.assumed_western, line = True, line.translate(_WESTERN)
                 yield line
         except UnicodeError:
-            problem = f"the text after line {number} is not valid {self.encoding}"
+            problem = f"the text is not valid {self.encoding}" + (f" after line {number}" if number else "")
             raise ValueError(f"{problem}; the file is cut short, or needs another --encoding") from None

@@ -38,7 +38,7 @@ def number_columns(head: Sequence[Row], header: int) -> list[str]:
     names = []
     for index, name in enumerate(head[header][1]):
         cells = [cell for _, row in head[header + 1 :] if (cell := cell_at(row, index)).strip()]
-        if name.strip() and cells and 2 * sum(map(is_number, cells)) >= len(cells):
+        if fold(name) and cells and 2 * sum(map(is_number, cells)) >= len(cells):
             names.append(tidy(name))
     return names
 

@@ -26,7 +26,9 @@ def _grammar(mark: str) -> re.Pattern[str]:
     whole = rf"\d+|[1-9]\d{{0,2}}(?P<group>{group})\d{{3}}(?:(?P=group)\d{{3}})*"
     if mark == ".":
         whole += r"|[1-9]\d?(?:,\d\d)+,\d{3}"  # lakhs and crores
-    return re.compile(rf"[+-]?(?:(?:(?:{whole})(?:{point}\d*)?|{point}\d+)(?:e[+-]?\d+)?|inf|infinity)", re.IGNORECASE)
+    return re.compile(
+        rf"[+-]?(?:(?:(?:{whole})(?:{point}\d*)?|{point}\d+)(?:e[+-]?\d+)?|(?a:inf|infinity))", re.IGNORECASE
+    )
 
 
 _GRAMMARS = {mark: _grammar(mark) for mark in _OTHER}

@@ -102,6 +102,8 @@ def open_table(path: str, names: Sequence[str | None], args: argparse.Namespace)
 
     Any ValueError while the table is open gets the file's name put in front.
     """
+    if not all(name is None or fold(name) for name in names):
+        raise ValueError("a column's name cannot be empty")
     place = "standard input" if path == "-" else path
     source = None
     try:

@@ -69,7 +69,7 @@ def read_samples(
 def _note_lookalikes(labels: Iterable[str]) -> None:
     seen: dict[str, str] = {}
     for label in labels:
-        if (other := seen.setdefault(fold(label).rstrip("."), label)) != label:
+        if (other := seen.setdefault(fold(label).removesuffix(".0").rstrip("."), label)) != label:
             note(f"{quoted(other)} and {quoted(label)} were taken as different groups")
             return
 

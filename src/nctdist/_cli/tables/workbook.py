@@ -14,6 +14,7 @@ from nctdist._cli.tables.cells import Row, Sheet, Stored, Unsaved, listed, quote
 MAX_UNPACKED = 2 * 2**30
 MAX_TEXT = 256 * 2**20
 MAX_OTHER_PART = 32 * 2**20
+MAX_COMPRESSION = 200  # of a part above MAX_OTHER_PART; a table packs some tenfold
 MAX_ROWS = 2**20  # the format's own limit
 
 
@@ -42,7 +43,8 @@ def _damage_reported() -> Iterator[None]:
 def _check_archive(stream: BinaryIO) -> None:
     """Refuse what is no workbook, or too large, from the archive's directory. zipfile holds each part to its entry."""
     with _damage_reported(), zipfile.ZipFile(stream) as archive:
-        sizes = {part.filename.lower(): part.file_size for part in archive.infolist()}
+        entries = archive.infolist()
+    sizes = {entry.filename.lower(): entry.file_size for entry in entries}
     if "[content_types].xml" not in sizes or not any(
         name.startswith("xl/") and name.endswith(".xml") for name in sizes
     ):
@@ -53,6 +55,9 @@ def _check_archive(stream: BinaryIO) -> None:
             parts.append(("its text", size, MAX_TEXT))
         elif name.endswith(("styles.xml", "workbook.xml", "types].xml", ".rels")) or "theme" in name:
             parts.append((f"its part {name}", size, MAX_OTHER_PART))
+    for entry in entries:
+        limit = max(MAX_COMPRESSION * entry.compress_size, MAX_OTHER_PART)
+        parts.append((f"its very repetitive part {entry.filename}", entry.file_size, limit))
     for what, size, limit in parts:
         if size > limit:
             excess = f"{what} unpacks to {size / 2**20:,.0f} MiB, above the limit of {limit // 2**20:,} MiB"
@@ -82,19 +87,15 @@ class _Book:
             for number, row in enumerate(sheet.iter_rows(), 1):
                 if number > MAX_ROWS:
                     raise ValueError(f"it has more than {MAX_ROWS:,} rows")
-                cells = [_cell(cell.value) for cell in row]
+                stored = {index: cell for index, cell in enumerate(row) if cell is not absent}
+                texts = {index: _cell(cell.value) for index, cell in stored.items()}
                 # A formula that no program has computed looks like a blank cell; only a second reading can tell.
-                blanks = [i for i, c in enumerate(row) if c.value is None and c is not absent and c.data_type == "n"]
-                if blanks:
+                if blanks := [index for index, cell in stored.items() if cell.value is None and cell.data_type == "n"]:
                     formulas = formulas or enumerate(self._formulas[sheet.title].iter_rows(values_only=True), 1)
                     written = next(values for at, values in formulas if at == number)
-                    for index in blanks:
-                        if written[index] is not None:
-                            cells[index] = Unsaved(getattr(written[index], "text", written[index]))
-                while cells and not cells[-1].strip():
-                    cells.pop()
-                if cells:
-                    yield number, cells
+                    texts |= {i: Unsaved(getattr(written[i], "text", written[i])) for i in blanks if written[i]}
+                if filled := [index for index, text in texts.items() if text.strip()]:
+                    yield number, [texts.get(index, "") for index in range(max(filled) + 1)]
 
 
 def _cell(value: object) -> str:

@@ -19,7 +19,7 @@ from nctdist._cli.tables.workbook import MAX_ROWS
 Value: TypeAlias = str | float | None
 WriteRows: TypeAlias = Callable[[Iterable[Sequence[Value]]], None]
 
-_FORMULA = re.compile(r"[\t\r]|[\s\x00]*[=+\-@＝＋－＠].", re.DOTALL)
+_FORMULA = re.compile(r"(?!-\d+\.?\d*\Z)([\t\r]|[\s\x00]*[=+\-@＝＋－＠].)", re.DOTALL)  # plain numbers fail fast
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _EXACT_NUMBER = re.compile(r"(?=.{1,16}$)-?(0|[1-9][0-9]*)(\.[0-9]*[1-9])?")  # unlike 007 or 1.10, which may be labels
 _MAX_CELL = 32_767  # characters in a workbook's cell
