@@ -1,0 +1,65 @@
+"""Processor times of the applications on grids, and the time and memory of the commands on long tables.
+
+Run `python benchmarks/applications.py [ROWS]` on Linux. The long table has ten million rows unless told otherwise.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from pathlib import Path
+
+import numpy as np
+
+import nctdist
+from nctdist import power, tolerance
+
+SHORT = 100_000
+COMMANDS = ["cdf --table table.csv --output results.csv", "tolerance table.csv --column x --by lot"]
+
+# Linux starts a child's peak memory at its parent's, so the child reads the figure for its own address space.
+MEASURED = """
+import sys, time
+from nctdist._cli import main
+assert main(sys.argv[1:]) == 0
+print(time.process_time(), next(line for line in open("/proc/self/status") if line.startswith("VmHWM")).split()[1])
+"""
+
+
+def grids() -> None:
+    n, d = np.arange(5, 105)[:, None], np.linspace(0.1, 2, 100)
+    level = np.linspace(0.5, 0.999, 100)
+    calls = {
+        "power.ttest": lambda: power.ttest(d, n),
+        "power.ttest_size": lambda: power.ttest_size(d, level[:, None]),
+        "power.tost": lambda: power.tost(0, 1, n, bounds=(-d, d)),
+        "tolerance.factor": lambda: tolerance.factor(n, level, 0.95),
+        "tolerance.factor, two-sided": lambda: tolerance.factor(n, level, 0.95, sides=2),
+    }
+    for name, call in calls.items():
+        print(
+            f"{name:30} 10,000 values  {min(timeit.repeat(call, timer=time.process_time, number=1, repeat=2)):7.3f} s"
+        )
+
+
+def tables(rows: int) -> None:
+    rng = np.random.default_rng(0)
+    points = rng.uniform([-2, 2, -2], [8, 100, 8], (SHORT, 3))
+    block = "".join(f"L{i % 20},{x:.4f},{df:.0f},{nc:.4f}\n" for i, (x, df, nc) in enumerate(points))
+    with tempfile.TemporaryDirectory() as folder:
+        for repeats in 1, rows // SHORT:
+            with Path(folder, "table.csv").open("w") as file:
+                file.writelines(["lot,x,df,nc\n", *[block] * repeats])
+            for command in COMMANDS:
+                output = subprocess.check_output([sys.executable, "-c", MEASURED, *command.split()], cwd=folder)
+                seconds, memory = float(output.split()[-2]), int(output.split()[-1]) / 1024
+                print(f"{command:45} {repeats * SHORT:>10,} rows  {seconds:6.1f} s  {memory:4.0f} MiB")
+
+
+if __name__ == "__main__":
+    os.environ["NCTDIST_NUM_THREADS"] = "1"
+    nctdist.set_num_threads(1)
+    grids()
+    tables(int(sys.argv[1]) if sys.argv[1:] else 10_000_000)
