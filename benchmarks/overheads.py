@@ -105,7 +105,7 @@ def start_up() -> Iterator[tuple[str, str]]:
 
 
 def other_cpus() -> Iterator[list[str]]:
-    """The worst error over the reference table, and ns a point on `everyday`, with the compiler held to a lesser CPU."""
+    """The worst error in the reference table and ns a point on `everyday`, with the compiler held to lesser CPUs."""
     lesser = CPUS if platform.machine() == "x86_64" else {}
     settings = {
         name: {"NUMBA_CPU_NAME": cpu, "NUMBA_CPU_FEATURES": features} for name, (cpu, features) in lesser.items()

@@ -44,7 +44,7 @@ def relative_error(found: np.ndarray, true: np.ndarray) -> np.ndarray:
 
 
 def inverse_errors(function: Callable[..., np.ndarray], name: str, columns: dict[str, np.ndarray]) -> np.ndarray:
-    """The error of each root, over |root| plus the distance that it moves when the probability changes by all of itself.
+    """The error of each root, over |root| plus the probability over its slope.
 
     The function has nctdist's arguments for that name. It is given the smaller tails that still pin their root down.
     """

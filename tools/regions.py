@@ -1,6 +1,6 @@
 """Seeded samples of the ten parameter regions over which accuracy and speed are reported.
 
-nctdist's own inverse is used to place x in a chosen tail. That selects the inputs only; no expected value comes from it.
+nctdist's own inverse places x in a chosen tail. That selects the inputs only; no expected value comes from it.
 """
 
 import numpy as np

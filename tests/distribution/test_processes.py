@@ -74,6 +74,24 @@ def test_an_edit_reaches_our_cache_and_a_cached_fastmath_caller(copy):
     assert run(caller, **variables)[:2] == ["0.25", "1"]
 
 
+def test_ctrl_c_inside_llvm_is_not_lost(tmp_path):
+    code = """
+import signal, nctdist
+from numba.core.codegen import CPUCodeLibrary as Library
+hook = Library._object_compiled_hook
+def interrupted(module, code):
+    if module.name.startswith("_density"):
+        signal.raise_signal(signal.SIGINT)
+    hook(module, code)
+Library._object_compiled_hook = staticmethod(interrupted)
+try:
+    nctdist.pdf(1, 2, 3)
+except KeyboardInterrupt:
+    print("stopped", nctdist.pdf(1, float("inf"), 1))
+"""
+    assert run(code, NUMBA_CACHE_DIR=tmp_path) == ["stopped", PEAK]
+
+
 def test_nowhere_to_write(copy):
     blocker = copy / "_kernels/__pycache__"
     blocker.touch()  # a file where each directory would go stops even root
@@ -100,7 +118,8 @@ def test_accuracy_without_fma_or_wide_vectors(tmp_path):
     code = """
 import nctdist
 from make_reference import COLUMNS, read, relative_error
-print(max(relative_error(getattr(nctdist, f)(c["x"], c["df"], c["nc"]), c[f]).max() for f in COLUMNS for c in read().values()))
+errors = [relative_error(getattr(nctdist, f)(c["x"], c["df"], c["nc"]), c[f]) for c in read().values() for f in COLUMNS]
+print(max(map(max, errors)))
 """
     variables = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": "", "PYTHONPATH": ROOT / "tools"}
     assert float(run(code, NUMBA_CACHE_DIR=tmp_path, **variables)[0]) <= 5e-15

@@ -82,13 +82,23 @@ class _Notice(event.Listener):  # type: ignore[misc]
 
 
 @contextmanager
-def _compiler_enabled() -> Iterator[None]:
-    """People set NUMBA_DISABLE_JIT to debug their own code. The kernels cannot run uncompiled."""
-    disabled, config.DISABLE_JIT = config.DISABLE_JIT, False
+def _compiling(dispatcher: Any, subject: str) -> Iterator[None]:
+    """The setting for a compilation.
+
+    NUMBA_DISABLE_JIT is overridden: people set it to debug their own code, and the kernels cannot run uncompiled.
+    A Ctrl-C that comes while LLVM runs surfaces in one of its callbacks, where Python would drop it; so it is kept.
+    """
+    disabled, report = config.DISABLE_JIT, sys.unraisablehook
+    interrupts: list[Any] = []
+    config.DISABLE_JIT = False
+    sys.unraisablehook = lambda lost: interrupts.append(lost) if lost.exc_type is KeyboardInterrupt else report(lost)
     try:
-        yield
+        with event.install_listener("numba:compile", _Notice(dispatcher, subject)):
+            yield
     finally:
-        config.DISABLE_JIT = disabled
+        config.DISABLE_JIT, sys.unraisablehook = disabled, report
+    if interrupts:
+        raise KeyboardInterrupt
 
 
 class Entry:
@@ -118,9 +128,6 @@ class Entry:
             if not self.dispatcher.overloads:
                 with suppress(RuntimeError):  # nowhere to write
                     self.dispatcher._cache = _Cache(self.dispatcher.py_func)
-                with (
-                    _compiler_enabled(),
-                    event.install_listener("numba:compile", _Notice(self.dispatcher, self._subject)),
-                ):
+                with _compiling(self.dispatcher, self._subject):
                     self.dispatcher.compile(SIGNATURE)
             return self.dispatcher.overloads[SIGNATURE.args]

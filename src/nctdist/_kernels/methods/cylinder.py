@@ -74,11 +74,8 @@ def _trapezoids(order: Vec, u: Vec) -> tuple[Vec, Vec, Vec, Vec]:
         for _ in range(MOST_TERMS):
             depth = mad(half_rest * rise, rise, share * excess)
             term: Vec = where(live, exp(-at_most(depth, 200)), 0)
-            total, moment, nodes = (
-                total + term,
-                where(live, mad(term, rise, moment), moment),
-                where(live, nodes + 1, nodes),
-            )
+            total += term
+            moment, nodes = where(live, mad(term, rise, moment), moment), where(live, nodes + 1, nodes)
             live &= depth < _DEPTH
             if not any_lane(live):
                 break
