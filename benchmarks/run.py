@@ -1,6 +1,6 @@
 """Time nctdist beside SciPy and R, and write the tables and chart of docs/performance.md:  python benchmarks/run.py
 
-It takes about ten minutes on a machine that is otherwise idle, and needs the `plot` extra and a system with fork.
+It takes a few minutes on a machine that is otherwise idle, and needs the `plot` extra and a system with fork.
 """
 
 import platform

@@ -1,6 +1,5 @@
 """Putting generated tables into the docs."""
 
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -17,6 +16,6 @@ def fill(page: str, sections: dict[str, str]) -> None:
     """Replace what stands between `<!-- name -->` and `<!-- end -->` in a page."""
     text = (DOCS / page).read_text(encoding="utf-8")
     for name, content in sections.items():
-        before, _, after = re.split(rf"(?s)(?<=<!-- {name} -->\n)(.*?)(?=<!-- end -->)", text)
-        text = f"{before}{content}\n{after}"
+        before, rest = text.split(f"<!-- {name} -->\n")
+        text = f"{before}<!-- {name} -->\n{content}\n{rest[rest.index('<!-- end -->') :]}"
     (DOCS / page).write_text(text, encoding="utf-8")
