@@ -11,8 +11,8 @@ class Complex:
     re: Vec
     im: Vec
 
-    def __add__(self, other: Complex) -> Complex:
-        return Complex(self.re + other.re, self.im + other.im)
+    def __sub__(self, other: Complex) -> Complex:
+        return Complex(self.re - other.re, self.im - other.im)
 
     def __radd__(self, real: Real) -> Complex:
         return Complex(real + self.re, self.im)

@@ -24,9 +24,7 @@ from .target import smaller_tail
 _ESTIMATE_FROM_DF = 0.25  # below this the erfc estimate says less than the power law does
 _ESTIMATE_STEPS, _ESTIMATE_TOLERANCE = 8, 2.0**-4
 _MOST_STEPS, _TOLERANCE = 250, 2.0**-55  # bisection alone closes any bracket in 64 steps; the cap gives NaN
-_DEEP = (
-    2.0**40
-)  # from this depth the slope is that of the exponent; the density over the tail would lose it to rounding
+_DEEP = 2.0**40  # from this depth the slope is the exponent's; the density over the tail would lose it to rounding
 
 
 @structure

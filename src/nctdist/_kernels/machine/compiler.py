@@ -24,7 +24,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Lowering = Callable[[Any, Any, Any, Any], Any]  # Numba's (context, builder, signature, arguments) -> LLVM value
 
 _NUMBA_TYPES: dict[Any, Any] = {float: types.float64, int: types.int64, bool: types.boolean, type(None): types.none}
-_OPERATORS: dict[Any, list[tuple[Any, Lowering]]] = {}
+_SIGNATURES: dict[Any, list[Any]] = {}
 
 
 class _OwnType(types.Type):  # type: ignore[misc]
@@ -83,17 +83,17 @@ def _declare(key: Any, choose: Callable[[Any, Any], Any]) -> None:
 def define(key: Any, signature: Any, lowering: Lowering) -> None:
     """Add a case to a function or operator. The first case that accepts the arguments is taken."""
     lower_builtin(key, *signature.args)(lowering)
-    if key not in _OPERATORS:
-        cases = _OPERATORS[key] = []
+    if key not in _SIGNATURES:
+        cases = _SIGNATURES[key] = []
         shared = getattr(key, "__module__", "") in ("_operator", "builtins")  # leave float + float to Numba
 
         def choose(context: Any, given: Any) -> Any:
             if shared and not any(isinstance(kind, _OwnType) for kind in given):
                 return None
-            return next((case for case, _ in cases if _accepts(context, case, given)), None)
+            return next((case for case in cases if _accepts(context, case, given)), None)
 
         _declare(key, choose)
-    _OPERATORS[key].append((signature, lowering))
+    _SIGNATURES[key].append(signature)
 
 
 def define_operator(name: str, signature: Any, lowering: Lowering) -> None:
@@ -119,8 +119,8 @@ class _Unfinished(JITCodeLibrary):  # type: ignore[misc]
 def _lowering(function: Callable[..., Any], signature: Any, inline: bool) -> Lowering:
     @cache
     def compiled() -> Any:
-        # Every option is set here: left unset, it would be inherited from the first caller, who may be a user with
-        # fastmath on, and compensated arithmetic does not survive that.
+        # Every option is set here. Left unset, it would be inherited from whatever is being compiled, which may be a
+        # user's function with fastmath on, and compensated arithmetic does not survive that.
         flags = compiler.Flags()
         flags.fastmath = FastMathOptions(False)
         flags.error_model = "numpy"

@@ -2,8 +2,9 @@
 
 from math import nan
 
+from ..elementary.wide import Wide
 from ..machine.compiler import leaf, structure
-from ..machine.lanes import Mask, Vec, fma, mad, splat, where
+from ..machine.lanes import Mask, Real, Vec, fma, mad, splat, where
 
 _NEGLIGIBLE = 2.0**-56  # a term this far below the sum ends it: an eighth of a rounding error
 MOST_TERMS = 400  # twice what the longest loop needs
@@ -58,10 +59,10 @@ def fraction_value(fraction: Fraction) -> Vec:
 
 
 @leaf
-def product_unbiased(hi: Vec, lo: Vec, factor: Vec) -> Vec:
-    """(hi + lo) × factor, rounded once.
+def product_unbiased(value: Wide, factor: Real) -> Vec:
+    """value × factor, rounded once.
 
     The kth term of a series holds its argument to the kth power, and so k times the argument's rounding error. Taking
     the low part into every step leaves only errors that differ from step to step, and those grow as √k.
     """
-    return fma(hi, factor, lo * factor)
+    return fma(value.hi, factor, value.lo * factor)

@@ -70,7 +70,7 @@ def _trapezoids(order: Vec, u: Vec) -> tuple[Vec, Vec, Vec, Vec]:
     for direction in (1.0, -1.0):
         first_excess = step * step * exp_remainder(direction * step * width)
         first_rise = mad(first_excess, width, direction * step)
-        rise, excess, growth, live = first_rise, first_excess, first_rise * width, lanes_if(True)
+        rise, excess, stride, live = first_rise, first_excess, first_rise * width, lanes_if(True)
         for _ in range(MOST_TERMS):
             depth = mad(half_rest * rise, rise, share * excess)
             term: Vec = where(live, exp(-at_most(depth, 200)), 0)
@@ -79,14 +79,14 @@ def _trapezoids(order: Vec, u: Vec) -> tuple[Vec, Vec, Vec, Vec]:
             live &= depth < _DEPTH
             if not any_lane(live):
                 break
-            rise, excess = rise + mad(rise, growth, first_rise), excess + mad(rise, first_rise, first_excess)
+            rise, excess = rise + mad(rise, stride, first_rise), excess + mad(rise, first_rise, first_excess)
         capped |= live
     total = unless_capped(total + 1, capped)
     return step * total, step * mad(moment, width, total), width, nodes
 
 
 @kernel
-def _lowered(x: Vec, df: Vec, nc: Vec, k: int, saddle: Saddle, steps: Vec, this: Vec, above: Vec) -> Vec:
+def _lowered(df: Vec, nc: Vec, k: int, saddle: Saddle, steps: Vec, this: Vec, above: Vec) -> Vec:
     """(n + k) times the integral of order n + k, from those of order n + k + `steps` and the next, for b < 0.
 
     The recurrence is νJ(ν) = u²J(ν + 2) − buJ(ν + 1), all positive. The divisions are left to the end.
@@ -96,7 +96,7 @@ def _lowered(x: Vec, df: Vec, nc: Vec, k: int, saddle: Saddle, steps: Vec, this:
     divisor = splat(1)
     for j in range(_LEAST_ORDER - 1, -1, -1):
         live, order = steps > j, df + (k + j)
-        below = product_unbiased(square.hi, square.lo, above) + product_unbiased(linear.hi, linear.lo, this)
+        below = product_unbiased(square, above) + product_unbiased(linear, this)
         this, above = where(live, below, this), where(live, this * order, above)
         if j > 0:
             divisor = where(live, divisor * order, divisor)
@@ -111,7 +111,7 @@ def cylinder_integral(x: Vec, df: Vec, nc: Vec, k: int) -> tuple[Scaled, Vec]:
     total, above, width, nodes = _trapezoids(df + (steps + k), saddle.u)
     factor = df
     if any_lane(steps > 0):
-        total = where(steps > 0, _lowered(x, df, nc, k, saddle, steps, total, above), total)
+        total = where(steps > 0, _lowered(df, nc, k, saddle, steps, total, above), total)
         factor = where(steps > 0, df / (df + k), df)
 
     peak = poisson_peak(0.5 * df)

@@ -75,7 +75,7 @@ def loop(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
         epsilon = Complex(-g * theta * theta, 2 * theta)
         sigma = epsilon / (k + epsilon)
         r = e * sigma
-        bracket = inverse_k2 * (epsilon * (lead + epsilon) / (1 + g * epsilon)) + -1 * _atanh_excess(r * r)
+        bracket = inverse_k2 * (epsilon * (lead + epsilon) / (1 + g * epsilon)) - _atanh_excess(r * r)
         exponent = strength * (sigma * bracket)
         omega = two_less_g + epsilon
         weight = omega / ((pole - epsilon) * (mirror + omega))

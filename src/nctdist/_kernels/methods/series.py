@@ -88,7 +88,7 @@ def _rising_chain(series: _Series, order: float, start: Vec, step: Vec) -> tuple
     term, total, terms, live = start, start, splat(0), lanes_if(True)
     for _ in range(MOST_TERMS // 2):
         for _ in range(2):
-            term = (term + step) * product_unbiased(series.lam.hi, series.lam.lo, splat(1 / (order + 0.5)))
+            term = (term + step) * product_unbiased(series.lam, 1 / (order + 0.5))
             step *= growth(series.zeta, series.zeta_a, order, (order + 1) * (order + 0.5))
             total += term
             order += 1
@@ -163,6 +163,5 @@ def lower_series(x: Vec, nc: Vec, parameters: Parameters) -> tuple[Scaled, Vec]:
     even, even_terms = _cumulative_chain(series, 0.5, series.first_step)
     odd, odd_terms = _cumulative_chain(series, 1.0, series.second_step)
     factor = where(nc < 0, splat(-0.5), 0.5) * exp_wide(series.log_c_a)
-    return Scaled(
-        mad(factor, mad(series.second_weight, odd, even), parameters.mills), -series.lam
-    ), even_terms + odd_terms
+    total = mad(factor, mad(series.second_weight, odd, even), parameters.mills)
+    return Scaled(total, -series.lam), even_terms + odd_terms
