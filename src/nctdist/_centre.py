@@ -42,5 +42,7 @@ def _mode(rows: Doubles) -> Doubles:
     for _ in range(_SECANT_STEPS):
         this_miss = miss(tau)
         step = np.where(abs(tau - last) > 1e-13, this_miss * (tau - last) / (this_miss - last_miss), 0)
+        if not step.any():
+            break
         last, last_miss, tau = tau, this_miss, np.clip(tau - step, lowest, 1)
     return np.where(df > 0, nc * tau * np.where(df > n, 1, np.sqrt(df) / np.sqrt(df + 1)), np.nan)
