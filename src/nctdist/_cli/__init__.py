@@ -1,4 +1,4 @@
-"""The `nctdist` command. Modules here import NumPy, and all that rests on it, only once a command runs."""
+"""The `nctdist` command. Numba, SciPy and mpmath load only once a command needs them, so help is quick."""
 
 import argparse
 import io

@@ -7,6 +7,8 @@ from decimal import Decimal
 from itertools import chain
 from typing import Any
 
+import numpy as np
+
 import nctdist
 from nctdist._cli.functions import ARGUMENTS, FUNCTIONS
 from nctdist._cli.parsing import Commands, UsageError, add_command, forbid, numeral, whole
@@ -112,8 +114,6 @@ def _line(result: Mapping[str, object]) -> str:
 
 
 def _draw(args: argparse.Namespace) -> None:
-    import numpy as np
-
     _check({"df": args.df, "nc": args.nc})
     rng = np.random.default_rng(args.seed)
     sizes = (min(_DRAWS_AT_ONCE, args.size - start) for start in range(0, args.size, _DRAWS_AT_ONCE))

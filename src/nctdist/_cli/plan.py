@@ -3,6 +3,8 @@
 import argparse
 from typing import Any
 
+import numpy as np
+
 from nctdist._cli.parsing import Commands, UsageError, add_command, add_fraction, add_plot, forbid, given, number, whole
 from nctdist._cli.report import answer, chance, figure, percent
 
@@ -62,8 +64,6 @@ def _existing(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def _plot(path: str, plan: dict[str, Any]) -> None:
-    import numpy as np
-
     from nctdist import sampling
     from nctdist._cli import plots
 

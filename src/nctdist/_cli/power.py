@@ -5,6 +5,8 @@ import math
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from nctdist._cli import studies
 from nctdist._cli.parsing import (
     Commands,
@@ -89,8 +91,6 @@ def _power(args: argparse.Namespace) -> None:
     test, d = _test(args), _effect(args)
     if (d is None) == (args.power is None):
         raise UsageError("give either the effect (--d, or --diff and --sd) or --power")
-    import numpy as np
-
     from nctdist import power
 
     effect = float(power.ttest_effect(args.n, args.power, args.n2, **test)) if d is None else d

@@ -4,6 +4,8 @@ import argparse
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from nctdist._cli.parsing import add_fraction, number, whole
 from nctdist._cli.report import chance, counted
 
@@ -47,8 +49,6 @@ def sizes_in_words(design: str, n: int, n2: int | None) -> str:
 
 def plot_sizes(args: argparse.Namespace, record: Mapping[str, Any], power: Callable[..., Any], title: str) -> None:
     """Draw power(n, n2) against n, through the sizes in the record."""
-    import numpy as np
-
     from nctdist._applications.designs import second_size
     from nctdist._cli import plots
 

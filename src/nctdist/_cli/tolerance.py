@@ -4,6 +4,8 @@ import argparse
 import math
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from nctdist._cli.measurements import add_data, forbid_data
 from nctdist._cli.parsing import Commands, UsageError, add_command, add_fraction, add_plot, forbid, number, whole
 from nctdist._cli.report import aligned, answer, figure, percent, skipped, typed
@@ -50,8 +52,6 @@ def _run(args: argparse.Namespace) -> None:
 
 def _with_limits(args: argparse.Namespace, samples: list[dict[str, Any]]) -> None:
     """Give each sample its factor, and its limits if it has a mean."""
-    import numpy as np
-
     from nctdist import tolerance
 
     sizes = sorted({sample["n"] for sample in samples})
