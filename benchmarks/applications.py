@@ -13,7 +13,6 @@ from pathlib import Path
 
 import numpy as np
 
-import nctdist
 from nctdist import power, tolerance
 
 SHORT = 100_000
@@ -60,6 +59,5 @@ def tables(rows: int) -> None:
 
 if __name__ == "__main__":
     os.environ["NCTDIST_NUM_THREADS"] = "1"
-    nctdist.set_num_threads(1)
     grids()
     tables(int(sys.argv[1]) if sys.argv[1:] else 10_000_000)
