@@ -9,7 +9,7 @@ from pathlib import Path
 
 import mpmath as mp
 
-TARGET = Path(__file__).parents[1] / "src/nctdist/_kernels/elementary/constants.py"
+TARGET = Path(__file__).parents[1] / "kernels/elementary/constants.py"
 MILLS_PIVOT, GAMMA_RATIO_PIVOT, STIRLING_FROM = 5, 2, 8
 Function = Callable[[mp.mpf], mp.mpf]
 

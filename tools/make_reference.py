@@ -15,10 +15,9 @@ import mpmath as mp
 import numpy as np
 from regions import DESCRIPTIONS, Sampler
 
+from kernels.t import cylinder, density, incomplete_gamma, series
 from nctdist import precise
 from nctdist._distribution import _method
-from nctdist._kernels import density
-from nctdist._kernels.methods import cylinder, incomplete_gamma, series
 
 TABLE = Path(__file__).parents[1] / "tests/reference.csv"
 COLUMNS = ("cdf", "sf", "pdf", "logcdf", "logsf", "logpdf", "dcdf_dnc")

@@ -16,7 +16,7 @@ _SCALARS = frozenset((float, int, np.float64, np.int64))
 
 @cache
 def _runner(entry: str) -> Callable[[int, Doubles], None]:
-    from ._kernels.entries import ENTRIES
+    from kernels.entries import ENTRIES
 
     return ENTRIES[entry].runner()
 
@@ -50,7 +50,7 @@ def compiled(entry: str, kind: int, names: tuple[str, str, str], chunk: int = CH
 
 def warmup() -> Path | None:
     """Compile everything now, as for a container image, and return the cache's directory; None if none is writable."""
-    from ._kernels.entries import ENTRIES
+    from kernels.entries import ENTRIES
 
     for entry in ENTRIES.values():
         entry.runner()

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kernels import kinds
+
 from ._arrays.convert import Values
 from ._compiled import compiled
-from ._kernels import kinds
 
 _NAMES = ("x", "df", "nc")
 _cdf, _sf = compiled("tails", kinds.CDF, _NAMES), compiled("tails", kinds.SF, _NAMES)

@@ -15,9 +15,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kernels.elementary.constants import VARIANCE_REMAINDER
+
 from ._arrays.convert import Doubles, Values
 from ._arrays.elementwise import Elementwise
-from ._kernels.elementary.constants import VARIANCE_REMAINDER
 
 _OVERFLOWING_ORDER = 600  # (k − 1)!! times the smallest δ overflows before this
 

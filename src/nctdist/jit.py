@@ -7,9 +7,10 @@ The caller gets a call to nctdist's own machine code, not a copy of it. So it co
 from collections.abc import Callable
 from typing import Any
 
+from kernels import kinds as _kinds
+from kernels.linking import expose as _expose
+
 from . import _distribution, _inverse
-from ._kernels import kinds as _kinds
-from ._kernels.linking import expose as _expose
 
 __all__ = ["cdf", "isf", "logcdf", "logpdf", "logsf", "pdf", "ppf", "sf"]
 

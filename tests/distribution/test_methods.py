@@ -6,16 +6,16 @@ import numba
 import numpy as np
 import pytest
 
+from kernels.elementary.convergence import MOST_TERMS
+from kernels.elementary.scaled import to_log
+from kernels.machine.lanes import LANES, first_lane, splat
+from kernels.t.cylinder import cylinder_integral, cylinder_series
+from kernels.t.incomplete_gamma import lower_gamma, upper_gamma
+from kernels.t.laplace import LAPLACE_FROM, laplace
+from kernels.t.limits import normal_tail, remote_value
+from kernels.t.loop import loop
+from kernels.t.series import lower_series, no_parameters, parameters_of, thin_series, upper_series
 from nctdist._distribution import _terms
-from nctdist._kernels.elementary.scaled import to_log
-from nctdist._kernels.machine.lanes import LANES, first_lane, splat
-from nctdist._kernels.methods.convergence import MOST_TERMS
-from nctdist._kernels.methods.cylinder import cylinder_integral, cylinder_series
-from nctdist._kernels.methods.incomplete_gamma import lower_gamma, upper_gamma
-from nctdist._kernels.methods.laplace import LAPLACE_FROM, laplace
-from nctdist._kernels.methods.limits import normal_tail, remote_value
-from nctdist._kernels.methods.loop import loop
-from nctdist._kernels.methods.series import lower_series, no_parameters, parameters_of, thin_series, upper_series
 
 NAMES = "lower upper thin laplace loop lower_gamma upper_gamma normal remote series_0 series_1 integral_0 integral_1"
 

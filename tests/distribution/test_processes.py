@@ -14,7 +14,7 @@ import nctdist
 ROOT = Path(__file__).parents[2]
 DENSITY = """
 import nctdist
-from nctdist._kernels.entries import ENTRIES
+from kernels.entries import ENTRIES
 print(nctdist.pdf(1, float("inf"), 1), sum(ENTRIES["density"].dispatcher.stats.cache_hits.values()))
 """
 PEAK = "0.3989422804014327"
@@ -42,6 +42,7 @@ def run(code, **variables):
 def copy(tmp_path):
     """The package in another place, with no compiled files."""
     shutil.copytree(Path(nctdist.__file__).parent, tmp_path / "nctdist", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(ROOT / "kernels", tmp_path / "kernels", ignore=shutil.ignore_patterns("__pycache__"))
     return tmp_path / "nctdist"
 
 
@@ -69,7 +70,7 @@ def test_an_edit_reaches_our_cache_and_a_cached_fastmath_caller(copy):
     )
     variables = {"NUMBA_CACHE_DIR": copy.parent / "cache", "PYTHONDONTWRITEBYTECODE": 1}
     assert run(caller, **variables) == [PEAK, "0", str(nctdist.pdf(3, 1e4, 38))]
-    constants = copy / "_kernels/elementary/constants.py"
+    constants = copy.parent / "kernels/elementary/constants.py"
     constants.write_text(constants.read_text("utf-8").replace(PEAK, "0.25"), "utf-8")
     assert run(caller, **variables)[:2] == ["0.25", "1"]
 
@@ -93,7 +94,7 @@ except KeyboardInterrupt:
 
 
 def test_nowhere_to_write(copy):
-    blocker = copy / "_kernels/__pycache__"
+    blocker = copy.parent / "kernels/__pycache__"
     blocker.touch()  # a file where each directory would go stops even root
     places = dict.fromkeys(("NUMBA_CACHE_DIR", "HOME", "XDG_CACHE_HOME"), blocker)
     code = DENSITY + "print(ENTRIES['density'].stored_in())"

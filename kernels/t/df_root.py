@@ -7,7 +7,9 @@ the lanes are different n for one point.
 
 from math import inf, nan
 
-from ..block import Points, new_results
+from ..driver.block import Points, new_results
+from ..driver.stepping import LARGEST
+from ..driver.target import smaller_tail
 from ..elementary.binary import binade, clamp, hypot, ldexp
 from ..elementary.logarithm import log
 from ..elementary.scaled import Scaled, times, to_double
@@ -15,9 +17,7 @@ from ..elementary.wide import Wide
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import LANES, Mask, Vec, at_most, first_lane, splat, where
 from ..machine.memory import Row, load, new_row, store
-from ..tails import compute_tails, log_tail
-from .stepping import LARGEST
-from .target import smaller_tail
+from .tails import compute_tails, log_tail
 
 _KNOTS = 16
 _ROUNDS = 16  # each narrows ln(high/low) at least sevenfold

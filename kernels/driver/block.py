@@ -4,11 +4,11 @@ from typing import Any, get_type_hints
 
 from numba.core import cgutils
 
-from .elementary.scaled import Scaled
-from .elementary.wide import Wide
-from .machine.compiler import leaf, primitive, structure
-from .machine.lanes import Mask, Vec, where
-from .machine.memory import Places, Row, gather, load, new_row, scatter
+from ..elementary.scaled import Scaled
+from ..elementary.wide import Wide
+from ..machine.compiler import leaf, primitive, structure
+from ..machine.lanes import Mask, Vec, where
+from ..machine.memory import Places, Row, gather, load, new_row, scatter
 
 
 @structure

@@ -15,6 +15,7 @@ For δ < 0 the second chain changes sign, so the series serves only where that c
 from math import inf
 
 from ..elementary.constants import INVERSE_ROOT_PI, INVERSE_ROOT_TWO_PI
+from ..elementary.convergence import MOST_TERMS, matters, product_unbiased, unless_capped
 from ..elementary.exponential import expm1
 from ..elementary.scaled import Scaled, exp_wide
 from ..elementary.special import gamma_ratio, mills
@@ -22,8 +23,7 @@ from ..elementary.wide import Wide, half_square
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import Vec, any_lane, fma, lanes_if, mad, splat, sqrt, where
 from .angle import Angle, angle_of
-from .beta import beta_fraction, student_body, student_tails
-from .convergence import MOST_TERMS, matters, product_unbiased, unless_capped
+from .student import beta_fraction, student_body, student_tails
 
 _SLOW_BELOW = 0.35  # for a smaller c, the continued fraction is quicker than summing T(α) to the end
 

@@ -2,9 +2,9 @@
 
 from math import nan
 
-from ..elementary.wide import Wide
 from ..machine.compiler import leaf, structure
 from ..machine.lanes import Mask, Real, Vec, fma, mad, splat, where
+from .wide import Wide
 
 _NEGLIGIBLE = 2.0**-56  # a term this far below the sum ends it: an eighth of a rounding error
 MOST_TERMS = 400  # twice what the longest loop needs

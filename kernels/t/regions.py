@@ -1,7 +1,7 @@
 """The few numbers that place a point on the map of methods, in plain doubles."""
 
-from .machine.compiler import leaf, structure
-from .machine.lanes import Vec, at_most, sqrt
+from ..machine.compiler import leaf, structure
+from ..machine.lanes import Vec, at_most, sqrt
 
 # In ζt₀, the index of the series' largest term. Up to here its rounding errors stay near 1e-15. From here on R, which
 # the loop integral and (5.9) leave out, is below e⁻⁴⁵ of the result.

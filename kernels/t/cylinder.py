@@ -6,6 +6,7 @@ With Aₙ of (2.3), let Mₖ = (2Aₙ/√(2π)) ∫ s^(n + k − 1) exp(−(xs �
 
 from ..elementary.binary import hypot, nearest_integer
 from ..elementary.constants import INVERSE_ROOT_PI, INVERSE_ROOT_TWO_PI, ROOT_TWO_PI
+from ..elementary.convergence import MOST_TERMS, matters, product_unbiased, unless_capped
 from ..elementary.exponential import exp, exp_remainder
 from ..elementary.scaled import Scaled, plus, times
 from ..elementary.special import poisson_peak
@@ -13,7 +14,6 @@ from ..elementary.wide import Wide, exact_sum, half_square, times_power
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, mad, splat, sqrt, where
 from .angle import angle_of
-from .convergence import MOST_TERMS, matters, product_unbiased, unless_capped
 from .limits import normal_density
 from .saddle import Saddle, saddle_of
 from .series import Parameters, growth

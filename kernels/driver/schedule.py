@@ -3,11 +3,11 @@
 A vector runs until its slowest lane is done, so the order decides the speed. It never changes a value.
 """
 
-from .elementary.binary import nearest_integer
-from .kinds import LOWER_SERIES
-from .machine.compiler import kernel, leaf
-from .machine.lanes import LANES, Real, Vec, at_most, splat, where
-from .machine.memory import Indices, Row, new_indices
+from ..elementary.binary import nearest_integer
+from ..kinds import LOWER_SERIES
+from ..machine.compiler import kernel, leaf
+from ..machine.lanes import LANES, Real, Vec, at_most, splat, where
+from ..machine.memory import Indices, Row, new_indices
 
 _GRADES = 16  # classes of length within a method
 _METHODS = LOWER_SERIES + 1  # the tails have the most

@@ -6,8 +6,6 @@ search runs first on the erfc estimate and then on the tail itself. Points leave
 
 from math import inf, nan
 
-from ..block import Points, load_result, new_results
-from ..density import IN_NC, IN_X, compute_density
 from ..elementary.binary import clamp, hypot
 from ..elementary.exponential import exp
 from ..elementary.scaled import Scaled, times, to_double
@@ -16,8 +14,10 @@ from ..kinds import FOR_NC, LOGARITHM, UPPER
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import LANES, Mask, Vec, any_lane, at_most, copysign, lanes_if, splat, sqrt, where
 from ..machine.memory import Indices, Places, Row, gather, load, load_places, new_indices, new_row, scatter, store
-from ..tails import compute_tails, log_tail
-from .estimate import erfc_estimate, rough_score
+from ..t.density import IN_NC, IN_X, compute_density
+from ..t.estimate import erfc_estimate, rough_score
+from ..t.tails import compute_tails, log_tail
+from .block import Points, load_result, new_results
 from .stepping import LARGEST, Search, advance, start_search
 from .target import smaller_tail
 

@@ -3,13 +3,13 @@
 from math import log as _log
 
 from ..elementary.constants import INVERSE_ROOT_PI, STUDENT
+from ..elementary.convergence import MOST_TERMS, extend_fraction, fraction_value, start_fraction
 from ..elementary.exponential import exp, expm1
 from ..elementary.logarithm import log1p
 from ..elementary.special import gamma_ratio, log_gamma_1p, mills
 from ..machine.compiler import kernel
 from ..machine.lanes import Mask, Vec, any_lane, at_most, mad, splat, sqrt
 from .angle import Angle
-from .convergence import MOST_TERMS, extend_fraction, fraction_value, start_fraction
 
 _RAISE = 8  # with the coefficients of STUDENT, enough for 3e-18 at every a and ξ
 _LN4 = _log(4)

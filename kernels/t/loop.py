@@ -18,11 +18,11 @@ That is ½ at x = δ, where the expansion (6.22) needs an appendix.
 from math import pi
 
 from ..elementary.complex import Complex
+from ..elementary.convergence import MOST_TERMS, unless_capped
 from ..elementary.exponential import complex_exp, exp
 from ..elementary.scaled import Scaled
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, mad, splat, sqrt, where
-from .convergence import MOST_TERMS, unless_capped
 from .saddle import saddle_of
 
 LOOP_FROM_DF = 10  # below this the branch point t = 1 is too close to the saddle

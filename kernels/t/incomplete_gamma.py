@@ -11,6 +11,7 @@ F also holds Φ(−δ), which is beyond all orders of the expansion but not negl
 """
 
 from ..elementary.binary import frexp, ldexp
+from ..elementary.convergence import MOST_TERMS, extend_fraction, fraction_value, matters, start_fraction, unless_capped
 from ..elementary.exponential import exp, expm1
 from ..elementary.logarithm import log, times_ln2
 from ..elementary.scaled import Scaled, plus, times
@@ -19,7 +20,6 @@ from ..elementary.wide import Wide, exact_product, half_square
 from ..machine.compiler import kernel, structure
 from ..machine.lanes import Mask, Real, Vec, any_lane, at_least, at_most, lanes_if, mad, splat, where
 from .angle import angle_of
-from .convergence import MOST_TERMS, extend_fraction, fraction_value, matters, start_fraction, unless_capped
 from .limits import normal_tail
 
 _TERMS = 28  # 28!/45²⁸ is 2e-17, and the binomial takes off a factor of ten

@@ -1,15 +1,15 @@
 """Which method gives a point's density, or its derivative in δ."""
 
-from .block import Points, Results, gather_points, load_points, scatter_results
-from .kinds import NORMAL, REMOTE
-from .machine.compiler import kernel, leaf
-from .machine.lanes import LANES, Vec, splat, sqrt, where
-from .machine.memory import load_places, new_indices, store
-from .methods.cylinder import cylinder_integral, cylinder_series
-from .methods.limits import is_normal, is_remote, normal_density, remote_value
-from .methods.series import no_parameters, parameters_of
+from ..driver.block import Points, Results, gather_points, load_points, scatter_results
+from ..driver.schedule import next_vector, sort_key, sort_points
+from ..kinds import NORMAL, REMOTE
+from ..machine.compiler import kernel, leaf
+from ..machine.lanes import LANES, Vec, splat, sqrt, where
+from ..machine.memory import load_places, new_indices, store
+from .cylinder import cylinder_integral, cylinder_series
+from .limits import is_normal, is_remote, normal_density, remote_value
 from .regions import SERIES_UP_TO, position_of
-from .schedule import next_vector, sort_key, sort_points
+from .series import no_parameters, parameters_of
 
 INTEGRAL, SERIES = REMOTE + 1, REMOTE + 2
 IN_NC, IN_X = 0, 1  # −∂F/∂δ and ∂F/∂x, as the power of S in the integrand

@@ -5,18 +5,18 @@
 
 from typing import Any
 
-from .block import Points, load_result, new_results
-from .density import IN_NC, IN_X, compute_density
+from .driver.block import Points, load_result, new_results
+from .driver.roots import solve
+from .driver.schedule import method_of
 from .elementary.scaled import to_double, to_log
-from .inverse.df_root import solve_df
-from .inverse.roots import solve
 from .kinds import DCDF_DNC, LOGPDF, LOGSF, METHOD, PDF, SF
 from .machine.cache import Entry
 from .machine.compiler import kernel, leaf
 from .machine.lanes import LANES, lanes_if
 from .machine.memory import BLOCK, Row, load, new_row, row_of, skip, store
-from .schedule import method_of
-from .tails import compute_tails, log_tail, tail
+from .t.density import IN_NC, IN_X, compute_density
+from .t.df_root import solve_df
+from .t.tails import compute_tails, log_tail, tail
 
 
 @leaf

@@ -8,7 +8,7 @@ The paper suggests it for inversion after Theorem 6.5. With r = −η√n, the t
 from math import pi
 from math import sqrt as _sqrt
 
-from ..block import reflected
+from ..driver.block import reflected
 from ..elementary.binary import clamp, hypot
 from ..elementary.constants import INVERSE_ROOT_TWO_PI
 from ..elementary.logarithm import log, log1p
@@ -17,8 +17,8 @@ from ..elementary.special import mills
 from ..elementary.wide import widen
 from ..machine.compiler import kernel
 from ..machine.lanes import Vec, at_most, copysign, mad, sqrt, where
-from ..methods.limits import is_normal
-from ..methods.saddle import saddle_of
+from .limits import is_normal
+from .saddle import saddle_of
 
 _ROOT_TWO = _sqrt(2)
 

@@ -4,23 +4,23 @@ After reflection to x ≥ 0, one tail is computed: the smaller, or at any rate o
 logarithms follow from it. docs/methods.md has the map.
 """
 
-from .block import Points, Results, gather_points, load_points, load_result, scatter_results
-from .elementary.binary import binade
-from .elementary.logarithm import log1p
-from .elementary.scaled import to_double, to_log
-from .elementary.wide import Wide
-from .kinds import LAPLACE, LOOP, LOWER_GAMMA, LOWER_SERIES, NORMAL, REMOTE, THIN_SERIES, UPPER_GAMMA, UPPER_SERIES
-from .machine.compiler import kernel, leaf
-from .machine.lanes import LANES, Mask, Vec, any_lane, at_most, splat, sqrt, where
-from .machine.memory import load, load_places, new_indices, store
-from .methods.beta import THIN_BELOW
-from .methods.incomplete_gamma import lower_gamma, upper_gamma
-from .methods.laplace import LAPLACE_FROM, laplace
-from .methods.limits import is_normal, is_remote, normal_tail, remote_value
-from .methods.loop import LOOP_FROM_DF, loop
-from .methods.series import lower_series, no_parameters, parameters_of, thin_series, upper_series
+from ..driver.block import Points, Results, gather_points, load_points, load_result, scatter_results
+from ..driver.schedule import next_vector, sort_key, sort_points
+from ..elementary.binary import binade
+from ..elementary.logarithm import log1p
+from ..elementary.scaled import to_double, to_log
+from ..elementary.wide import Wide
+from ..kinds import LAPLACE, LOOP, LOWER_GAMMA, LOWER_SERIES, NORMAL, REMOTE, THIN_SERIES, UPPER_GAMMA, UPPER_SERIES
+from ..machine.compiler import kernel, leaf
+from ..machine.lanes import LANES, Mask, Vec, any_lane, at_most, splat, sqrt, where
+from ..machine.memory import load, load_places, new_indices, store
+from .incomplete_gamma import lower_gamma, upper_gamma
+from .laplace import LAPLACE_FROM, laplace
+from .limits import is_normal, is_remote, normal_tail, remote_value
+from .loop import LOOP_FROM_DF, loop
 from .regions import SERIES_UP_TO, position_of
-from .schedule import next_vector, sort_key, sort_points
+from .series import lower_series, no_parameters, parameters_of, thin_series, upper_series
+from .student import THIN_BELOW
 
 _SLIGHT_NC = 0.6  # up to here G ≤ Φ(δ) is below ¾; for δ < 0, here the two series cancel about equally, by two bits
 

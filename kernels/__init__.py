@@ -1,11 +1,9 @@
-"""The compiled code. It imports nothing from the package above it.
+"""The compiled code. It imports nothing from nctdist.
 
     machine/      the vector types, and how Numba compiles and caches functions of them
     elementary/   double-double and complex arithmetic, exp, log, the normal tail, gamma functions
-    methods/      one way to compute a tail or the density in each file
-    tails.py, density.py      which method a point gets, from its place in regions.py
-    block.py, schedule.py     a block of points, and the order in which they are taken
-    inverse/      the root finders
+    driver/       blocks of points, the order in which they are taken, and root finding
+    t/            the noncentral t: one method a file, and in tails.py and density.py which of them a point gets
     entries.py    what Python calls; linking.py, what users' compiled code calls
 
 Throughout, as in Gil, Segura and Temme, "New asymptotic representations of the noncentral t-distribution", whose

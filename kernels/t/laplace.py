@@ -11,6 +11,7 @@ since nothing lies far to its left.
 
 from math import pi
 
+from ..elementary.convergence import MOST_TERMS, matters, unless_capped
 from ..elementary.exponential import exp, expm1, small_expm1
 from ..elementary.logarithm import log1p
 from ..elementary.scaled import Scaled
@@ -18,7 +19,6 @@ from ..elementary.wide import half_square
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, mad, splat, sqrt, where
 from .angle import angle_of
-from .convergence import MOST_TERMS, matters, unless_capped
 
 LAPLACE_FROM = 1 / 128  # in ζ(a + ½); the nodes spread over ln(1/(ζ(a + ½))), and below this the series cancels little
 _LONGEST_LEVER = 4.5  # that far left of the peak, ζt exceeds 45

@@ -1,0 +1,1 @@
+"""Blocks of points, the order in which they are taken, and root finding."""

@@ -1,1 +1,0 @@
-"""The inverses. They call the same dispatchers as the forward functions."""
