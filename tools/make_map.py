@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from pages import DOCS
 
-from nctdist._distribution import _METHODS, _method
+from nctdist._distribution.forward import _METHODS, _method
 
 COLOURS = [colormaps["tab20"](k) for k in (14, 15, 4, 6, 2, 3, 1, 8, 0)]  # related methods share a hue
 

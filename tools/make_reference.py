@@ -17,7 +17,7 @@ from regions import DESCRIPTIONS, Sampler
 
 from kernels.t import cylinder, density, incomplete_gamma, series
 from nctdist import precise
-from nctdist._distribution import _method
+from nctdist._distribution.forward import _method
 
 TABLE = Path(__file__).parents[1] / "tests/reference.csv"
 COLUMNS = ("cdf", "sf", "pdf", "logcdf", "logsf", "logpdf", "dcdf_dnc")

@@ -8,12 +8,12 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._arrays.threads import get_num_threads, set_num_threads
-from ._centre import median, mode
 from ._compiled import warmup
-from ._distribution import Explanation, cdf, dcdf_dnc, explain, logcdf, logpdf, logsf, pdf, sf
-from ._inverse import df_from_cdf, ilogcdf, ilogsf, isf, nc_from_cdf, nc_from_sf, ppf
-from ._moments import kurtosis, mean, moment, skew, var
-from ._random import rvs
+from ._distribution.centre import median, mode
+from ._distribution.forward import Explanation, cdf, dcdf_dnc, explain, logcdf, logpdf, logsf, pdf, sf
+from ._distribution.inverse import df_from_cdf, ilogcdf, ilogsf, isf, nc_from_cdf, nc_from_sf, ppf
+from ._distribution.moments import kurtosis, mean, moment, skew, var
+from ._distribution.random import rvs
 
 if _TYPE_CHECKING:
     from . import intervals, jit, power, precise, sampling, special, stats, tolerance  # noqa: F401

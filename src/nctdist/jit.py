@@ -10,7 +10,8 @@ from typing import Any
 from kernels import kinds as _kinds
 from kernels.linking import expose as _expose
 
-from . import _distribution, _inverse
+from ._distribution import forward as _forward
+from ._distribution import inverse as _inverse
 
 __all__ = ["cdf", "isf", "logcdf", "logpdf", "logsf", "pdf", "ppf", "sf"]
 
@@ -22,37 +23,37 @@ def _compiled_as(entry: str, kind: int) -> Callable[[Any], Callable[[float, floa
 @_compiled_as("tails", _kinds.CDF)
 def cdf(x: float, df: float, nc: float) -> float:
     """P(T ≤ x)."""
-    return float(_distribution.cdf(x, df, nc))
+    return float(_forward.cdf(x, df, nc))
 
 
 @_compiled_as("tails", _kinds.SF)
 def sf(x: float, df: float, nc: float) -> float:
     """P(T > x)."""
-    return float(_distribution.sf(x, df, nc))
+    return float(_forward.sf(x, df, nc))
 
 
 @_compiled_as("tails", _kinds.LOGCDF)
 def logcdf(x: float, df: float, nc: float) -> float:
     """ln P(T ≤ x)."""
-    return float(_distribution.logcdf(x, df, nc))
+    return float(_forward.logcdf(x, df, nc))
 
 
 @_compiled_as("tails", _kinds.LOGSF)
 def logsf(x: float, df: float, nc: float) -> float:
     """ln P(T > x)."""
-    return float(_distribution.logsf(x, df, nc))
+    return float(_forward.logsf(x, df, nc))
 
 
 @_compiled_as("density", _kinds.PDF)
 def pdf(x: float, df: float, nc: float) -> float:
     """The density at x."""
-    return float(_distribution.pdf(x, df, nc))
+    return float(_forward.pdf(x, df, nc))
 
 
 @_compiled_as("density", _kinds.LOGPDF)
 def logpdf(x: float, df: float, nc: float) -> float:
     """The logarithm of the density."""
-    return float(_distribution.logpdf(x, df, nc))
+    return float(_forward.logpdf(x, df, nc))
 
 
 @_compiled_as("roots", 0)

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays.convert import Values
-from ._distribution import cdf
-from ._inverse import df_from_cdf, nc_from_cdf, ppf
+from ._distribution.forward import cdf
+from ._distribution.inverse import df_from_cdf, nc_from_cdf, ppf
 
 __all__ = ["nctdtr", "nctdtridf", "nctdtrinc", "nctdtrit"]
 

@@ -6,10 +6,13 @@ import numpy as np
 from scipy import stats as _scipy
 from scipy.stats._distn_infrastructure import _ShapeInfo
 
-from . import _centre, _distribution, _inverse, _moments
 from ._arrays.convert import Values
-from ._entropy import entropy as _entropy
-from ._random import draw as _draw
+from ._distribution import centre as _centre
+from ._distribution import forward as _forward
+from ._distribution import inverse as _inverse
+from ._distribution import moments as _moments
+from ._distribution.entropy import entropy as _entropy
+from ._distribution.random import draw as _draw
 
 __all__ = ["NoncentralT", "nct"]
 
@@ -20,9 +23,9 @@ class _NoncentralT(_scipy.rv_continuous):  # type: ignore[misc]
     %(before_notes)s
     """
 
-    _pdf, _logpdf = staticmethod(_distribution.pdf), staticmethod(_distribution.logpdf)
-    _cdf, _logcdf = staticmethod(_distribution.cdf), staticmethod(_distribution.logcdf)
-    _sf, _logsf = staticmethod(_distribution.sf), staticmethod(_distribution.logsf)
+    _pdf, _logpdf = staticmethod(_forward.pdf), staticmethod(_forward.logpdf)
+    _cdf, _logcdf = staticmethod(_forward.cdf), staticmethod(_forward.logcdf)
+    _sf, _logsf = staticmethod(_forward.sf), staticmethod(_forward.logsf)
     _ppf, _isf = staticmethod(_inverse.ppf), staticmethod(_inverse.isf)
     _munp, _entropy = staticmethod(_moments.moment), staticmethod(_entropy)
 
@@ -67,9 +70,9 @@ class _Formulas:
     }
     support: ClassVar = {"endpoints": (-np.inf, np.inf)}
 
-    pdf, logpdf = _formula(_distribution.pdf), _formula(_distribution.logpdf)
-    cdf, logcdf = _formula(_distribution.cdf), _formula(_distribution.logcdf)
-    ccdf, logccdf = _formula(_distribution.sf), _formula(_distribution.logsf)
+    pdf, logpdf = _formula(_forward.pdf), _formula(_forward.logpdf)
+    cdf, logcdf = _formula(_forward.cdf), _formula(_forward.logcdf)
+    ccdf, logccdf = _formula(_forward.sf), _formula(_forward.logsf)
     icdf, ilogcdf = _formula(_inverse.ppf), _formula(_inverse.ilogcdf)
     iccdf, ilogccdf = _formula(_inverse.isf), _formula(_inverse.ilogsf)
     median, mode, entropy = _formula(_centre.median), _formula(_centre.mode), _formula(_entropy)

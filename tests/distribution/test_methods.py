@@ -15,7 +15,7 @@ from kernels.t.laplace import LAPLACE_FROM, laplace
 from kernels.t.limits import normal_tail, remote_value
 from kernels.t.loop import loop
 from kernels.t.series import lower_series, no_parameters, parameters_of, thin_series, upper_series
-from nctdist._distribution import _terms
+from nctdist._distribution.forward import _terms
 
 NAMES = "lower upper thin laplace loop lower_gamma upper_gamma normal remote series_0 series_1 integral_0 integral_1"
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist import mean, nc_from_cdf, nc_from_sf
 from nctdist._applications.arguments import Alternative, Array, Real, as_real, choice, finite, probability, together
 from nctdist._applications.designs import Precision, Study
 from nctdist._applications.summary import Summary, pooled_sd
+from nctdist._distribution.inverse import nc_from_cdf, nc_from_sf
+from nctdist._distribution.moments import mean
 
 
 def nc_limits(t: Array, df: Array, confidence: Array, alternative: Alternative) -> tuple[Array, Array]:

@@ -15,13 +15,13 @@ difference of Q functions:
 
 import numpy as np
 
-from nctdist import cdf, sf
 from nctdist._applications.arguments import Array, Mask
 from nctdist._applications.designs import Study, second_size
 from nctdist._applications.laws import SCORES, normal_density, sd_above, sd_below, sd_noise, sd_spread
 from nctdist._applications.quadrature import integrate
 from nctdist._applications.search import smallest_size
 from nctdist._applications.ttest import critical_t
+from nctdist._distribution.forward import cdf, sf
 
 _NEGLIGIBLE = 2.0**-56
 

@@ -8,8 +8,9 @@ incomplete gamma function (1.17) is off by half six standard deviations out at d
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist import cdf, isf, ppf, sf
 from nctdist._applications.arguments import Array
+from nctdist._distribution.forward import cdf, sf
+from nctdist._distribution.inverse import isf, ppf
 
 # Z blurs nc/T by a relative 1/nc, which changes a tail that has not underflowed by less than 1500 df/nc².
 _HUGE_NC = 2.0**100

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from nctdist import cdf, isf, nc_from_sf, sf
 from nctdist._applications.arguments import Alternative, Array, Mask
 from nctdist._applications.designs import Study, second_size
 from nctdist._applications.search import positive_root, smallest_size
+from nctdist._distribution.forward import cdf, sf
+from nctdist._distribution.inverse import isf, nc_from_sf
 
 
 def critical_t(df: Array, alpha: Array, alternative: Alternative) -> Array:

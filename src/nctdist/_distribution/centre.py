@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays.convert import Doubles, Values
-from ._arrays.elementwise import Elementwise
-from ._distribution import dcdf_dnc, pdf
-from ._inverse import ppf
+from .._arrays.convert import Doubles, Values
+from .._arrays.elementwise import Elementwise
+from .forward import dcdf_dnc, pdf
+from .inverse import ppf
 
 _SECANT_STEPS = 9  # the equation is nearly linear across its bracket; seven steps reach rounding
 

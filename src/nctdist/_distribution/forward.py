@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from kernels import kinds
 
-from ._arrays.convert import Values
-from ._compiled import compiled
+from .._arrays.convert import Values
+from .._compiled import compiled
 
 _NAMES = ("x", "df", "nc")
 _cdf, _sf = compiled("tails", kinds.CDF, _NAMES), compiled("tails", kinds.SF, _NAMES)

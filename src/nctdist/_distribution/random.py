@@ -8,10 +8,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays.containers import through_container
-from ._arrays.convert import Doubles, Values, common_shape, real_array
-from ._arrays.elementwise import Elementwise
-from ._inverse import ppf
+from .._arrays.containers import through_container
+from .._arrays.convert import Doubles, Values, common_shape, real_array
+from .._arrays.elementwise import Elementwise
+from .inverse import ppf
 
 Generator: TypeAlias = "np.random.Generator | np.random.RandomState"
 

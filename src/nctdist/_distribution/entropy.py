@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import tanhsinh
 
-from ._arrays.convert import Doubles, Values
-from ._distribution import logpdf, logsf, sf
-from ._inverse import isf
+from .._arrays.convert import Doubles, Values
+from .forward import logpdf, logsf, sf
+from .inverse import isf
 
 
 def entropy(df: ArrayLike, nc: ArrayLike) -> Values:

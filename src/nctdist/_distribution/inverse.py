@@ -4,8 +4,8 @@ from numpy.typing import ArrayLike
 
 from kernels.kinds import FOR_NC, LOGARITHM, UPPER
 
-from ._arrays.convert import Values
-from ._compiled import compiled
+from .._arrays.convert import Values
+from .._compiled import compiled
 
 _CHUNK = 4096  # a root costs several tails
 _ppf = compiled("roots", 0, ("p", "df", "nc"), _CHUNK)

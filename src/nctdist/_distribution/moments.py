@@ -17,8 +17,8 @@ from numpy.typing import ArrayLike
 
 from kernels.elementary.constants import VARIANCE_REMAINDER
 
-from ._arrays.convert import Doubles, Values
-from ._arrays.elementwise import Elementwise
+from .._arrays.convert import Doubles, Values
+from .._arrays.elementwise import Elementwise
 
 _OVERFLOWING_ORDER = 600  # (k − 1)!! times the smallest δ overflows before this
 
