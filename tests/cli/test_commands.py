@@ -206,7 +206,7 @@ def test_interrupt_is_quiet_and_leaves_no_file(run, monkeypatch, capsys):
         raise KeyboardInterrupt
 
     before = set(os.listdir())
-    monkeypatch.setattr("nctdist._cli.tables.writer._as_text", interrupt)
+    monkeypatch.setattr("nctdist._tables.writer._as_text", interrupt)
     assert main(["cdf", "--table", "points.csv", "-o", "out.csv"]) == 130
     assert capsys.readouterr() == ("", "")
     assert set(os.listdir()) == before

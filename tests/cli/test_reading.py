@@ -10,7 +10,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from nctdist._cli.tables import reader, workbook
+from nctdist._tables import reader, workbook
 
 CLEAN = "lot,strength,note\nKöln,1412.5,ok\nKöln,998.125,\nB,-3.25,ok\nB,1207,ok\n"
 GROUPS = {"Köln": [1412.5, 998.125], "B": [-3.25, 1207]}

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import nctdist
-from nctdist._cli.tables import reader
+from nctdist._tables import reader
 
 FORMULAS = ["=1+2", "+cmd", "-2+3", "@SUM(A1)", "\t=1", "=A1\rB"]
 

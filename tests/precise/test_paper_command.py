@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from numpy import trapezoid
 
 from nctdist import precise
-from nctdist._cli import paper
+from nctdist._cli.commands import paper
 from nctdist._paper import figures
 
 

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 import nctdist
-from nctdist._cli import distribution, effect, equivalence, paper, plan, power, tolerance
+from nctdist._cli.commands import distribution, effect, equivalence, paper, plan, power, tolerance
 from nctdist._cli.parsing import Parser, UsageError
 from nctdist._cli.report import complain, noting
 

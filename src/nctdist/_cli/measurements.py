@@ -3,7 +3,7 @@
 import argparse
 
 from nctdist._cli.parsing import forbid
-from nctdist._cli.tables import reader
+from nctdist._tables import reader
 
 
 def add_data(parser: argparse.ArgumentParser, by: str) -> None:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from nctdist._cli.extras import import_extra
 from nctdist._cli.files import replacing
 from nctdist._cli.report import printable
-from nctdist._cli.tables.samples import Sample
+from nctdist._tables.samples import Sample
 
 MAX_STRIPS = 40
 

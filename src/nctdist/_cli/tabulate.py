@@ -14,9 +14,9 @@ from nctdist._applications.arguments import Array, Mask
 from nctdist._cli.functions import ARGUMENTS, FUNCTIONS
 from nctdist._cli.parsing import UsageError
 from nctdist._cli.report import counted, json_array, note
-from nctdist._cli.tables.cells import Row, Stored, fold
-from nctdist._cli.tables.reader import Table, open_table
-from nctdist._cli.tables.writer import Value, is_workbook, open_writer, text_output
+from nctdist._tables.cells import Row, Stored, fold
+from nctdist._tables.reader import Table, open_table
+from nctdist._tables.writer import Value, is_workbook, open_writer, text_output
 
 
 class _Chunk(NamedTuple):

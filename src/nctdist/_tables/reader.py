@@ -7,11 +7,11 @@ from contextlib import ExitStack, contextmanager
 from itertools import chain
 
 from nctdist._cli.report import note
-from nctdist._cli.tables import layout
-from nctdist._cli.tables.cells import HEAD_ROWS, Row, Sheet, fold, listed, quoted, take, tidy
-from nctdist._cli.tables.numbers import MARKS, NumberColumn, is_number, usual_mark
-from nctdist._cli.tables.source import Source, open_source
-from nctdist._cli.tables.text import DELIMITERS
+from nctdist._tables import layout
+from nctdist._tables.cells import HEAD_ROWS, Row, Sheet, fold, listed, quoted, take, tidy
+from nctdist._tables.numbers import MARKS, NumberColumn, is_number, usual_mark
+from nctdist._tables.source import Source, open_source
+from nctdist._tables.text import DELIMITERS
 
 _CHUNK_ROWS = 2**14
 _PROGRESS_DELAY = 1.0  # seconds

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
 
-from nctdist._cli.tables.cells import HEAD_ROWS, Row, Sheet, take
-from nctdist._cli.tables.encodings import MAX_LINE
-from nctdist._cli.tables.numbers import is_number
+from nctdist._tables.cells import HEAD_ROWS, Row, Sheet, take
+from nctdist._tables.encodings import MAX_LINE
+from nctdist._tables.numbers import is_number
 
 # In order of preference: decimal commas make a semicolon file look comma-separated too, but not the reverse.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}

@@ -13,7 +13,7 @@ import nctdist
 from nctdist._cli.functions import ARGUMENTS, FUNCTIONS
 from nctdist._cli.parsing import Commands, UsageError, add_command, forbid, numeral, whole
 from nctdist._cli.report import json_array
-from nctdist._cli.tables import reader
+from nctdist._tables import reader
 
 _ANY_PRECISION = ("cdf", "sf", "pdf")
 _DRAWS_AT_ONCE = 2**20

@@ -8,7 +8,7 @@ import numpy as np
 
 from nctdist._applications.arguments import Array
 from nctdist._cli.report import note
-from nctdist._cli.tables.cells import Row, quoted, tidy
+from nctdist._tables.cells import Row, quoted, tidy
 
 _FOOTER = 8  # rows at the end that may be summaries
 _RECENT = 1000  # rows in which to look for other uses of a label

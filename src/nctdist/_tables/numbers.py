@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from nctdist._cli.tables.cells import INVISIBLE, Stored, Unsaved, fold, quoted
+from nctdist._tables.cells import INVISIBLE, Stored, Unsaved, fold, quoted
 
 MARKS = {"point": ".", "comma": ","}
 _NAMES = {mark: name for name, mark in MARKS.items()}

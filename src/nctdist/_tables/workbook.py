@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, BinaryIO
 
 from nctdist._cli.extras import import_extra
-from nctdist._cli.tables.cells import Row, Sheet, Stored, Unsaved, listed, quoted
+from nctdist._tables.cells import Row, Sheet, Stored, Unsaved, listed, quoted
 
 # Worksheets are streamed, while the other parts that openpyxl parses (shared text, styles) are held in memory.
 MAX_UNPACKED = 2 * 2**30

@@ -17,10 +17,10 @@ from nctdist._cli.parsing import (
 )
 from nctdist._cli.report import aligned, answer, figure, percent, skipped, typed
 from nctdist._cli.studies import add_sizes, assumptions
-from nctdist._cli.tables.cells import listed, quoted, tidy
+from nctdist._tables.cells import listed, quoted, tidy
 
 if TYPE_CHECKING:
-    from nctdist._cli.tables.samples import Sample, Samples
+    from nctdist._tables.samples import Sample, Samples
 
 
 def register(commands: Commands) -> None:
@@ -97,7 +97,7 @@ def _measured(args: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
     else:
         forbid(args, "with --versus", "by")
     from nctdist._applications.effects import effect_of
-    from nctdist._cli.tables.samples import read_samples
+    from nctdist._tables.samples import read_samples
 
     samples = read_samples(args, [args.column, *([] if args.versus is None else [args.versus])], paired=args.paired)
     groups = samples.groups if args.by is None else _two_groups(samples, args.groups)

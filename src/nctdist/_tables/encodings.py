@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
-from nctdist._cli.tables.cells import fold
+from nctdist._tables.cells import fold
 
 MAX_LINE = 2**22  # characters
 

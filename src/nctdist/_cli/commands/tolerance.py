@@ -9,10 +9,10 @@ import numpy as np
 from nctdist._cli.measurements import add_data, forbid_data
 from nctdist._cli.parsing import Commands, UsageError, add_command, add_fraction, add_plot, forbid, number, whole
 from nctdist._cli.report import aligned, answer, figure, percent, skipped, typed
-from nctdist._cli.tables.cells import quoted
+from nctdist._tables.cells import quoted
 
 if TYPE_CHECKING:
-    from nctdist._cli.tables.samples import Samples
+    from nctdist._tables.samples import Samples
 
 _ENDS = {"lower": ("low",), "upper": ("high",), "both": ("low", "high")}
 _TITLES = {"lower": "Lower tolerance limit", "upper": "Upper tolerance limit", "both": "Tolerance interval"}
@@ -86,7 +86,7 @@ def _measured(args: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
     forbid(args, "with a file", "n", "mean", "sd", "df")
     from nctdist._applications.arguments import probability
     from nctdist._applications.summary import pooled_sd
-    from nctdist._cli.tables.samples import read_samples
+    from nctdist._tables.samples import read_samples
 
     for name in ("coverage", "confidence"):  # before a long read
         probability(name, getattr(args, name))

@@ -10,8 +10,8 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any, BinaryIO, cast
 
-from nctdist._cli.tables import encodings, text, workbook
-from nctdist._cli.tables.cells import Sheet
+from nctdist._tables import encodings, text, workbook
+from nctdist._tables.cells import Sheet
 
 _BLOCK = 2**16
 _UNSUPPORTED = {

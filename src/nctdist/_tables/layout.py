@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from difflib import get_close_matches
 
-from nctdist._cli.tables.cells import Row, cell_at, fold, listed, quoted, tidy
-from nctdist._cli.tables.numbers import is_number
+from nctdist._tables.cells import Row, cell_at, fold, listed, quoted, tidy
+from nctdist._tables.numbers import is_number
 
 
 def find_header(head: Sequence[Row], names: Sequence[str]) -> int | None:

@@ -11,10 +11,10 @@ import numpy as np
 from nctdist._applications.arguments import Array
 from nctdist._applications.summary import Summary
 from nctdist._cli.report import note
-from nctdist._cli.tables.cells import Row, fold, quoted, tidy
-from nctdist._cli.tables.footer import Footer
-from nctdist._cli.tables.numbers import NumberColumn
-from nctdist._cli.tables.reader import Table, open_table
+from nctdist._tables.cells import Row, fold, quoted, tidy
+from nctdist._tables.footer import Footer
+from nctdist._tables.numbers import NumberColumn
+from nctdist._tables.reader import Table, open_table
 
 MAX_GROUPS = 100_000
 MAX_POINTS = 1000  # of each group, kept for a plot

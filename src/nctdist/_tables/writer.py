@@ -12,9 +12,9 @@ from typing import IO, Any, TypeAlias
 
 from nctdist._cli.extras import import_extra
 from nctdist._cli.files import replacing
-from nctdist._cli.tables.cells import Stored, quoted
-from nctdist._cli.tables.numbers import is_number
-from nctdist._cli.tables.workbook import MAX_ROWS
+from nctdist._tables.cells import Stored, quoted
+from nctdist._tables.numbers import is_number
+from nctdist._tables.workbook import MAX_ROWS
 
 Value: TypeAlias = str | float | None
 WriteRows: TypeAlias = Callable[[Iterable[Sequence[Value]]], None]
