@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, SupportsFloat, TypeAlias
 
 Number: TypeAlias = SupportsFloat | str
+Extended: TypeAlias = Fraction | float  # the float is ±inf
 Real: TypeAlias = Any  # an mpf; mpmath has no type annotations
 Complex: TypeAlias = Any  # an mpc, or an mpf
 
@@ -14,7 +15,7 @@ Complex: TypeAlias = Any  # an mpc, or an mpf
 LARGEST_DECIMAL_EXPONENT = 1000
 
 
-def extended(name: str, value: Number) -> Fraction | float:
+def extended(name: str, value: Number) -> Extended:
     """The exact value of an argument: a fraction, or the float ±inf."""
     number: Any = value
     if isinstance(number, str):
@@ -63,7 +64,13 @@ def finite(name: str, value: Number) -> Fraction:
 
 def positive(name: str, value: Number) -> Fraction:
     """The exact value of an argument that must be finite and above zero."""
-    number = finite(name, value)
+    shape(name, value)
+    return finite(name, value)
+
+
+def shape(name: str, value: Number) -> Extended:
+    """The exact value of an argument that must be above zero, and may be infinite."""
+    number = extended(name, value)
     require(number > 0, f"{name} must be positive, not {value}")
     return number
 

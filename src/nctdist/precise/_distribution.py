@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from . import _chi, _cylinder, _sums
-from ._arguments import Number, Real, count, extended, require
+from ._arguments import Extended, Number, Real, count, extended, require, shape
 from ._arithmetic import Context, evaluate
 from ._normal import normal_cdf, normal_density
 from ._point import Exact, Point
-
-Extended: TypeAlias = Fraction | float
 
 # Quadrature works everywhere, but takes about a second at this many digits and grows like their cube.
 MOST_QUICK_DIGITS = 100
@@ -54,8 +52,7 @@ def dcdf_dnc(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
 
 
 def _read(x: Number, df: Number, nc: Number) -> tuple[Extended, Extended, Extended]:
-    t, n, delta = extended("x", x), extended("df", df), extended("nc", nc)
-    require(n > 0, f"df must be positive, not {df}")
+    t, n, delta = extended("x", x), shape("df", df), extended("nc", nc)
     require(t != delta or isinstance(t, Fraction), f"there is no limit where x and nc are both {x}")
     return t, n, delta
 

@@ -7,6 +7,23 @@ from ._arguments import Real
 from ._arithmetic import Context
 from ._kummer import kummer
 from ._lentz import continued_fraction
+from ._poisson import Family, poisson_weight
+
+
+class GammaFamily(Family):
+    """The functions f_j = P(a + j, w), j = 0, 1, …."""
+
+    def __init__(self, ctx: Context, a: Real, w: Real) -> None:
+        self.ctx, self.a, self.w = ctx, a, w
+
+    def _tail(self, j: int, *, upper: bool) -> Real:
+        return (upper_gamma if upper else lower_gamma)(self.ctx, self.a + j, self.w)
+
+    def _step(self, j: int) -> Real:
+        return poisson_weight(self.ctx, self.w, self.a + j)
+
+    def _step_ratio(self, j: int) -> Real:
+        return self.w / (self.a + j)
 
 
 def lower_gamma(ctx: Context, a: Real, w: Real) -> Real:
@@ -21,11 +38,6 @@ def upper_gamma(ctx: Context, a: Real, w: Real) -> Real:
     # Short of there, Q is more than min(1, a) times the tolerance.
     with ctx.extraprec(ctx.goal + max(0, -ctx.mag(a))):
         return 1 - _lower_by_series(ctx, a, w)
-
-
-def poisson_weight(ctx: Context, mean: Real, power: Real) -> Real:
-    """e^(−mean) mean^power / Γ(power + 1)."""
-    return ctx.exp(-mean) * mean**power * ctx.rgamma(power + 1)
 
 
 def _is_far_out(ctx: Context, a: Real, w: Real) -> bool:

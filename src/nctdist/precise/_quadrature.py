@@ -1,10 +1,11 @@
-"""Adaptive Clenshaw–Curtis quadrature to a relative tolerance, for real and complex integrands.
+"""Quadrature to a relative tolerance, for real and complex integrands: adaptive Clenshaw–Curtis, but for a plain bell.
 
 The panel with the largest error doubles its order, reusing every node, until it is better halved. Its error is taken
 to be its whole difference from the rule of half the order, with no extrapolation. The rule includes a panel's ends,
 so a cliff cannot hide between the last node and the end, as it can from a Gauss rule.
 """
 
+import math
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import pairwise
@@ -20,6 +21,9 @@ LAST_ORDER = 2048  # the weights cost its square
 MOST_REFINEMENTS = 2000
 MOST_AFFORDABLE_BITS = 600  # of cancellation: the cost grows like the cube of the precision
 MOST_DOUBLINGS = 50_000  # enough to get from the smallest width that the arguments allow to the largest distance
+BELL_MARGIN = 8  # added to the depth in choosing a trapezoidal step, so that the first one nearly always passes
+MOST_NODES_A_BIT = 20
+MOST_HALVINGS = 5
 
 
 def integrate(ctx: Context, f: Integrand, cuts: Iterable[Real]) -> Complex:
@@ -68,6 +72,31 @@ def integrate_ray(ctx: Context, f: Integrand, width: Real, *, decay: Real = 1) -
     """
     floor = ctx.ldexp(abs(f(ctx.zero)), -ctx.result_prec) * min(1, width * decay)
     return integrate(ctx, f, [0, _edge(f, ctx.zero, width, floor)])
+
+
+def integrate_bell(ctx: Context, f: Integrand, clearance: float) -> Real:
+    """The integral of Re f over [0, ∞), by the trapezoidal rule, for an f(−v) = conj f(v) that is like exp(−v²/2).
+
+    f has to be analytic within `clearance` of the real axis. The error then squares when the step is halved, so the
+    rule on every other node need only have half the digits. It stops at the first node where f is negligible.
+    """
+    ctx.limit_cancellation(MOST_AFFORDABLE_BITS)
+    strip = min(clearance, math.sqrt(ctx.depth))
+    step = ctx.mpf(2 * math.pi * strip / (ctx.depth + strip**2 + BELL_MARGIN))
+    samples = [f(ctx.zero) / 2, f(step)]
+    floor = ctx.tolerance * max(map(abs, samples)) / 4
+    while abs(samples[-1]) > floor:
+        if len(samples) > MOST_NODES_A_BIT * ctx.goal:
+            raise too_slow("the integral")
+        samples.append(f(step * len(samples)))
+    size, total = step * ctx.fsum(samples, absolute=True), ctx.fsum(samples).real
+    coarse = 2 * step * ctx.fsum(samples[::2]).real
+    for halvings in range(MOST_HALVINGS):
+        if abs(step * total - coarse) <= ctx.sqrt(ctx.tolerance) * size:
+            return ctx.remnant(step * total, size)
+        coarse, step = step * total, step / 2
+        total += ctx.fsum(f(step * k).real for k in range(1, len(samples) << (halvings + 1), 2))
+    raise too_slow("the quadrature")
 
 
 def _edge(f: Integrand, centre: Real, step: Real, floor: Real) -> Real:

@@ -12,9 +12,10 @@ from operator import mul
 
 from . import _recurrences, _sums
 from ._arguments import Number, Real, count, require
-from ._gamma import lower_gamma, poisson_weight, upper_gamma
+from ._gamma import lower_gamma, upper_gamma
 from ._normal import normal_cdf, normal_density
 from ._point import Exact, Point
+from ._poisson import poisson_weight
 from ._power_series import Series
 from ._saddle import Saddle, about_saddle
 

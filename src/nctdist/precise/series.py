@@ -8,7 +8,7 @@ needs about δ²/2 terms.
 import math
 from fractions import Fraction
 
-from . import _beta, _sums
+from . import _poisson, _sums
 from ._arguments import Number, Real, count, finite, positive, require
 from ._arithmetic import Context, evaluate, evaluate_all
 from ._beta import BetaFamily
@@ -67,7 +67,7 @@ def start_index(nc: Number, eps: Number = "1e-16", *, dps: int = 50) -> Real:
 
     def root(ctx: Context) -> Real:
         ctx.widen(ctx.real(1 / (1 - tolerance)))
-        return _beta.start_index(ctx, ctx.real(mean), ctx.real(tolerance))
+        return _poisson.start_index(ctx, ctx.real(mean), ctx.real(tolerance))
 
     return evaluate(root, dps)
 

@@ -1,0 +1,72 @@
+"""The noncentral beta distribution (1.9) and its limit the χ², inside the support and with finite parameters.
+
+Both are F = Σ w_j f_j with Poisson weights of mean μ, where f_j is I_y(a + j, b), or P(a + j, w) in the limit y → 0
+with by = w. The terms peak at j = μτ, where τ > y is the saddle point of the integral in `_hankel`:
+
+    (a + μτ)(τ − y) = by.
+
+The order a + μτ decides the method. Where it is small the series is short and its incomplete beta functions are quick,
+and where it is large the integrand is a bell.
+"""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from ._arguments import Real
+from ._arithmetic import Context
+from ._beta import BetaFamily
+from ._gamma import GammaFamily
+from ._poisson import Family, reach
+
+LARGEST_LOGARITHM = 2**14  # of a product of a few arguments
+_WHOLE = Fraction(0)  # the offset of the weights
+
+
+class Parameters(NamedTuple):
+    """a, μ, y and w = by as fractions. The χ² has y = 0."""
+
+    a: Fraction
+    mu: Fraction
+    y: Fraction
+    w: Fraction
+
+
+class Mixture:
+    """The same in floating point, with the saddle point, and the defining series."""
+
+    def __init__(self, ctx: Context, exact: Parameters) -> None:
+        b = exact.w / exact.y if exact.y else Fraction(0)
+        ctx.widen(ctx.real(exact.a + b + exact.mu + exact.w) * LARGEST_LOGARITHM)
+        self.ctx, self.exact = ctx, exact
+        self.a, self.mu, self.y, self.w = map(ctx.real, exact)
+        self.b, self.one_minus_y = ctx.real(b) if b else ctx.inf, ctx.real(1 - exact.y)
+        least = self.a + self.mu * self.y
+        self.gap = 2 * self.w / (least + ctx.sqrt(least**2 + 4 * self.mu * self.w))  # τ − y
+        self.tau = self.y + self.gap
+        self.order = self.a + self.mu * self.tau
+
+    def tail(self, *, upper: bool) -> Real:
+        """F, or 1 − F if `upper`."""
+        if not upper:
+            return self._family().poisson_sum(self.mu, _WHOLE, self._terms())
+        if self.mu > 1 + self.order:
+            # The upper tail's terms would peak far out, at μ. But τ < 1, so this is the larger tail.
+            return self.ctx.total([1, -self.tail(upper=False)])
+        return self._family().complementary_poisson_sum(self.mu, _WHOLE)
+
+    def density(self) -> Real:
+        """y(1 − y) ∂F/∂y, or w ∂F/∂w."""
+        steps = self._family().poisson_steps(self.mu, self._terms())
+        return self.ctx.fsum((self.a + j) * step for j, step in enumerate(steps))
+
+    def slope(self) -> Real:
+        """−∂F/∂μ."""
+        return self.ctx.fsum(self._family().poisson_steps(self.mu, self._terms()))
+
+    def _terms(self) -> int:
+        """From the first j above μτ, the terms fall at least as fast as Poisson weights of that mean."""
+        return reach(self.ctx, self.mu * self.tau) + 2
+
+    def _family(self) -> Family:
+        a, _, y, w = self.exact
+        return BetaFamily(self.ctx, a, w / y, y) if y else GammaFamily(self.ctx, self.a, self.w)
