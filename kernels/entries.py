@@ -1,19 +1,16 @@
-"""What Python calls.
+"""The entry points: kernels of `(kind, data, size)`, which exports.py makes into the library's functions.
 
-`data` holds a function's three arguments one after the other, all of one length. The results replace the first.
+`data` holds a function's arguments one after the other, each `size` long. The results replace the first.
 """
-
-from typing import Any
 
 from .driver.block import Points, load_result, new_results
 from .driver.roots import solve
 from .driver.schedule import method_of
 from .elementary.scaled import to_double, to_log
 from .kinds import DCDF_DNC, LOGPDF, LOGSF, METHOD, PDF, SF
-from .machine.cache import Entry
 from .machine.compiler import kernel, leaf
 from .machine.lanes import LANES, lanes_if
-from .machine.memory import BLOCK, Row, load, new_row, row_of, skip, store
+from .machine.memory import BLOCK, Row, load, new_row, skip, store
 from .t.density import IN_NC, IN_X, compute_density
 from .t.df_root import solve_df
 from .t.tails import compute_tails, log_tail, tail
@@ -66,27 +63,7 @@ def roots(kind: int, data: Row, size: int) -> None:
         solve(kind, block.x, block.df, block.nc, block.count)
 
 
-def _tails(kind: int, data: Any) -> None:
-    tails(kind, row_of(data), len(data) // 3)
-
-
-def _density(kind: int, data: Any) -> None:
-    density(kind, row_of(data), len(data) // 3)
-
-
-def _roots(kind: int, data: Any) -> None:
-    roots(kind, row_of(data), len(data) // 3)
-
-
-def _df_roots(kind: int, data: Any) -> None:
-    row, size = row_of(data), len(data) // 3
+@kernel
+def df_roots(kind: int, data: Row, size: int) -> None:
     for i in range(size):
-        row[i] = solve_df(row[i], row[size + i], row[2 * size + i])
-
-
-ENTRIES = {
-    "roots": Entry(_roots, "the inverses"),
-    "df_roots": Entry(_df_roots, "the inverse in df"),
-    "tails": Entry(_tails, "the tails"),
-    "density": Entry(_density, "the density"),
-}
+        data[i] = solve_df(data[i], data[size + i], data[2 * size + i])

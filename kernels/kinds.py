@@ -1,7 +1,4 @@
-"""The numbers by which Python and the entry points name things. Importing them does not load Numba.
-
-Users' cached functions that call `nctdist.jit` hold the first three sets, so add to those but never renumber them.
-"""
+"""The numbers by which the entry points name things. The library's manifest passes them on to Python."""
 
 CDF, SF, LOGCDF, LOGSF, METHOD, TERMS = range(6)  # of the entry point "tails"
 PDF, LOGPDF, DCDF_DNC = range(3)  # of "density"

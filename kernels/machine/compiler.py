@@ -1,23 +1,20 @@
 """Decorators that hand annotated Python to Numba.
 
 A kernel's annotations are its one signature, and a narrower argument (a float for a `Vec`) is widened at the call.
-Kernels are callable from compiled code only. That lets them skip what `numba.njit` does for every function, at every
-level of a call tree: optimise it and generate its machine code. Both happen once, in the entry point.
+Kernels are callable from compiled code only.
 """
 
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Any, TypeVar, dataclass_transform, get_args, get_origin, get_type_hints
 
-from numba.core import cgutils, compiler, types
-from numba.core.codegen import JITCodeLibrary
-from numba.core.cpu_options import FastMathOptions
-from numba.core.registry import cpu_target
+from numba.core import cgutils, types
 from numba.core.typeconv import Conversion
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin, make_attribute_wrapper, models, register_model
+
+from .translate import call, register
 
 T = TypeVar("T")
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -25,6 +22,7 @@ Lowering = Callable[[Any, Any, Any, Any], Any]  # Numba's (context, builder, sig
 
 _NUMBA_TYPES: dict[Any, Any] = {float: types.float64, int: types.int64, bool: types.boolean, type(None): types.none}
 _SIGNATURES: dict[Any, list[Any]] = {}
+STRUCTURES: dict[type, dict[str, Any]] = {}  # their fields
 
 
 class _OwnType(types.Type):  # type: ignore[misc]
@@ -103,41 +101,9 @@ def define_operator(name: str, signature: Any, lowering: Lowering) -> None:
             define(abs if name == "abs" else getattr(operator, key), signature, lowering)
 
 
-class _Unfinished(JITCodeLibrary):  # type: ignore[misc]
-    """LLVM code that is only ever linked into an entry point, so is neither optimised nor assembled by itself."""
-
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-
 def _lowering(function: Callable[..., Any], signature: Any, inline: bool) -> Lowering:
-    @cache
-    def compiled() -> Any:
-        # Every option is set here. Left unset, it would be inherited from whatever is being compiled, which may be a
-        # user's function with fastmath on, and compensated arithmetic does not survive that.
-        flags = compiler.Flags()
-        flags.fastmath = FastMathOptions(False)
-        flags.error_model = "numpy"
-        flags.forceinline = inline
-        flags.nrt = flags.boundscheck = False
-        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.no_rewrites = True
-        context = cpu_target.target_context
-        library = _Unfinished(context.codegen(), function.__qualname__)
-        return compiler.compile_extra(
-            cpu_target.typing_context, context, function, signature.args, signature.return_type, flags, {}, library
-        )
-
-    def lower(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-        context.add_linking_libs([compiled().library])
-        return context.call_internal_no_propagate(builder, compiled().fndesc, signature, arguments)[1]
-
-    return lower
+    callee = register(function, signature, inline)
+    return lambda context, builder, _, arguments: call(context, builder, callee, arguments)
 
 
 def kernel(function: Function) -> Function:
@@ -171,7 +137,7 @@ def primitive(*arguments: Any, returns: type[T]) -> Callable[[Callable[..., Any]
 @dataclass_transform(frozen_default=True)
 def structure(cls: type[T]) -> type[T]:
     """Make a class of annotated fields an immutable value in compiled code, with its arithmetic operators."""
-    fields = {name: numba_type(hint) for name, hint in get_type_hints(cls).items()}
+    fields = STRUCTURES[cls] = {name: numba_type(hint) for name, hint in get_type_hints(cls).items()}
 
     class Model(models.StructModel):  # type: ignore[misc]
         def __init__(self, manager: Any, kind: Any) -> None:

@@ -12,22 +12,17 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.core.registry import cpu_target
 from numba.extending import intrinsic, lower_cast, models
 
 from .compiler import define, define_operator, new_type, numba_type, primitive
+from .width import LANES as LANES
+from .width import WIDTH
 
 T = TypeVar("T")
 
-TARGET: tuple[str, str, str] = cpu_target.target_context.codegen().magic_tuple()  # triple, CPU, features
-_FEATURES = TARGET[2].split(",")
-
-# Two registers' worth, so that one half works while the other waits for a result.
-LANES = 16 if "+avx512f" in _FEATURES else 8 if "+avx2" in _FEATURES else 4
-
-DOUBLES = ir.VectorType(ir.DoubleType(), LANES)
-INTEGERS = ir.VectorType(ir.IntType(64), LANES)
-BITS = ir.VectorType(ir.IntType(1), LANES)
+DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
+INTEGERS = ir.VectorType(ir.IntType(64), WIDTH)
+BITS = ir.VectorType(ir.IntType(1), WIDTH)
 
 
 class Mask:
@@ -83,9 +78,9 @@ type(_VEC).narrower = (types.Float, types.Integer)
 
 def repeat(builder: Any, value: Any) -> Any:
     """Emit a vector with this value in every lane."""
-    vector = ir.VectorType(value.type, LANES)(ir.Undefined)
+    vector = ir.VectorType(value.type, WIDTH)(ir.Undefined)
     first = builder.insert_element(vector, value, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, vector, ir.VectorType(ir.IntType(32), LANES)(None))
+    return builder.shuffle_vector(first, vector, ir.VectorType(ir.IntType(32), WIDTH)(None))
 
 
 def call_llvm(builder: Any, name: str, result: Any, *values: Any) -> Any:
@@ -100,7 +95,7 @@ def _widen(context: Any, builder: Any, source: Any, target: Any, value: Any) -> 
 
 
 def _elementwise(name: str) -> Callable[..., Any]:
-    return lambda builder, *values: call_llvm(builder, f"{name}.v{LANES}f64", DOUBLES, *values)
+    return lambda builder, *values: call_llvm(builder, f"{name}.v{WIDTH}f64", DOUBLES, *values)
 
 
 def _operator(name: str, signature: Any, emit: Callable[..., Any]) -> None:
@@ -118,7 +113,7 @@ for _name, _symbol in {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==",
     _operator(_name, _MASK(_VEC, _VEC), _comparison(_symbol))
 for _name, _instruction in {"and": "and_", "or": "or_", "xor": "xor"}.items():
     _operator(_name, _MASK(_MASK, _MASK), getattr(ir.IRBuilder, _instruction))
-_operator("invert", _MASK(_MASK), lambda builder, mask: builder.xor(mask, BITS([1] * LANES)))
+_operator("invert", _MASK(_MASK), lambda builder, mask: builder.xor(mask, BITS(1)))
 _operator("neg", _VEC(_VEC), ir.IRBuilder.fneg)
 _operator("abs", _VEC(_VEC), _elementwise("fabs"))
 
@@ -155,7 +150,7 @@ def at_most(builder: Any, value: Any, bound: Any) -> Any:
 @primitive(Mask, returns=bool)
 def any_lane(builder: Any, mask: Any) -> Any:
     """Whether the mask holds in some lane."""
-    return call_llvm(builder, f"vector.reduce.or.v{LANES}i1", ir.IntType(1), mask)
+    return call_llvm(builder, f"vector.reduce.or.v{WIDTH}i1", ir.IntType(1), mask)
 
 
 @primitive(Vec, returns=float)
@@ -167,14 +162,14 @@ def first_lane(builder: Any, value: Any) -> Any:
 @primitive(Vec, returns=Vec)
 def exponent_field(builder: Any, value: Any) -> Any:
     """2⁵² plus the biased exponent of a positive double."""
-    field = builder.lshr(builder.bitcast(value, INTEGERS), INTEGERS([52] * LANES))
-    return builder.bitcast(builder.or_(field, builder.bitcast(DOUBLES([2.0**52] * LANES), INTEGERS)), DOUBLES)
+    field = builder.lshr(builder.bitcast(value, INTEGERS), INTEGERS(52))
+    return builder.bitcast(builder.or_(field, builder.bitcast(DOUBLES(2.0**52), INTEGERS)), DOUBLES)
 
 
 @primitive(Vec, returns=Vec)
 def from_exponent_field(builder: Any, value: Any) -> Any:
     """The power of two whose biased exponent is in the last bits of `value`."""
-    return builder.bitcast(builder.shl(builder.bitcast(value, INTEGERS), INTEGERS([52] * LANES)), DOUBLES)
+    return builder.bitcast(builder.shl(builder.bitcast(value, INTEGERS), INTEGERS(52)), DOUBLES)
 
 
 @intrinsic  # type: ignore[untyped-decorator]

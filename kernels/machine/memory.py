@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING, Any
 from llvmlite import ir
 from numba.core import cgutils, types
 
-from .compiler import alias_type, define, numba_type, primitive
-from .lanes import BITS, DOUBLES, INTEGERS, LANES, Vec, call_llvm, repeat, vector_type
+from .compiler import alias_type, primitive
+from .lanes import BITS, DOUBLES, INTEGERS, Vec, call_llvm, repeat, vector_type
+from .width import MOST_LANES, WIDTH
 
-BLOCK = 1024  # points sorted together: enough to fill each method's vectors, few enough to stay in cache
+# Points sorted together. More would fill each method's vectors better, but every function must run on a thread with
+# 128 KiB of stack, and the root finder holds some 35 rows.
+BLOCK = 256
 
 
 class Row:
@@ -41,12 +44,12 @@ alias_type(Indices, types.CPointer(types.int64))
 vector_type(Places, INTEGERS)
 
 _ALIGNMENT = ir.IntType(32)(8)
-_EVERY_LANE = BITS([1] * LANES)
+_EVERY_LANE = BITS(1)
 
 
 def _on_stack(builder: Any, element: Any) -> Any:
     with builder.goto_entry_block():
-        space = builder.alloca(element, BLOCK + LANES)  # a whole vector may be stored at the last point
+        space = builder.alloca(element, BLOCK + MOST_LANES)  # a whole vector may be stored at the last point
         space.align = 64
     return space
 
@@ -57,16 +60,17 @@ def _vector_at(builder: Any, row: Any, start: Any, layout: Any) -> Any:
 
 def _load(builder: Any, row: Any, start: Any, stop: Any, layout: Any) -> Any:
     """Lanes past `stop` repeat the first, so they hold a valid point and add no work; their memory is not read."""
-    inside = builder.icmp_signed("<", INTEGERS(list(range(LANES))), repeat(builder, builder.sub(stop, start)))
+    lane = call_llvm(builder, f"stepvector.v{WIDTH}i64", INTEGERS)
+    inside = builder.icmp_signed("<", lane, repeat(builder, builder.sub(stop, start)))
     first = repeat(builder, builder.load(builder.gep(row, [start])))
-    name = f"masked.load.v{LANES}{'f64' if layout == DOUBLES else 'i64'}.p0"
+    name = f"masked.load.v{WIDTH}{'f64' if layout == DOUBLES else 'i64'}.p0"
     return call_llvm(builder, name, layout, _vector_at(builder, row, start, layout), _ALIGNMENT, inside, first)
 
 
 def _addresses(builder: Any, row: Any, places: Any) -> Any:
-    offsets = builder.shl(places, INTEGERS([3] * LANES))
+    offsets = builder.shl(places, INTEGERS(3))
     addresses = builder.add(repeat(builder, builder.ptrtoint(row, cgutils.intp_t)), offsets)
-    return builder.inttoptr(addresses, ir.VectorType(row.type, LANES))
+    return builder.inttoptr(addresses, ir.VectorType(row.type, WIDTH))
 
 
 @primitive(returns=Row)
@@ -109,24 +113,12 @@ def store(builder: Any, row: Any, start: Any, value: Any) -> None:
 def gather(builder: Any, row: Any, places: Any) -> Any:
     """The values at these positions."""
     addresses = _addresses(builder, row, places)
-    name = f"masked.gather.v{LANES}f64.v{LANES}p0"
+    name = f"masked.gather.v{WIDTH}f64.v{WIDTH}p0"
     return call_llvm(builder, name, DOUBLES, addresses, _ALIGNMENT, _EVERY_LANE, DOUBLES(None))
 
 
 @primitive(Row, Places, Vec, returns=type(None))
 def scatter(builder: Any, row: Any, places: Any, value: Any) -> None:
     """Write the values to these positions."""
-    name = f"masked.scatter.v{LANES}f64.v{LANES}p0"
+    name = f"masked.scatter.v{WIDTH}f64.v{WIDTH}p0"
     call_llvm(builder, name, ir.VoidType(), value, _addresses(builder, row, places), _ALIGNMENT, _EVERY_LANE)
-
-
-def row_of(array: Any) -> Row:
-    """The data of a contiguous array."""
-    raise TypeError("row_of() is for compiled code")
-
-
-define(
-    row_of,
-    numba_type(Row)(types.float64[::1]),
-    lambda context, builder, signature, values: context.make_array(signature.args[0])(context, builder, values[0]).data,
-)

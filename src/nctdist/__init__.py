@@ -7,13 +7,14 @@ t-distribution". Submodules load on first use.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from . import _released  # noqa: F401
 from ._arrays.threads import get_num_threads, set_num_threads
-from ._compiled import warmup
 from ._distribution.centre import median, mode
 from ._distribution.forward import Explanation, cdf, dcdf_dnc, explain, logcdf, logpdf, logsf, pdf, sf
 from ._distribution.inverse import df_from_cdf, ilogcdf, ilogsf, isf, nc_from_cdf, nc_from_sf, ppf
 from ._distribution.moments import kurtosis, mean, moment, skew, var
 from ._distribution.random import rvs
+from ._native import get_include, get_library, warmup
 
 if _TYPE_CHECKING:
     from . import intervals, jit, power, precise, sampling, special, stats, tolerance  # noqa: F401
@@ -24,6 +25,8 @@ __all__ = [
     "dcdf_dnc",
     "df_from_cdf",
     "explain",
+    "get_include",
+    "get_library",
     "get_num_threads",
     "ilogcdf",
     "ilogsf",

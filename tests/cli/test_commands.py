@@ -190,11 +190,8 @@ def test_a_missing_extra_is_named(run, monkeypatch, module, line, extra):
     assert f'pip install ".[{extra}]"' in run.error(line)
 
 
-def test_warmup(run, monkeypatch):
-    monkeypatch.setattr(nctdist, "warmup", lambda: Path("cache"))
-    assert run("warmup").endswith(" cache\n")
-    monkeypatch.setattr(nctdist, "warmup", lambda: None)
-    assert "writable" in run.error("warmup")
+def test_warmup(run):
+    assert run("warmup").endswith(f" {nctdist.warmup()}\n")
 
 
 def test_version(run):

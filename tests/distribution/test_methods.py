@@ -8,7 +8,7 @@ import pytest
 
 from kernels.elementary.convergence import MOST_TERMS
 from kernels.elementary.scaled import to_log
-from kernels.machine.lanes import LANES, first_lane, splat
+from kernels.machine.lanes import first_lane, splat
 from kernels.t.cylinder import cylinder_integral, cylinder_series
 from kernels.t.incomplete_gamma import lower_gamma, upper_gamma
 from kernels.t.laplace import LAPLACE_FROM, laplace
@@ -143,6 +143,6 @@ def test_no_sum_comes_near_its_cap(wild):
 def test_the_methods_are_vector_code():
     by("loop", 20, 100, 21)
     code = logarithm.inspect_llvm(logarithm.signatures[0])
-    assert not re.search(r"call [^@]*@(llvm\.)?(exp|log|pow|erf|sin|cos|[lt]gamma)", code)
-    vector, scalar = (len(re.findall(rf"= f(?:add|sub|mul|div) {kind}", code)) for kind in (f"<{LANES} x", "double"))
+    assert not re.search(r"call [^@]*@(llvm\.)?(exp(?!erimental)|log|pow|erf|sin|cos|[lt]gamma)", code)
+    vector, scalar = (len(re.findall(rf"= f(?:add|sub|mul|div) {kind}", code)) for kind in (r"<\d+ x", "double"))
     assert vector > 20 * scalar  # the scalars are coefficients that all lanes share

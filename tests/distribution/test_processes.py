@@ -1,126 +1,129 @@
-"""What takes a new process to see: the compile cache, imports and other CPUs. The density compiles fastest."""
+"""What takes a new process to see: imports, variants, small stacks, forks and users' Numba caches."""
 
 import os
-import platform
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import nctdist
 
 ROOT = Path(__file__).parents[2]
-DENSITY = """
-import nctdist
-from kernels.entries import ENTRIES
-print(nctdist.pdf(1, float("inf"), 1), sum(ENTRIES["density"].dispatcher.stats.cache_hits.values()))
-"""
-PEAK = "0.3989422804014327"
 
 
-def start(code, **variables):
+def attempt(code, **variables):
     environment = os.environ | {name: str(value) for name, value in variables.items()}
     arguments = [str(code)] if isinstance(code, Path) else ["-c", code]
-    return subprocess.Popen(
-        [sys.executable, "-W", "error", *arguments], env=environment, stdout=subprocess.PIPE, text=True
-    )
-
-
-def finish(process):
-    output = process.communicate(timeout=300)[0]
-    assert process.returncode == 0
-    return output.split()
+    command = [sys.executable, "-W", "error", *arguments]
+    return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
 
 
 def run(code, **variables):
-    return finish(start(code, **variables))
+    done = attempt(code, **variables)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
 
 
-@pytest.fixture
-def copy(tmp_path):
-    """The package in another place, with no compiled files."""
-    shutil.copytree(Path(nctdist.__file__).parent, tmp_path / "nctdist", ignore=shutil.ignore_patterns("__pycache__"))
-    shutil.copytree(ROOT / "kernels", tmp_path / "kernels", ignore=shutil.ignore_patterns("__pycache__"))
-    return tmp_path / "nctdist"
+def test_values_need_nothing_heavy():
+    code = "import sys, nctdist; nctdist.ppf(0.1, 2, 3); print(*{name.split('.')[0] for name in sys.modules})"
+    assert not {"numba", "llvmlite", "kernels", "scipy", "mpmath", "pandas"} & set(run(code))
 
 
-def test_import_loads_nothing_heavy():
-    assert run("import sys, nctdist; print(*{'numba', 'scipy', 'mpmath', 'pandas'} & set(sys.modules))") == []
+def test_jit_without_numba():
+    code = "import sys; sys.modules['numba'] = None; from nctdist import jit; print(repr(jit.cdf(1, 2, nc=3)))"
+    assert run(code) == [repr(float(nctdist.cdf(1, 2, 3)))]
 
 
-def test_eight_processes_on_an_empty_cache_and_then_a_damaged_one(tmp_path):
-    racers = [start(DENSITY, NUMBA_CACHE_DIR=tmp_path) for _ in range(8)]
-    assert [finish(racer)[0] for racer in racers] == [PEAK] * 8
-    assert run(DENSITY, NUMBA_CACHE_DIR=tmp_path) == [PEAK, "1"]
-    for file in tmp_path.rglob("*.nb?"):
-        file.write_bytes(file.read_bytes()[:100])
-    assert run(DENSITY, NUMBA_CACHE_DIR=tmp_path) == [PEAK, "0"]
-    assert run(DENSITY, NUMBA_CACHE_DIR=tmp_path) == [PEAK, "1"]
+def test_jit_with_numba_switched_off():
+    code = "import numba, nctdist; print(numba.njit(lambda: nctdist.jit.cdf(1, 2, 3))())"
+    assert run(code, NUMBA_DISABLE_JIT=1) == [str(nctdist.cdf(1, 2, 3))]
 
 
-def test_an_edit_reaches_our_cache_and_a_cached_fastmath_caller(copy):
-    caller = copy.parent / "caller.py"
-    caller.write_text(
-        "import numba, nctdist\n"
-        "@numba.njit(cache=True, fastmath=True)\n"
-        "def peak(df): return nctdist.jit.pdf(1, df, 1)\n"
-        "print(peak(float('inf')), sum(peak.stats.cache_hits.values()), nctdist.pdf(3, 1e4, 38))\n"
-    )
-    variables = {"NUMBA_CACHE_DIR": copy.parent / "cache", "PYTHONDONTWRITEBYTECODE": 1}
-    assert run(caller, **variables) == [PEAK, "0", str(nctdist.pdf(3, 1e4, 38))]
-    constants = copy.parent / "kernels/elementary/constants.py"
-    constants.write_text(constants.read_text("utf-8").replace(PEAK, "0.25"), "utf-8")
-    assert run(caller, **variables)[:2] == ["0.25", "1"]
+def test_a_misspelt_variant_is_refused():
+    assert "NCTDIST_VARIANT must be one of baseline" in attempt("import nctdist", NCTDIST_VARIANT="sse9").stderr
 
 
-def test_ctrl_c_inside_llvm_is_not_lost(tmp_path):
+def test_a_checkout_never_runs_stale_code(tmp_path):
+    ignored = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(Path(nctdist.__file__).parent, tmp_path / "src/nctdist", ignore=ignored)
+    shutil.copytree(ROOT / "kernels", tmp_path / "kernels", ignore=ignored)
+    run("import nctdist", PYTHONPATH=tmp_path / "src")
+    with (tmp_path / "kernels/entries.py").open("a") as file:
+        file.write("\n")
+    complaint = attempt("import nctdist", PYTHONPATH=tmp_path / "src").stderr
+    assert "older than kernels/entries.py. Build it with `python -m kernels`" in complaint
+
+
+def test_every_function_runs_on_a_small_stack(variant):
     code = """
-import signal, nctdist
-from numba.core.codegen import CPUCodeLibrary as Library
-hook = Library._object_compiled_hook
-def interrupted(module, code):
-    if module.name.startswith("_density"):
-        signal.raise_signal(signal.SIGINT)
-    hook(module, code)
-Library._object_compiled_hook = staticmethod(interrupted)
-try:
-    nctdist.pdf(1, 2, 3)
-except KeyboardInterrupt:
-    print("stopped", nctdist.pdf(1, float("inf"), 1))
+import threading, numpy as np
+from nctdist._arrays.function import FUNCTIONS, compiled
+def work():
+    for name, (arguments, _) in FUNCTIONS.items():
+        for size in (1, 600):
+            compiled(name)(np.linspace(0.01, 0.99, size), *[np.geomspace(0.1, 1e3, size)] * (len(arguments) - 1))
+    print("done")
+threading.stack_size(128 * 1024)
+threading.Thread(target=work).start()
 """
-    assert run(code, NUMBA_CACHE_DIR=tmp_path) == ["stopped", PEAK]
+    assert run(code, NCTDIST_VARIANT=variant) == ["done"]
 
 
-def test_nowhere_to_write(copy):
-    blocker = copy.parent / "kernels/__pycache__"
-    blocker.touch()  # a file where each directory would go stops even root
-    places = dict.fromkeys(("NUMBA_CACHE_DIR", "HOME", "XDG_CACHE_HOME"), blocker)
-    code = DENSITY + "print(ENTRIES['density'].stored_in())"
-    assert run(code, PYTHONPATH=copy.parent, NUMBA_DISABLE_JIT=1, **places) == [PEAK, "0", "None"]
-
-
-@pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a terminal")
-def test_a_terminal_is_told_of_the_wait(tmp_path):
-    ours, theirs = os.openpty()
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
-    for _ in range(2):
-        subprocess.run(
-            [sys.executable, "-c", DENSITY], env=environment, stderr=theirs, stdout=subprocess.DEVNULL, check=True
-        )
-    assert os.read(ours, 1000).count(b"compiling the density") == 1
-    os.close(ours)
-    os.close(theirs)
-
-
-@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="names an x86 CPU")
-def test_accuracy_without_fma_or_wide_vectors(tmp_path):
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_fork_during_the_first_calls_of_another_thread():
     code = """
-import nctdist
-from make_reference import COLUMNS, read, relative_error
-errors = [relative_error(getattr(nctdist, f)(c["x"], c["df"], c["nc"]), c[f]) for c in read().values() for f in COLUMNS]
-print(max(map(max, errors)))
+import os, signal, threading, warnings, numpy as np, nctdist
+warnings.simplefilter("ignore", DeprecationWarning)
+def calls():
+    nctdist.cdf(1, 2, 3), nctdist.pdf([1, 2], 2, 3), nctdist.ppf(np.full(20_000, 0.3), 2, 3)
+threading.Thread(target=calls).start()
+for _ in range(5):
+    if not (child := os.fork()):
+        signal.alarm(60), calls(), os._exit(0)
+    print(os.waitpid(child, 0)[1])
 """
-    variables = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": "", "PYTHONPATH": ROOT / "tools"}
-    assert float(run(code, NUMBA_CACHE_DIR=tmp_path, **variables)[0]) <= 5e-15
+    assert run(code) == ["0"] * 5
+
+
+def test_cached_callers_of_every_kind(tmp_path):
+    """`outer` is compiled in the second run, against a cached `inner`. The third compiles nothing."""
+    caller = tmp_path / "caller.py"
+    caller.write_text("""
+import os, numba, nctdist
+@numba.njit(cache=True, fastmath=True)
+def inner(x): return nctdist.jit.cdf(x, 10, 3)
+@numba.njit(cache=True)
+def outer(x): return inner(x)
+@numba.cfunc("float64(float64)", cache=True)
+def callback(x): return nctdist.jit.pdf(x, 10, 3)
+called = outer if os.environ["RUN"] > "1" else inner
+print(called(2.0), callback.ctypes(2.0), len(called.stats.cache_hits), callback.cache_hits)
+""")
+    found = [run(caller, RUN=number, NUMBA_CACHE_DIR=tmp_path) for number in (1, 2, 3)]
+    values = [str(nctdist.cdf(2, 10, 3)), str(nctdist.pdf(2, 10, 3))]
+    assert found == [[*values, "0", "0"], [*values, "0", "1"], [*values, "1", "1"]]
+
+
+def test_ctrl_c_reaches_a_ufunc_that_a_container_called():
+    """The work would take an hour. Single precision makes NumPy call the loop in short runs."""
+    code = """
+import signal, sys, threading, numpy as np
+from nctdist._arrays.function import named
+for kind in (np.float64, np.float32):
+    p = np.broadcast_to(kind(0.9), 10**8)
+    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+    try:
+        named("df_from_cdf").ufunc(p, 1e3, 1e-3)
+    except KeyboardInterrupt:
+        print("stopped")
+"""
+    assert run(code) == ["stopped"] * 2
+
+
+def test_a_ufunc_can_be_unpickled_before_nctdist_is_imported(tmp_path):
+    make = "import pickle; from nctdist._arrays.function import named; print(pickle.dumps(named('sf').ufunc).hex())"
+    use = f"import pickle; print(pickle.loads(bytes.fromhex('{run(make)[0]}'))(1, 2, 3))"
+    assert np.float64(run(use)[0]) == nctdist.sf(1, 2, 3)

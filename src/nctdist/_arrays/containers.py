@@ -1,27 +1,49 @@
-"""Keeping labels, masks and laziness. No library is imported here: an argument can only be of one that is loaded."""
+"""Keeping labels, masks and laziness. No library is imported here.
+
+A container gets our ufunc through NumPy's protocol, unless that would do less than is promised. It would keep xarray's
+attributes, such as a unit; refuse a Series beside a DataFrame or a Dask array, and Python objects in either; and give
+a masked array a scalar mask.
+"""
 
 import sys
 from collections.abc import Callable
-from functools import reduce
 from typing import Any
 
 import numpy as np
 
-from .convert import Values, require_real
+from .convert import Values, is_from, real_array, require_real
 
 Function = Callable[..., Values]
+
+
+def is_container(argument: object) -> bool:
+    """Whether the argument is more than its values, and can say so to a ufunc. A pandas Index counts as plain."""
+    if getattr(type(argument), "__array_ufunc__", None) in (None, np.ndarray.__array_ufunc__):
+        return is_from("numpy.ma", ("MaskedArray",), argument)
+    return not is_from("pandas", ("Index", "Categorical"), argument)
+
+
+def through_ufunc(ufunc: np.ufunc, arguments: tuple[Any, ...], names: tuple[str, ...], **options: Any) -> Values:
+    """Leave the containers to NumPy's protocol."""
+    operands = []
+    for argument, name in zip(arguments, names, strict=True):
+        if not is_container(argument):
+            array = real_array(argument, name)
+            argument = array.astype(np.float64, copy=False) if array.ndim else float(array)
+        elif isinstance(dtype := getattr(argument, "dtype", None), np.dtype):
+            require_real(dtype, name)
+        operands.append(argument)
+    return ufunc(*operands, **options)
 
 
 def through_container(function: Function, arguments: tuple[Any, ...], names: tuple[str, ...]) -> Values | None:
     """Call `function` on the arguments with their outermost container taken off, and put that back on the result.
 
-    The result is None if there is no container.
+    The result is None if there is none of these kinds, or if one of another kind is to deal with them.
     """
     for module, classes, unwrap in _CONTAINERS:
-        if library := sys.modules.get(module):
-            kinds = tuple(getattr(library, name, ()) for name in classes)  # it may be part way through its import
-            if any(isinstance(argument, kinds) for argument in arguments):
-                return unwrap(library, function, arguments, names)
+        if any(is_from(module, classes, argument) for argument in arguments):
+            return unwrap(sys.modules[module], function, arguments, names)
     return None
 
 
@@ -44,22 +66,23 @@ def _dask(dask_array: Any, function: Function, arguments: tuple[Any, ...], names
 
 def _pandas(pandas: Any, function: Function, arguments: tuple[Any, ...], names: tuple[str, ...]) -> Values:
     """Labels align as in pandas' arithmetic: an outer join, with a Series against the columns of a DataFrame."""
+    if any(hasattr(argument, "__dask_graph__") for argument in arguments):
+        return None
     frames = [argument for argument in arguments if isinstance(argument, pandas.DataFrame)]
     series = [argument for argument in arguments if isinstance(argument, pandas.Series)]
 
-    def join(axes: list[Any]) -> Any:
-        return reduce(lambda left, right: left if left.equals(right) else left.join(right, how="outer"), axes)
-
-    labels = join([frame.columns for frame in frames] + [column.index for column in series])
-    rows = join([frame.index for frame in frames]) if frames else None
+    labels, across = _join([frame.columns for frame in frames] + [column.index for column in series])
+    rows, down = _join([frame.index for frame in frames]) if frames else (None, [])
+    for_frames, for_series = zip(down, across, strict=False), iter(across[len(frames) :])
 
     def bare(argument: Any) -> Any:
-        if isinstance(argument, pandas.DataFrame):
-            argument = argument.reindex(index=rows, columns=labels)
-        elif isinstance(argument, pandas.Series):
-            argument = argument.reindex(labels)
-        else:
+        if not isinstance(argument, pandas.DataFrame | pandas.Series):
             return argument
+        for axis, places in enumerate(next(for_frames) if argument.ndim == 2 else [next(for_series)]):
+            if places is not None:
+                argument = argument.set_axis(range(argument.shape[axis]), axis=axis).reindex(places, axis=axis)
+        if not frames and not isinstance(argument.dtype, np.dtype) and argument.dtype.kind in "biuf":
+            return argument.array  # nullable, and so is the result
         values = argument.to_numpy()
         return np.where(pandas.isna(values), np.nan, values) if values.dtype.kind == "O" else values
 
@@ -68,6 +91,19 @@ def _pandas(pandas: Any, function: Function, arguments: tuple[Any, ...], names: 
         return pandas.DataFrame(values, index=rows, columns=labels, copy=False)
     name = series[0].name if all(column.name == series[0].name for column in series) else None
     return pandas.Series(values, index=labels, name=name, copy=False)
+
+
+def _join(axes: list[Any]) -> tuple[Any, list[Any]]:
+    """The labels of all, and for each axis the place of each label in it: −1 where it has none, or None if unmoved."""
+    labels, places = axes[0], list[Any]([None])
+    for axis in axes[1:]:
+        left = right = None
+        if not labels.equals(axis):
+            labels, left, right = labels.join(axis, how="outer", return_indexers=True)
+        if left is not None:
+            places = [left if old is None else np.append(old, -1)[left] for old in places]
+        places.append(right)
+    return labels, places
 
 
 def _masked(ma: Any, function: Function, arguments: tuple[Any, ...], names: tuple[str, ...]) -> Values:

@@ -7,13 +7,11 @@ byte order. Python regains control between chunks, which is when it sees Ctrl-C.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from math import prod
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .containers import through_container
 from .convert import Doubles, Values, common_shape, real_array
 from .threads import share
 
@@ -24,7 +22,7 @@ CHUNK = 16_384  # points: a millisecond or more of work, in a buffer that stays 
 class Elementwise:
     """`compute` takes an array with a row for each argument, which it may overwrite, and returns a row of results.
 
-    It must pickle, so that Dask can send it to other processes.
+    The arguments are plain arrays or numbers. `Function` adds containers.
     """
 
     compute: Callable[[Doubles], Doubles]
@@ -33,29 +31,27 @@ class Elementwise:
     in_order: bool = False  # whether the chunks must be computed one after the other
 
     def __call__(self, *arguments: Any) -> Values:
-        if (contained := through_container(self, arguments, self.names)) is not None:
-            return contained
         arrays = [real_array(argument, name) for argument, name in zip(arguments, self.names, strict=True)]
-        shape = common_shape(arrays, self.names)
-        result = np.empty(shape)
+        result = np.empty(common_shape(arrays, self.names))
+        self.fill(arrays, result)
+        return result if result.ndim else result[()]
+
+    def fill(self, arrays: list[NDArray[Any]], result: NDArray[Any]) -> None:
+        """`result` has the arrays' common shape, and is contiguous or else a vector."""
         if result.size > self.chunk:
-            fill, count = partial(self._fill, arrays, result.reshape(-1)), -(-result.size // self.chunk)
+            work, count = partial(self._fill_chunks, arrays, result.reshape(-1)), -(-result.size // self.chunk)
             if self.in_order:
-                fill(iter(range(count)))
+                work(iter(range(count)))
             else:
-                share(fill, count)
+                share(work, count)
         elif result.size:
-            result[...] = self._at_once(arrays, shape).reshape(shape)
-        return result if shape else result[()]
+            rows = np.empty((len(arrays), *result.shape))
+            with np.errstate(all="ignore"):
+                for row, array in enumerate(arrays):
+                    rows[row] = array
+                result[...] = self.compute(rows.reshape(len(arrays), -1)).reshape(result.shape)
 
-    def _at_once(self, arrays: list[NDArray[Any]], shape: tuple[int, ...]) -> Doubles:
-        rows = np.empty((len(arrays), *shape))
-        with np.errstate(all="ignore"):
-            for row, array in enumerate(arrays):
-                rows[row] = array
-            return self.compute(rows.reshape(len(arrays), prod(shape)))
-
-    def _fill(self, arrays: list[NDArray[Any]], result: Doubles, chunks: Iterator[int]) -> None:
+    def _fill_chunks(self, arrays: list[NDArray[Any]], result: Doubles, chunks: Iterator[int]) -> None:
         walker: Any = np.nditer(arrays, ["external_loop", "buffered", "ranged"], order="C", buffersize=self.chunk)
         buffer = np.empty(len(arrays) * self.chunk)
         with np.errstate(all="ignore"):

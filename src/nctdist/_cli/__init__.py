@@ -1,4 +1,4 @@
-"""The `nctdist` command. Numba, SciPy and mpmath load only once a command needs them, so help is quick."""
+"""The `nctdist` command. SciPy and mpmath load only once a command needs them, so help is quick."""
 
 import argparse
 import io
@@ -47,7 +47,7 @@ def _run(argv: list[str]) -> int:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="nctdist")
     for module in (power, equivalence, effect, tolerance, plan, distribution, paper):
         module.register(commands)
-    summary = "compile everything now, as when building a container image"
+    summary = "do nothing, since nctdist is compiled when it is built"
     commands.add_parser("warmup", help=summary, description=summary.capitalize() + ".").set_defaults(run=_warmup)
     if not argv:
         parser.print_help()
@@ -67,10 +67,7 @@ def _run(argv: list[str]) -> int:
 
 
 def _warmup(args: argparse.Namespace) -> None:
-    cache = nctdist.warmup()
-    if cache is None:
-        raise ValueError("the compiled code could not be saved, because no cache directory is writable")
-    print(f"Compiled code is cached in {cache}")
+    print(f"Nothing needs compiling: the machine code is in {nctdist.warmup()}")
 
 
 def _explain(error: Exception) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays.convert import Doubles, Values
-from .._arrays.elementwise import Elementwise
+from .._arrays.function import vectorised
 from .forward import dcdf_dnc, pdf
 from .inverse import ppf
 
@@ -18,9 +18,10 @@ def median(df: ArrayLike, nc: ArrayLike) -> Values:
 
 def mode(df: ArrayLike, nc: ArrayLike) -> Values:
     """The point of greatest density."""
-    return Elementwise(_mode, ("df", "nc"))(df, nc)
+    return _mode(df, nc)
 
 
+@vectorised("mode", "df", "nc")
 def _mode(rows: Doubles) -> Doubles:
     """Put x = τδ√(n/(n + 1)). By the recurrence of the cylinder functions (2.12), the density is level where
 

@@ -5,28 +5,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kernels import kinds
-
 from .._arrays.convert import Values
-from .._compiled import compiled
+from .._arrays.function import compiled
+from .._native import CONSTANTS
 
-_NAMES = ("x", "df", "nc")
-_cdf, _sf = compiled("tails", kinds.CDF, _NAMES), compiled("tails", kinds.SF, _NAMES)
-_logcdf, _logsf = compiled("tails", kinds.LOGCDF, _NAMES), compiled("tails", kinds.LOGSF, _NAMES)
-_method, _terms = compiled("tails", kinds.METHOD, _NAMES), compiled("tails", kinds.TERMS, _NAMES)
-_pdf, _logpdf = compiled("density", kinds.PDF, _NAMES), compiled("density", kinds.LOGPDF, _NAMES)
-_dcdf_dnc = compiled("density", kinds.DCDF_DNC, _NAMES)
+_cdf, _sf, _logcdf, _logsf = map(compiled, ("cdf", "sf", "logcdf", "logsf"))
+_pdf, _logpdf, _dcdf_dnc = map(compiled, ("pdf", "logpdf", "dcdf_dnc"))
+_method, _terms = compiled("_method"), compiled("_terms")
 
 _METHODS = {
-    kinds.NORMAL: ("normal limit", "(6.3)"),
-    kinds.REMOTE: ("saddle-point exponent", "(6.21)"),
-    kinds.LAPLACE: ("Laplace integral", "(3.11)"),
-    kinds.LOOP: ("loop integral", "(6.19)"),
-    kinds.LOWER_GAMMA: ("incomplete gamma expansion", "(5.9)"),
-    kinds.UPPER_GAMMA: ("complementary incomplete gamma expansion", "(5.10)"),
-    kinds.UPPER_SERIES: ("complementary series", "(1.5)"),
-    kinds.THIN_SERIES: ("series for small df", "(1.1)"),
-    kinds.LOWER_SERIES: ("series", "(1.1)"),
+    CONSTANTS["NORMAL"]: ("normal limit", "(6.3)"),
+    CONSTANTS["REMOTE"]: ("saddle-point exponent", "(6.21)"),
+    CONSTANTS["LAPLACE"]: ("Laplace integral", "(3.11)"),
+    CONSTANTS["LOOP"]: ("loop integral", "(6.19)"),
+    CONSTANTS["LOWER_GAMMA"]: ("incomplete gamma expansion", "(5.9)"),
+    CONSTANTS["UPPER_GAMMA"]: ("complementary incomplete gamma expansion", "(5.10)"),
+    CONSTANTS["UPPER_SERIES"]: ("complementary series", "(1.5)"),
+    CONSTANTS["THIN_SERIES"]: ("series for small df", "(1.1)"),
+    CONSTANTS["LOWER_SERIES"]: ("series", "(1.1)"),
 }
 
 

@@ -2,19 +2,11 @@
 
 from numpy.typing import ArrayLike
 
-from kernels.kinds import FOR_NC, LOGARITHM, UPPER
-
 from .._arrays.convert import Values
-from .._compiled import compiled
+from .._arrays.function import compiled
 
-_CHUNK = 4096  # a root costs several tails
-_ppf = compiled("roots", 0, ("p", "df", "nc"), _CHUNK)
-_isf = compiled("roots", UPPER, ("q", "df", "nc"), _CHUNK)
-_ilogcdf = compiled("roots", LOGARITHM, ("logp", "df", "nc"), _CHUNK)
-_ilogsf = compiled("roots", LOGARITHM | UPPER, ("logq", "df", "nc"), _CHUNK)
-_nc_from_cdf = compiled("roots", FOR_NC, ("p", "x", "df"), _CHUNK)
-_nc_from_sf = compiled("roots", FOR_NC | UPPER, ("q", "x", "df"), _CHUNK)
-_df_from_cdf = compiled("df_roots", 0, ("p", "x", "nc"), chunk=128)  # a scan can cost 2,000 tails
+_ppf, _isf, _ilogcdf, _ilogsf = map(compiled, ("ppf", "isf", "ilogcdf", "ilogsf"))
+_nc_from_cdf, _nc_from_sf, _df_from_cdf = map(compiled, ("nc_from_cdf", "nc_from_sf", "df_from_cdf"))
 
 
 def ppf(p: ArrayLike, df: ArrayLike, nc: ArrayLike) -> Values:

@@ -15,10 +15,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kernels.elementary.constants import VARIANCE_REMAINDER
-
 from .._arrays.convert import Doubles, Values
-from .._arrays.elementwise import Elementwise
+from .._arrays.function import vectorised
+from .._native import CONSTANTS
 
 _OVERFLOWING_ORDER = 600  # (k − 1)!! times the smallest δ overflows before this
 
@@ -35,7 +34,7 @@ class _Scale(NamedTuple):
 
 
 def _rho_and_alpha(n: Doubles) -> tuple[Doubles, Doubles]:
-    rho = np.polyval(VARIANCE_REMAINDER[::-1], 1 / n - 0.25)
+    rho = np.polyval(CONSTANTS["VARIANCE_REMAINDER"][::-1], 1 / n - 0.25)
     return rho, (0.875 + rho / n) / n
 
 
@@ -56,17 +55,20 @@ def _shares(nc: Doubles, v: _Scale) -> tuple[Doubles, Doubles]:
     return spread / sd, 1 / sd
 
 
+@vectorised("mean", "df", "nc")
 def _mean(rows: Doubles) -> Doubles:
     df, nc = rows
     return np.where(df > 1, nc * _scale(df).first, np.nan)
 
 
+@vectorised("var", "df", "nc")
 def _var(rows: Doubles) -> Doubles:
     df, nc = rows
     v = _scale(df)
     return np.where((df > 2) & (nc == nc), v.second + np.where(df == np.inf, 0, nc * v.sd) ** 2, np.nan)
 
 
+@vectorised("skew", "df", "nc")
 def _skew(rows: Doubles) -> Doubles:
     df, nc = rows
     v = _scale(df)
@@ -76,6 +78,7 @@ def _skew(rows: Doubles) -> Doubles:
     return np.where(df > 3, p * common * (p * p * of_scale + 3 * q * q * v.second), np.nan)
 
 
+@vectorised("kurtosis", "df", "nc")
 def _kurtosis(rows: Doubles) -> Doubles:
     df, nc = rows
     v = _scale(df)
@@ -86,6 +89,7 @@ def _kurtosis(rows: Doubles) -> Doubles:
     return np.where(df > 4, np.where(df == np.inf, 0 * total, total), np.nan)
 
 
+@vectorised("moment", "k", "df", "nc")
 def _moment(rows: Doubles) -> Doubles:
     """E(Z + δ)ᵏ by its positive recurrence, with δ left out of the odd ones, times E Vᵏ."""
     k, df, nc = rows
@@ -106,24 +110,24 @@ def _moment(rows: Doubles) -> Doubles:
 
 def mean(df: ArrayLike, nc: ArrayLike) -> Values:
     """The mean; NaN for `df <= 1`."""
-    return Elementwise(_mean, ("df", "nc"))(df, nc)
+    return _mean(df, nc)
 
 
 def var(df: ArrayLike, nc: ArrayLike) -> Values:
     """The variance; NaN for `df <= 2`."""
-    return Elementwise(_var, ("df", "nc"))(df, nc)
+    return _var(df, nc)
 
 
 def skew(df: ArrayLike, nc: ArrayLike) -> Values:
     """The skewness; NaN for `df <= 3`."""
-    return Elementwise(_skew, ("df", "nc"))(df, nc)
+    return _skew(df, nc)
 
 
 def kurtosis(df: ArrayLike, nc: ArrayLike) -> Values:
     """The excess kurtosis, which is 0 for a normal distribution; NaN for `df <= 4`."""
-    return Elementwise(_kurtosis, ("df", "nc"))(df, nc)
+    return _kurtosis(df, nc)
 
 
 def moment(k: ArrayLike, df: ArrayLike, nc: ArrayLike) -> Values:
     """The raw moment E Tᵏ; NaN unless k is a whole number with `0 <= k < df`."""
-    return Elementwise(_moment, ("k", "df", "nc"))(k, df, nc)
+    return _moment(k, df, nc)

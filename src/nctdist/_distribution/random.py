@@ -8,9 +8,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.containers import through_container
-from .._arrays.convert import Doubles, Values, common_shape, real_array
+from .._arrays.containers import is_container, through_container
+from .._arrays.convert import Doubles, Values, common_shape, real_array, without_unit
 from .._arrays.elementwise import Elementwise
+from .._arrays.function import vectorised
 from .inverse import ppf
 
 Generator: TypeAlias = "np.random.Generator | np.random.RandomState"
@@ -30,14 +31,17 @@ def rvs(df: ArrayLike, nc: ArrayLike, size: int | Sequence[int] | None = None, *
 
 def draw(df: Any, nc: Any, size: Any, generator: Generator) -> Values:
     """`rvs` from a generator of either of NumPy's kinds."""
-    if size is not None:
-        arrays = [real_array(df, "df"), real_array(nc, "nc")]
-        shape = common_shape(arrays, _NAMES)
-        try:
-            df, nc = (np.broadcast_to(array, size) for array in arrays)
-        except ValueError:
-            raise ValueError(f"size {size} is not a shape to which df and nc, of shape {shape}, broadcast") from None
-    return _sample(generator, df, nc)
+    df, nc = map(without_unit, (df, nc), _NAMES)
+    if size is None:
+        return _sample(generator, df, nc)
+    arrays = [real_array(df, "df"), real_array(nc, "nc")]
+    shape = common_shape(arrays, _NAMES)
+    try:
+        arrays = [np.broadcast_to(array, size) for array in arrays]
+    except ValueError:
+        raise ValueError(f"size {size} is not a shape to which df and nc, of shape {shape}, broadcast") from None
+    # Labels do not stretch to another shape, but masks do.
+    return _dressed(_sample(generator, *arrays), *(a if isinstance(a, np.ndarray) else 0 for a in (df, nc)))
 
 
 def _sample(generator: Generator, df: Any, nc: Any) -> Values:
@@ -49,7 +53,18 @@ def _sample(generator: Generator, df: Any, nc: Any) -> Values:
         return ppf(lazy.random(template.shape, chunks=template.chunks), df, nc)
     if (labelled := through_container(partial(_sample, generator), (df, nc), _NAMES)) is not None:
         return labelled
-    return Elementwise(partial(_draws, generator), _NAMES, in_order=True)(df, nc)
+    draws = Elementwise(partial(_draws, generator), _NAMES, in_order=True)(df, nc)
+    return _dressed(draws, *(0 if hasattr(argument, "__dask_graph__") else argument for argument in (df, nc)))
+
+
+def _dressed(draws: Values, df: Any, nc: Any) -> Values:
+    """The draws in the parameters' container, with their masks."""
+    return _first(draws, df, nc) if is_container(df) or is_container(nc) else draws
+
+
+@vectorised("first", "draws", *_NAMES)
+def _first(rows: Doubles) -> Doubles:
+    return rows[0, :]
 
 
 def _draws(generator: Generator, rows: Doubles) -> Doubles:

@@ -1,0 +1,10 @@
+"""The shared library: the kernels' machine code in several variants, and the C that chooses one and calls it.
+
+platforms.py   the systems and CPUs
+build.py       the steps of a build; toolchain.py, the C compiler and linker
+sources.py     the header and the tables, written from exports.py
+core.c         choosing a variant, and running a function over strided arguments
+python.c       NumPy's loop, and a shortcut for small calls
+released.c     what the first release's Numba callers link to
+runtime.c      the little that would otherwise need a C library
+"""

@@ -1,0 +1,29 @@
+/* What the C files share. A symbol that starts with `nctdist__` is for the Python package alone. */
+#include <stdint.h>
+
+#ifdef _WIN32
+#define NCTDIST_API __declspec(dllexport)
+#define HIDDEN
+#else
+#define NCTDIST_API __attribute__((visibility("default")))
+#define HIDDEN __attribute__((visibility("hidden")))
+#endif
+
+#include "nctdist.h"
+#include "sizes.h"
+
+/* A row of exports.py. */
+typedef struct {
+    int entry, kind, arity, few;
+} Function;
+
+typedef struct {
+    char *start;
+    ptrdiff_t step; /* in bytes */
+} Strided;
+
+/* `data` holds the arguments one after the other, each `size` long. The results replace the first. */
+HIDDEN void run(const Function *function, double *data, size_t size);
+
+/* `operands` are the arguments and then the result. */
+HIDDEN void run_strided(const Function *function, size_t count, const Strided *operands);

@@ -1,0 +1,72 @@
+"""The C that is written from exports.py: the public header, and the tables that core.c includes."""
+
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ..exports import CONSTANTS, EXPORTS, Export, entries_of
+from ..machine.memory import BLOCK
+from .platforms import Variant
+
+_PUBLIC = [export for export in EXPORTS if not export.name.startswith("_")]
+
+
+def _prototypes(export: Export) -> tuple[str, str]:
+    names = export.arguments.split()
+    scalars = ", ".join(f"double {name}" for name in names)
+    arrays = ", ".join(f"const double *{name}, ptrdiff_t {name}_step" for name in names)
+    return (
+        f"NCTDIST_API double nctdist_{export.name}({scalars})",
+        f"NCTDIST_API void nctdist_{export.name}_array(\n    size_t count, {arrays}, double *result)",
+    )
+
+
+def header() -> str:
+    """nctdist.h."""
+    functions = ["/* {}. */\n{};\n{};\n".format(export.summary, *_prototypes(export)) for export in _PUBLIC]
+    return Path(__file__).with_name("public.h").read_text().replace("/* FUNCTIONS */\n", "\n".join(functions))
+
+
+def sizes() -> str:
+    """sizes.h."""
+    most = max(len(export.arguments.split()) for export in EXPORTS)
+    return f"enum {{ BLOCK = {BLOCK}, MOST_ARGUMENTS = {most}, ENTRIES = {len(entries_of(narrow=False))} }};\n"
+
+
+def tables(variants: Sequence[Variant], checksums: dict[str, int]) -> str:
+    """tables.h."""
+    manifest = {
+        "functions": {export.name: [export.arguments.split(), export.entry.chunk] for export in EXPORTS},
+        "constants": CONSTANTS,
+        "sources": checksums,
+    }
+    literal = f"NCTDIST_API const char *nctdist__manifest(void) {{ return {json.dumps(json.dumps(manifest))}; }}"
+    return "\n".join([*_variants(variants), *_functions(), literal, ""])
+
+
+def _variants(variants: Sequence[Variant]) -> Iterator[str]:
+    def entry_points(variant: Variant) -> str:
+        held = entries_of(variant.narrow)
+        return ", ".join(variant.symbol(entry.kernel) if entry in held else "0" for entry in entries_of(narrow=False))
+
+    if all(variant.narrow for variant in variants):
+        raise ValueError("the narrow variant needs a wide one beside it")
+    for variant in variants:
+        yield from (f"HIDDEN Entry {variant.symbol(entry.kernel)};" for entry in entries_of(variant.narrow))
+    yield "static const Variant variants[] = {"
+    for wide in (variant for variant in variants if not variant.narrow):
+        narrow = next((variant for variant in variants if variant.narrow and variant.level <= wide.level), wide)
+        yield f'    {{"{wide.name}", {wide.level}, {{{entry_points(wide)}}}, {{{entry_points(narrow)}}}}},'
+    yield "};"
+
+
+def _functions() -> Iterator[str]:
+    for export in EXPORTS:
+        entry, names = entries_of(narrow=False).index(export.entry), export.arguments.split()
+        function = f"nctdist__function_{export.name}"
+        yield f"NCTDIST_API const Function {function} = {{{entry}, {export.kind}, {len(names)}, {export.entry.few}}};"
+        if export in _PUBLIC:
+            scalar, array = _prototypes(export)
+            yield f"{scalar} {{ double data[] = {{{', '.join(names)}}}; run(&{function}, data, 1); return *data; }}"
+            strided = ", ".join(f"{{(char *){name}, {name}_step * 8}}" for name in names)
+            yield f"{array} {{ run_strided(&{function}, count, (Strided[]){{{strided}, {{(char *)result, 8}}}}); }}"

@@ -1,0 +1,48 @@
+"""Compiling the C and linking: by the system's compiler for this machine, and by Zig without one or for another."""
+
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from .platforms import Platform
+
+ZIG = "ziglang==0.17.*"
+
+_FLAGS = ["-shared", "-O2", "-std=gnu11", "-fvisibility=hidden", "-ffreestanding", "-fno-stack-protector"]
+_BY_SYSTEM = {
+    "linux": ["-fPIC", "-nostdlib", "-Wl,-soname,libnctdist.so", "-Wl,-z,defs", "-Wl,-z,noexecstack", "-Wl,-Bsymbolic"],
+    "macos": ["-fPIC", "-mmacosx-version-min=11.0", "-Wl,-install_name,@rpath/libnctdist.dylib"],
+    "windows": ["-nostdlib"],
+}
+
+
+@cache
+def system_compiler() -> list[str] | None:
+    """`CC` or `cc`, if it can make a shared library. macOS has a `cc` that only offers to install one."""
+    if sys.platform == "win32":
+        return None
+    command = shlex.split(os.environ.get("CC") or "cc")
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "trial.c").write_text("#include <stdint.h>\nint64_t trial(void) { return 0; }\n")
+        flags = [*_FLAGS, *_BY_SYSTEM["macos" if sys.platform == "darwin" else "linux"]]
+        try:
+            subprocess.run([*command, *flags, "trial.c"], cwd=folder, capture_output=True, check=True)
+        except (OSError, subprocess.CalledProcessError):
+            return None
+    return command
+
+
+def link(platform: Platform, inputs: list[Path], output: Path, portable: bool) -> None:
+    """Make the library. Headers are looked for beside `output`."""
+    command = None if portable else system_compiler()
+    if command is None:
+        if find_spec("ziglang") is None:
+            raise RuntimeError(f"linking needs a C compiler for the platform, or else `pip install '{ZIG}'`")
+        command = [sys.executable, "-m", "ziglang", "cc", "-target", platform.zig, "-s", "-rtlib=none"]
+    flags = [*_FLAGS, *_BY_SYSTEM[platform.name.split("-")[0]], f"-I{output.parent}"]
+    subprocess.run([*command, *flags, *map(str, inputs), "-o", str(output)], check=True)

@@ -1,0 +1,45 @@
+"""From the kernels' LLVM code to the object file of one variant. Nothing here depends on the CPU that runs it."""
+
+import re
+
+from llvmlite import binding
+
+from .translate import keeping_only, parse, with_callees
+from .width import with_lanes
+
+# A C function around one in Numba's convention, whose first two arguments take a result and an exception.
+_WRAPPER = """
+declare i32 @"{kernel}"(ptr, ptr, i64, ptr, i64)
+define hidden void @"{symbol}"(i64 %kind, ptr %data, i64 %size)
+{{
+  %result = alloca ptr
+  %exception = alloca ptr
+  call i32 @"{kernel}"(ptr %result, ptr %exception, i64 %kind, ptr %data, i64 %size)
+  ret void
+}}
+"""
+
+
+def object_code(code: dict[str, list[str]], triple: str, cpu: str, lanes: int, entries: dict[str, str]) -> bytes:
+    """`entries` has the name of a kernel in `code` for each C symbol. They share one copy of what they call."""
+    binding.initialize_all_targets()
+    binding.initialize_all_asmprinters()
+    machine = binding.Target.from_triple(triple).create_target_machine(cpu, opt=3, reloc="pic", codemodel="small")
+    target = f'target triple = "{triple}"\ntarget datalayout = "{machine.target_data}"\n'
+
+    def retargeted(text: str) -> str:
+        # The library links to nothing, so LLVM must not turn a loop into a call of memcpy.
+        text = re.sub(r"(?m)^(define .*)\n\{$", r'\1 "no-builtins" {', with_lanes(text, lanes))
+        return target + re.sub(r"(?m)^target .*", "", text)
+
+    wrappers = (_WRAPPER.format(symbol=symbol, kernel=kernel) for symbol, kernel in entries.items())
+    module = binding.parse_assembly(retargeted("".join(wrappers)))
+    for name in with_callees(entries.values(), code.__getitem__):
+        module.link_in(parse(name, [retargeted(text) for text in code[name]]))
+    keeping_only(entries, module).verify()
+
+    options = binding.create_pipeline_tuning_options(speed_level=3)
+    options.loop_vectorization = options.slp_vectorization = False  # the vectors are explicit
+    passes = binding.create_pass_builder(machine, options)
+    passes.getModulePassManager().run(module, passes)
+    return bytes(machine.emit_object(module))

@@ -1,0 +1,40 @@
+"""The number of lanes, left open until a variant is assembled.
+
+Numba takes three times as long as LLVM, so it runs once for all variants. It writes vectors of `WIDTH` lanes, and
+`with_lanes` then changes the text. That code is valid as it stands, which is how tests call a kernel by `numba.njit`.
+"""
+
+import re
+from typing import cast
+
+from numba.core import types
+
+WIDTH = 3  # that of no other vector
+MOST_LANES = 16
+
+
+class _Lanes:
+    """An integer in compiled code. To Python it is no number, so that no constant can be derived from the wrong one."""
+
+    _numba_type_ = types.int64
+
+    def __repr__(self) -> str:
+        return f"add (i64 {WIDTH}, i64 0)"
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int | float):
+            raise TypeError("LANES is known only in compiled code")  # which also keeps Numba from pruning a branch
+        return self is other
+
+    __hash__ = object.__hash__
+
+
+LANES = cast(int, _Lanes())
+
+
+def with_lanes(code: str, lanes: int) -> str:
+    """LLVM code as llvmlite prints it, for this many lanes."""
+    assert lanes <= MOST_LANES
+    code = re.sub(rf"<((?:double|i\d+) [^,<>]+)(?:, \1){{{WIDTH - 1}}}>", r"splat (\1)", code)
+    code = re.sub(rf"(?<=\.v){WIDTH}(?=f64|i64|i1\b|p0)", str(lanes), code)
+    return code.replace(f"<{WIDTH} x ", f"<{lanes} x ").replace(repr(LANES), str(lanes))

@@ -1,0 +1,92 @@
+"""An elementwise function over whatever the caller holds."""
+
+from collections.abc import Callable
+from functools import partial
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from .._native import FUNCTIONS, ufuncs
+from .containers import is_container, through_container, through_ufunc
+from .convert import Doubles, Values, common_shape, real_array, without_unit
+from .elementwise import CHUNK, Elementwise
+
+_PLAIN = frozenset((float, int, list, tuple, np.float64, np.ndarray))
+_BY_NAME: dict[str, "Function"] = {}
+
+
+class Function:
+    """`compute` is as for `Elementwise`. The name is unique, and is what pickles hold, as when Dask sends work out."""
+
+    def __init__(
+        self,
+        name: str,
+        compute: Callable[[Doubles], Doubles],
+        names: tuple[str, ...],
+        chunk: int = CHUNK,
+        address: int | None = None,
+    ) -> None:
+        self.name, self.names, self._elementwise = name, names, Elementwise(compute, names, chunk)
+        self.ufunc = ufuncs.ufunc(name, len(names), address, chunk, self._elementwise.fill)
+        self._small = chunk if address else -1  # up to this size the ufunc is quickest
+        _BY_NAME[name] = self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return named, (self.name,)
+
+    def __call__(self, *arguments: Any, **options: Any) -> Values:
+        """The options are a ufunc's, with `out` not in a tuple."""
+        if "out" in options or not _PLAIN.issuperset(map(type, arguments)):
+            arguments = tuple(map(without_unit, arguments, self.names))
+            if any(map(is_container, (*arguments, options.get("out")))):
+                return self._in_containers(arguments, **options)
+        arrays = list(map(real_array, arguments, self.names))
+        size = prod(common_shape(arrays, self.names))
+        if options:
+            with np.errstate(all="ignore"):  # casts may overflow
+                return self.ufunc(*map(_castable, arrays), **options)
+        if size <= self._small and all(array.itemsize <= 8 for array in arrays):
+            return self.ufunc(*arrays, order="C")
+        return self._elementwise(*arrays)
+
+    def _in_containers(self, arguments: tuple[Any, ...], out: Any = None, **options: Any) -> Values:
+        if out is not None and not isinstance(out, np.ndarray):
+            return through_ufunc(self.ufunc, arguments, self.names, out=(out,), **options)
+        if out is not None:
+            where = options.pop("where", True)
+            return _deliver(self(*arguments, **options), out, where, options.get("casting", "same_kind"))
+        result = through_container(partial(self, **options) if options else self, arguments, self.names)
+        return through_ufunc(self.ufunc, arguments, self.names, **options) if result is None else result
+
+
+def _castable(array: Any) -> Any:
+    """A long double has no safe cast to a double, and is the only real type without one."""
+    return array if array.itemsize <= 8 else array.astype(np.float64)
+
+
+def _deliver(result: Values, out: Any, where: Any, casting: Any) -> Values:
+    """Copy into an array. One that cannot hold a mask gets NaN there."""
+    with np.errstate(all="ignore"):
+        np.copyto(out, np.ma.filled(result, np.nan), casting, where)
+    if isinstance(out, np.ma.MaskedArray):
+        out.mask = np.where(where, np.ma.getmask(result), out.mask)
+    return out
+
+
+def named(name: str) -> Function:
+    """The function of this name. One of the library's is made on first use."""
+    if name not in _BY_NAME:
+        (names, chunk), address = FUNCTIONS[name], ufuncs.function_named(name)
+        Function(name, partial(ufuncs.run, address), tuple(names), chunk, address)
+    return _BY_NAME[name]
+
+
+def compiled(name: str) -> Callable[..., Values]:
+    """A function of kernels/exports.py, with a shortcut for small calls."""
+    return ufuncs.shortcut(name, ufuncs.function_named(name), FUNCTIONS[name][1], named(name))
+
+
+def vectorised(name: str, *names: str) -> Callable[[Callable[[Doubles], Doubles]], Function]:
+    """Decorate a function of rows that is written with NumPy."""
+    return lambda compute: Function(name, compute, names)

@@ -1,0 +1,66 @@
+"""Loading the library. That happens on import and takes no lock, so no thread or fork ever meets it half done."""
+
+import ctypes
+import json
+import os
+import sys
+import zlib
+from pathlib import Path
+from typing import Any
+
+_FOLDER = Path(__file__).parent
+_FILE = _FOLDER / {"win32": "nctdist.dll", "darwin": "libnctdist.dylib"}.get(sys.platform, "libnctdist.so")
+_VARIABLE = "NCTDIST_VARIANT"
+VARIANTS = ("baseline", "avx2", "avx512")
+
+
+def _checkout() -> Path | None:
+    """The source tree, if the package is running from one."""
+    root = _FOLDER.parent.parent.parent
+    return root if _FOLDER.parent.parent.name == "src" and (root / "kernels/exports.py").exists() else None
+
+
+def _load() -> tuple[ctypes.CDLL, dict[str, Any]]:
+    root = _checkout()
+    remedy = f'Build it with `python -m kernels` or `pip install -e .` in "{root}".' if root else "Reinstall nctdist."
+    try:
+        # Global, so that a cached Numba function finds the symbols whether or not `nctdist.jit` has been imported.
+        library = ctypes.CDLL(str(_FILE), ctypes.RTLD_GLOBAL)
+    except OSError as error:
+        raise ImportError(f"nctdist cannot load its library: {error}. {remedy}") from None
+    library.nctdist__manifest.restype = library.nctdist_variant.restype = ctypes.c_char_p
+    manifest = json.loads(library.nctdist__manifest())
+    for name, checksum in manifest["sources"].items():
+        if root and not ((root / name).exists() and zlib.crc32((root / name).read_bytes()) == checksum):
+            raise ImportError(f"nctdist's library is older than {name}. {remedy}")
+    return library, manifest
+
+
+def _limit_variant() -> None:
+    """The variable names the most that may be used, so that one setting serves unlike machines."""
+    if most := os.environ.get(_VARIABLE, "").strip().lower():
+        if most not in VARIANTS:
+            raise ValueError(f"{_VARIABLE} must be one of {', '.join(VARIANTS)}, not {most!r}")
+        if not any(LIBRARY.nctdist_use_variant(name.encode()) for name in VARIANTS[VARIANTS.index(most) :: -1]):
+            raise ValueError(f"{_VARIABLE} is {most}, but this library was built without that variant")
+
+
+LIBRARY, _manifest = _load()
+FUNCTIONS: dict[str, tuple[list[str], int]] = _manifest["functions"]  # the names of the arguments, and the chunk
+CONSTANTS: dict[str, Any] = _manifest["constants"]
+_limit_variant()
+
+
+def get_include() -> str:
+    """The directory that holds the C header, nctdist.h."""
+    return str(_FOLDER)
+
+
+def get_library() -> str:
+    """The path of the shared library that the header describes."""
+    return str(_FILE)
+
+
+def warmup() -> Path | None:
+    """Nothing needs compiling. Returns the directory that holds the machine code."""
+    return _FOLDER

@@ -1,0 +1,115 @@
+"""NumPy ufuncs and built-in functions over the library, made by ctypes. kernels/library/python.c is the other half.
+
+Each ufunc is also an attribute of this module, which is where pickle looks for it.
+"""
+
+import ctypes
+from collections.abc import Callable
+from contextlib import suppress
+from ctypes import PYFUNCTYPE, addressof, c_char_p, c_int, c_size_t, c_ssize_t, c_void_p, py_object, pythonapi
+from importlib import import_module
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .library import LIBRARY
+
+_FROM_PYTHON = (  # in the order of `nctdist__python`
+    *("PyGILState_Ensure", "PyGILState_Release", "PyEval_SaveThread", "PyEval_RestoreThread"),
+    *("PyErr_Occurred", "PyErr_CheckSignals", "PyErr_Clear", "PyFloat_AsDouble", "PyLong_AsVoidPtr"),
+    *("PyObject_Type", "PyObject_CallFunction", "PyObject_Vectorcall", "Py_DecRef"),
+)
+_ARRAY_SCALAR, _ARRAY_NEW, _UFUNC_FROM_FUNC_AND_DATA = 60, 93, 1  # places in NumPy's tables of C functions
+_METH_FASTCALL, _NO_IDENTITY = 0x80, -1
+_RESULTS = (np.dtype(np.float64), np.dtype(np.float32))  # a loop for each; the second is used only on request
+
+
+class _Binding(ctypes.Structure):
+    _fields_ = (("function", c_void_p), ("chunk", c_ssize_t), ("otherwise", py_object))
+
+
+class _MethodDef(ctypes.Structure):
+    _fields_ = (("name", c_char_p), ("method", c_void_p), ("flags", c_int), ("doc", c_char_p))
+
+
+def _address(function: Any) -> int:
+    return ctypes.cast(function, c_void_p).value or 0
+
+
+def _from_numpy(table: str, place: int) -> int:
+    capsule = getattr(import_module("numpy._core._multiarray_umath"), table)  # where every extension module finds it
+    start = PYFUNCTYPE(c_void_p, py_object, c_char_p)(("PyCapsule_GetPointer", pythonapi))(capsule, None)
+    return int((c_size_t * (place + 1)).from_address(start)[place])
+
+
+def _for_ever(*objects: object) -> None:
+    """C keeps pointers into these, and may use them until the process ends."""
+    pythonapi.Py_IncRef(py_object(objects))
+
+
+def _introduce() -> None:
+    words: list[Any] = [
+        *(_address(pythonapi[name]) for name in _FROM_PYTHON),
+        *(_from_numpy("_ARRAY_API", place) for place in (_ARRAY_SCALAR, _ARRAY_NEW)),
+        *map(id, (np.ndarray, np.dtype(np.float64), float, int, np.float64, np.int64)),
+        object.__basicsize__,
+    ]
+    (c_size_t * len(words)).in_dll(LIBRARY, "nctdist__python")[:] = words
+
+
+_introduce()
+_new_builtin = PYFUNCTYPE(py_object, c_void_p, py_object, c_void_p)(("PyCFunction_NewEx", pythonapi))
+_new_ufunc = PYFUNCTYPE(py_object, *[c_void_p] * 3, *[c_int] * 4, c_char_p, c_char_p, c_int)(
+    _from_numpy("_UFUNC_API", _UFUNC_FROM_FUNC_AND_DATA)
+)
+_run = ctypes.CFUNCTYPE(None, c_void_p, c_void_p, c_size_t)(("nctdist__run", LIBRARY))
+
+
+def function_named(name: str) -> int:
+    """The address of a row of kernels/exports.py."""
+    return addressof(c_int.in_dll(LIBRARY, f"nctdist__function_{name}"))
+
+
+def run(function: int, rows: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Replace the first of the contiguous rows by the function of them all, with the GIL released, and return it."""
+    _run(function, rows.ctypes.data, rows.shape[1])
+    return rows[0, :]
+
+
+def shortcut(name: str, function: int, chunk: int, otherwise: Callable[..., Any]) -> Callable[..., Any]:
+    """A built-in that computes on plain numbers and on vectors of up to `chunk` doubles, and passes on all else."""
+    binding = _Binding(function, chunk, otherwise)
+    method = _MethodDef(name.encode(), _address(LIBRARY.nctdist__shortcut), _METH_FASTCALL, None)
+    _for_ever(binding, method)
+    builtin: Callable[..., Any] = _new_builtin(addressof(method), addressof(binding), None)
+    return builtin
+
+
+def ufunc(name: str, arity: int, function: int | None, chunk: int, fill: Callable[..., None]) -> np.ufunc:
+    """A ufunc of doubles. `fill(arguments, result)` gets any run longer than `chunk`, and all with no function."""
+
+    def binding(result: np.dtype[Any]) -> _Binding:
+        def otherwise(starts: int, count: int, steps: int) -> None:
+            places = ((kind * (arity + 1)).from_address(at) for kind, at in ((c_size_t, starts), (c_ssize_t, steps)))
+            *arguments, out = map(_view, [np.dtype(np.float64)] * arity + [result], [count] * (arity + 1), *places)
+            fill(arguments, out)
+
+        return _Binding(function if result == np.float64 else None, chunk, otherwise)
+
+    label, bindings = f"nctdist_{name}".encode(), [binding(result) for result in _RESULTS]
+    loops = (c_void_p * len(bindings))(*[_address(LIBRARY.nctdist__loop)] * len(bindings))
+    data = (c_void_p * len(bindings))(*map(addressof, bindings))
+    types = b"".join(bytes([np.dtype(np.float64).num] * arity + [result.num]) for result in _RESULTS)
+    _for_ever(label, bindings, loops, data, types)
+    made: np.ufunc = _new_ufunc(loops, data, types, len(bindings), arity, 1, _NO_IDENTITY, label, None, 0)
+    globals()[made.__name__] = made
+    with suppress(AttributeError):  # before NumPy 2.2, pickle searches every module instead
+        made.__module__ = __name__
+    return made
+
+
+def _view(dtype: np.dtype[Any], count: int, start: int, step: int) -> NDArray[Any]:
+    layout = {"version": 3, "typestr": dtype.str, "shape": (count,), "data": (start, False), "strides": (step,)}
+    return np.asarray(SimpleNamespace(__array_interface__=layout))
