@@ -4,7 +4,7 @@ import pytest
 from precise.definitions import defining_series, error, mp, saddle
 
 from nctdist import precise
-from nctdist.precise import expansions, integrals, series
+from nctdist.precise import expansions, integrals, ncbeta, series
 
 
 def table(expansion, terms, df, nc, errors):
@@ -97,6 +97,28 @@ def test_a_divergent_sum_still_has_its_own_digits(point):
         gammas = [mp.gammainc(n / 2 - k, eta * y * delta**2 / 2, regularized=True) for k in range(40)]
         total = sum(mp.binomial(n / 2 - 0.5, k) * eta**k * gamma for k, gamma in enumerate(gammas))
         assert error(expansions.incomplete_gamma(*point, 40), y ** (n / 2 - 0.5) * total) < 1e-51
+
+
+@pytest.mark.parametrize("terms", [1, 2, 3, 6])
+@pytest.mark.parametrize(("a", "b"), [(2.3, 4.6), (0.1, 0.3)])
+def test_each_term_of_the_beta_expansion_gains_a_power_of_nc(a, b, terms):
+    """At a fixed ηζ = 5, so that x → 1. The complement has the same order of error."""
+    for expansion in expansions.beta_incomplete_gamma, expansions.beta_incomplete_gamma_complement:
+        points = [(1 - mp.mpf(10) / nc, a, b, nc) for nc in (10**5, 10**6)]
+        coarse, fine = (error(expansion(*point, terms), mp.convert(ncbeta.cdf(*point))) for point in points)
+        assert abs(coarse / fine / 10**terms - 1) < 0.01
+
+
+def test_the_beta_expansion_improves_with_its_terms_at_a_fixed_x():
+    true = mp.convert(ncbeta.cdf(0.4, 2.3, 4.6, 900))
+    errors = [error(expansions.beta_incomplete_gamma(0.4, 2.3, 4.6, 900, terms), true) for terms in range(1, 31)]
+    assert errors == sorted(errors, reverse=True)
+    assert errors[-1] < 1e-40
+
+
+def test_the_beta_expansion_is_exact_for_an_integer_b():
+    true = mp.convert(ncbeta.cdf(0.2, 1.7, 4, 0.5))
+    assert error(expansions.beta_incomplete_gamma(0.2, 1.7, 4, 0.5, 4), true) < 1e-51
 
 
 def test_the_leading_term_of_4_2():

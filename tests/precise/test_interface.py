@@ -65,6 +65,9 @@ def test_arguments_are_exact():
         (expansions.remainder, (0, 5, 1, 3), "x > 0"),
         (expansions.large_df, (2, 5, 1, 0), "terms must be at least 1"),
         (expansions.incomplete_gamma_complement, (2, 10.3, 20, 6), "diverges"),
+        (expansions.beta_incomplete_gamma, (1, 2, 3, 50, 4), "x must lie strictly between 0 and 1"),
+        (expansions.beta_incomplete_gamma, (0.5, 2, 3, 0, 4), "nc must be positive"),
+        (expansions.beta_incomplete_gamma_complement, (0.5, 2, 3.3, 50, 4), "diverges"),
         (coefficients.transition, (2, 5, 2, -1, 3), "k must be at least 0"),
     ],
 )

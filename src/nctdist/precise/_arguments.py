@@ -75,6 +75,13 @@ def shape(name: str, value: Number) -> Extended:
     return number
 
 
+def proportion(name: str, value: Number) -> Fraction:
+    """The exact value of an argument that must lie inside (0, 1)."""
+    number = finite(name, value)
+    require(0 < number < 1, f"{name} must lie strictly between 0 and 1, not {value}")
+    return number
+
+
 def count(name: str, value: int, *, least: int = 1) -> int:
     """An argument that must be an integer, positive unless `least` says otherwise."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):

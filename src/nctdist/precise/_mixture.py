@@ -9,6 +9,8 @@ The order a + μτ decides the method. Where it is small the series is short and
 and where it is large the integrand is a bell.
 """
 
+from __future__ import annotations
+
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -30,13 +32,23 @@ class Parameters(NamedTuple):
     y: Fraction
     w: Fraction
 
+    @classmethod
+    def of_beta(cls, y: Fraction, a: Fraction, b: Fraction, mu: Fraction) -> Parameters:
+        return cls(a, mu, y, b * y)
+
+    @property
+    def b(self) -> Fraction:
+        """b, which the χ² does not have."""
+        return self.w / self.y
+
 
 class Mixture:
     """The same in floating point, with the saddle point, and the defining series."""
 
-    def __init__(self, ctx: Context, exact: Parameters) -> None:
-        b = exact.w / exact.y if exact.y else Fraction(0)
+    def __init__(self, ctx: Context, exact: Parameters, extra_bits: int = 0) -> None:
+        b = exact.b if exact.y else 0
         ctx.widen(ctx.real(exact.a + b + exact.mu + exact.w) * LARGEST_LOGARITHM)
+        ctx.prec += extra_bits
         self.ctx, self.exact = ctx, exact
         self.a, self.mu, self.y, self.w = map(ctx.real, exact)
         self.b, self.one_minus_y = ctx.real(b) if b else ctx.inf, ctx.real(1 - exact.y)
@@ -68,5 +80,5 @@ class Mixture:
         return reach(self.ctx, self.mu * self.tau) + 2
 
     def _family(self) -> Family:
-        a, _, y, w = self.exact
-        return BetaFamily(self.ctx, a, w / y, y) if y else GammaFamily(self.ctx, self.a, self.w)
+        ctx, exact = self.ctx, self.exact
+        return BetaFamily(ctx, exact.a, exact.b, exact.y) if exact.y else GammaFamily(ctx, self.a, self.w)

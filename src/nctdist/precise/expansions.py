@@ -3,16 +3,21 @@
 A result is the truncated expansion, right to `dps` digits. How near that is to F, G or R depends on the arguments and
 on `terms`: most of the expansions diverge. The terms are k = 0, …, `terms` − 1, except in `large_df`, where they start
 at k = 1. All but `large_df` need x > 0 and nc > 0. The coefficients are in `coefficients`.
+
+The two whose names start with `beta` are for the noncentral beta distribution, and take the arguments of `ncbeta.cdf`.
 """
 
 import math
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from itertools import accumulate
 from operator import mul
 
 from . import _recurrences, _sums
-from ._arguments import Number, Real, count, require
+from ._arguments import Number, Real, count, positive, proportion, require
+from ._arithmetic import Context, confirm
 from ._gamma import lower_gamma, upper_gamma
+from ._mixture import Mixture, Parameters
 from ._normal import normal_cdf, normal_density
 from ._point import Exact, Point
 from ._poisson import poisson_weight
@@ -20,6 +25,8 @@ from ._power_series import Series
 from ._saddle import Saddle, about_saddle
 
 __all__ = [
+    "beta_incomplete_gamma",
+    "beta_incomplete_gamma_complement",
     "elementary",
     "incomplete_gamma",
     "incomplete_gamma_complement",
@@ -60,7 +67,7 @@ def elementary(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) 
 
 def incomplete_gamma(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
     """F for large ζ by (5.9), uniformly as y → 1. It terminates at F − R for even df, and at F + R for odd df."""
-    return _expand(Exact.first_quadrant(x, df, nc), lambda p, length: _gamma_sum(p, length, upper=True), terms, dps)
+    return _in_gamma_functions(_twice_p(Exact.first_quadrant(x, df, nc)), terms, dps, upper=True)
 
 
 def incomplete_gamma_complement(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
@@ -70,7 +77,25 @@ def incomplete_gamma_complement(x: Number, df: Number, nc: Number, terms: int, *
         point.x**2 > point.n or point.n % 2 == 1,
         f"(5.10) diverges unless x**2 > df or df is an odd integer, and here x = {x} and df = {df}",
     )
-    return _expand(point, lambda p, length: p.ctx.total([1, -_gamma_sum(p, length, upper=False)]), terms, dps)
+    return _in_gamma_functions(_twice_p(point), terms, dps, upper=False)
+
+
+def beta_incomplete_gamma(x: Number, a: Number, b: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
+    """(5.9) for the noncentral beta: x^(a+b−1) Σ C(a + b − 1, k) η^k Q(b − k, ηζ), with η = (1 − x)/x and ζ = nc·x/2.
+
+    It holds for large ζ, uniformly as x → 1. For an integer b it is exact with b terms.
+    """
+    return _in_gamma_functions(_read_beta(x, a, b, nc), terms, dps, upper=True)
+
+
+def beta_incomplete_gamma_complement(x: Number, a: Number, b: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
+    """(5.10) for the noncentral beta: 1 minus that sum with P for Q. It needs x > ½, unless a + b is an integer."""
+    beta = _read_beta(x, a, b, nc)
+    require(
+        2 * beta.y > 1 or (beta.a + beta.b) % 1 == 0,
+        f"(5.10) diverges unless x > 1/2 or a + b is an integer, and here x = {x}, a = {a} and b = {b}",
+    )
+    return _in_gamma_functions(beta, terms, dps, upper=False)
 
 
 def large_df(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
@@ -116,16 +141,38 @@ def _watson(p: Point, length: int) -> Real:
     return p.prefactor() * ctx.gamma(a) / (2 * ctx.pi * p.zeta**a) * series
 
 
-def _gamma_sum(p: Point, length: int, *, upper: bool) -> Real:
+def _read_beta(x: Number, a: Number, b: Number, nc: Number) -> Parameters:
+    return Parameters.of_beta(proportion("x", x), positive("a", a), positive("b", b), positive("nc", nc) / 2)
+
+
+def _twice_p(point: Exact) -> Parameters:
+    """The noncentral beta distribution of (1.10)."""
+    return Parameters.of_beta(point.y, Fraction(1, 2), point.n / 2, point.delta**2 / 2)
+
+
+def _in_gamma_functions(beta: Parameters, terms: int, dps: int, *, upper: bool) -> Real:
+    """(5.9) if `upper`, or else (5.10)."""
+    length = count("terms", terms)
+    # Two runs would agree on the wrong value if both rounded b or a + b to an integer at which the sum terminates.
+    extra_bits = (beta.a.denominator * beta.b.denominator).bit_length()
+
+    def formula(ctx: Context) -> list[Real]:
+        total = _gamma_sum(Mixture(ctx, beta, extra_bits), length, upper=upper)
+        return [total if upper else ctx.total([1, -total])]
+
+    return confirm(formula, dps)[0]
+
+
+def _gamma_sum(m: Mixture, length: int, *, upper: bool) -> Real:
     """The sum in (5.9) if `upper`, or else that in (5.10), with the power of y before it."""
-    ctx, a, eta = p.ctx, p.n / 2, p.n / p.x**2
-    w = eta * p.zeta
-    # P(a − 1, w) − P(a, w) = w^(a−1) e^(−w) / Γ(a), which also carries P and Q = 1 − P to negative orders.
-    first_step = poisson_weight(ctx, w, a) * a / w
-    steps = _products(((a - k) / w for k in range(1, length)), -first_step if upper else first_step)
-    gammas = accumulate(steps, initial=(upper_gamma if upper else lower_gamma)(ctx, a, w))
-    weights = (binomial * eta**k for k, binomial in enumerate(_recurrences.binomials(a - 0.5, length)))
-    return p.y ** (a - 0.5) * ctx.fdot(zip(weights, gammas, strict=False))
+    ctx, b, eta, power = m.ctx, m.b, m.one_minus_y / m.y, m.ctx.real(m.exact.a + m.exact.b - 1)
+    w = m.mu * m.one_minus_y
+    # P(b − 1, w) − P(b, w) = w^(b−1) e^(−w) / Γ(b), which also carries P and Q = 1 − P to negative orders.
+    first_step = poisson_weight(ctx, w, b) * b / w
+    steps = _products(((b - k) / w for k in range(1, length)), -first_step if upper else first_step)
+    gammas = accumulate(steps, initial=(upper_gamma if upper else lower_gamma)(ctx, b, w))
+    weights = (binomial * eta**k for k, binomial in enumerate(_recurrences.binomials(power, length)))
+    return m.y**power * ctx.fdot(zip(weights, gammas, strict=False))
 
 
 def _uniform(saddle: Saddle, length: int, *, sign: int) -> Real:

@@ -42,5 +42,5 @@ def _place(x: Number, a: Number, b: Number, nc: Number) -> Place:
     if isinstance(y, Fraction) and isinstance(p, Fraction) and isinstance(mu, Fraction) and y > 0:
         if not isinstance(q, Fraction):
             return Beyond(above=True)
-        return Inside(Parameters(p, mu, y, q * y), 1 / (y * (1 - y)))
+        return Inside(Parameters.of_beta(y, p, q, mu), 1 / (y * (1 - y)))
     return outside(y, p, mu, q)

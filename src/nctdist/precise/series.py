@@ -9,7 +9,7 @@ import math
 from fractions import Fraction
 
 from . import _poisson, _sums
-from ._arguments import Number, Real, count, finite, positive, require
+from ._arguments import Number, Real, count, finite, positive, proportion, require
 from ._arithmetic import Context, evaluate, evaluate_all
 from ._beta import BetaFamily
 from ._point import Exact, Point
@@ -63,7 +63,7 @@ def beta_recursion(p: Number, q: Number, y: Number, start: int, *, dps: int = 50
 
 def start_index(nc: Number, eps: Number = "1e-16", *, dps: int = 50) -> Real:
     """The root j of (7.3). Starting the backward recursion above it leaves a relative error below `eps` in P and Q."""
-    mean, tolerance = finite("nc", nc) ** 2 / 2, _read_fraction("eps", eps)
+    mean, tolerance = finite("nc", nc) ** 2 / 2, proportion("eps", eps)
 
     def root(ctx: Context) -> Real:
         ctx.widen(ctx.real(1 / (1 - tolerance)))
@@ -74,7 +74,7 @@ def start_index(nc: Number, eps: Number = "1e-16", *, dps: int = 50) -> Real:
 
 def last_index(x: Number, df: Number, nc: Number, eps: Number = "1e-16", *, dps: int = 50) -> int:
     """The first j at which a term of P is below `eps` times the sum so far, as in (7.2): j_max of Tables 1 to 3."""
-    point, tolerance = Exact.right_of_zero(x, df, nc), _read_fraction("eps", eps)
+    point, tolerance = Exact.right_of_zero(x, df, nc), proportion("eps", eps)
     if not point.delta:
         return 1
     # The terms of P fall faster than their weights, and those are far below eps by here.
@@ -94,10 +94,4 @@ def _widened(ctx: Context, p: Fraction, q: Fraction, y: Fraction) -> BetaFamily:
 
 
 def _read_beta(p: Number, q: Number, y: Number) -> tuple[Fraction, Fraction, Fraction]:
-    return positive("p", p), positive("q", q), _read_fraction("y", y)
-
-
-def _read_fraction(name: str, value: Number) -> Fraction:
-    number = finite(name, value)
-    require(0 < number < 1, f"{name} must lie strictly between 0 and 1, not {value}")
-    return number
+    return positive("p", p), positive("q", q), proportion("y", y)
