@@ -4,14 +4,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from . import _chi, _cylinder, _sums
+from . import _chi, _cost, _cylinder, _sums
 from ._arguments import Extended, Number, Real, count, extended, require, shape
 from ._arithmetic import Context, evaluate
 from ._normal import normal_cdf, normal_density
 from ._point import Exact, Point
-
-# Quadrature works everywhere, but takes about a second at this many digits and grows like their cube.
-MOST_QUICK_DIGITS = 100
 
 
 class _Methods(NamedTuple):
@@ -19,12 +16,15 @@ class _Methods(NamedTuple):
 
     normal: Callable[[Context, Real], Real]
     series: Callable[[Point], Real]
+    series_cost: Callable[[Exact, int], float]
     quadrature: Callable[[Point], Real]
 
 
-_TAIL = _Methods(normal_cdf, _sums.cdf, _chi.lower_tail)
-_DENSITY = _Methods(normal_density, _cylinder.density, _chi.density)
-_NC_DERIVATIVE = _Methods(lambda ctx, u: -normal_density(ctx, u), _cylinder.nc_derivative, _chi.nc_derivative)
+_TAIL = _Methods(normal_cdf, _sums.cdf, _cost.tail_series, _chi.lower_tail)
+_DENSITY = _Methods(normal_density, _cylinder.density, _cost.cylinder_series, _chi.density)
+_NC_DERIVATIVE = _Methods(
+    lambda ctx, u: -normal_density(ctx, u), _cylinder.nc_derivative, _cost.cylinder_series, _chi.nc_derivative
+)
 
 
 def cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
@@ -63,15 +63,8 @@ def _dispatch(methods: _Methods, x: Extended, n: Extended, delta: Extended, dps:
     if not isinstance(n, Fraction):
         return evaluate(lambda ctx: methods.normal(ctx, _standardized(ctx, x - delta)), dps)
     point = Exact(x, n, delta)
-    if count("dps", dps) > MOST_QUICK_DIGITS and _series_is_short(point, dps):
-        return point.evaluate(methods.series, dps)
-    return point.evaluate(methods.quadrature, dps)
-
-
-def _series_is_short(point: Exact, dps: int) -> bool:
-    """|δ|√(n + δ²) bounds the index of a series' largest term. If xδ < 0, the terms cancel by thrice that in bits."""
-    longest = 1000 if point.x * point.delta < 0 else 100 * dps
-    return point.delta**2 * (point.n + point.delta**2) <= longest**2
+    is_short = methods.series_cost(point, count("dps", dps)) < _cost.quadrature(dps)
+    return point.evaluate(methods.series if is_short else methods.quadrature, dps)
 
 
 def _standardized(ctx: Context, u: Fraction) -> Real:
