@@ -1,27 +1,74 @@
 """`precise.cdf`, `sf`, `pdf` and `dcdf_dnc`."""
 
-import csv
 import math
 import random
-from pathlib import Path
 
 import pytest
 from precise.definitions import defining_series, error, mp
 
 from nctdist import precise
+from nctdist.precise import _cost, integrals, ncf
 
 FUNCTIONS = ["cdf", "sf", "pdf", "dcdf_dnc"]
-LINES = Path(__file__).with_name("regions.csv").read_text().splitlines()
-REGIONS = list(csv.DictReader(line for line in LINES if not line.startswith("#")))
+
+# x, df and nc, all positive: from everyday points, through large and tiny parameters, to the ends of the doubles.
+POINTS = [
+    (0.34, 5, 1.3),
+    (3.47, 58, 5.66),
+    (166.6, 17461, 169.3),
+    (99325.3, 35.6, 52821.1),
+    (72.4, 7.1e10, 70.8),
+    (6149.2, 3.68, 4.03),
+    (34.7, 1359.9, 0.81),
+    (52966.6, 0.795, 0.022),
+    (8.64, 2.5e-4, 0.115),
+    (4294.4, 582.3, 323.4),
+    (924.5693, 1.5e271, 924.5694),
+    (1.48, 4e-20, 1e-127),
+    (2.2e-4, 4.3e-5, 36.4),
+    (1e-298, 1.7e-245, 2.7e28),
+    (0.091, 0.34, 3.3e44),
+    (2.2e-15, 1.4e-10, 5.2e71),
+    (40, 1e-300, 40),
+    (1e150, 1e40, 1e150),
+]
 
 
-@pytest.mark.parametrize("row", REGIONS, ids=lambda row: row["region"])
-def test_every_region_agrees_with_arb(row):
-    point = [float(row[name]) for name in ("x", "df", "nc")]
+def both_sides(function, x, df, nc):
+    return (mp.convert(function(t, df, nc, dps=20)) for t in (x, -x))
+
+
+@pytest.mark.parametrize(("x", "df", "nc"), POINTS)
+def test_t_squared_is_f(x, df, nc, monkeypatch):
+    """With the t by quadrature, the two sides have no method in common."""
+    monkeypatch.setattr(_cost, "quadrature", lambda dps: 0)
     with mp.workdps(700):
-        for name in FUNCTIONS:
-            expected = mp.exp(mp.mpf(row[name])) * (-1 if name == "dcdf_dnc" else 1)
-            assert error(getattr(precise, name)(*point, dps=20), expected) < 1e-21, name
+        square = mp.mpf(x) ** 2, 1, df, mp.mpf(nc) ** 2
+    inside, outside, density, slope = (mp.convert(getattr(ncf, name)(*square, dps=22)) for name in FUNCTIONS)
+    right, left = both_sides(precise.cdf, x, df, nc)
+    assert abs((left + inside) / right - 1) < 1e-21
+    assert abs((left + precise.sf(x, df, nc, dps=20)) / outside - 1) < 1e-21
+    assert abs(sum(both_sides(precise.pdf, x, df, nc)) / (2 * density * x) - 1) < 1e-21
+    right, left = both_sides(precise.dcdf_dnc, x, df, nc)
+    assert abs((left + 2 * slope * nc) / right - 1) < 1e-21
+
+
+@pytest.mark.parametrize(("x", "df", "nc"), POINTS)
+def test_the_opposite_tail_is_the_laplace_integral(x, df, nc):
+    """It can be too small to count in the square."""
+    assert error(precise.sf(x, df, -nc, dps=20), mp.convert(integrals.laplace_r(x, df, nc, dps=22))) < 1e-21
+
+
+@pytest.mark.parametrize(("x", "df", "nc"), [POINTS[k] for k in (2, 3, 9, 12, 14)])
+def test_derivatives_in_the_opposite_tail(x, df, nc):
+    """The slope is a difference of (3.11). The density is E[S] times the slope at df + 1 and x √(1 + 1/df)."""
+    with mp.workdps(200):
+        n, step = mp.mpf(df), mp.mpf(1e-9) / (x + nc)
+        wider = x * mp.sqrt(1 + 1 / n), n + 1
+        below, above = (mp.convert(integrals.laplace_r(*wider, nc + h, dps=27)) for h in (-step, step))
+        slope, mean = (above - below) / (2 * step), mp.sqrt(2 / n) * mp.gammaprod([(n + 1) / 2], [n / 2])
+        assert error(precise.dcdf_dnc(*wider, -nc, dps=17), slope) < 1e-17
+        assert error(precise.pdf(x, df, -nc, dps=17), -mean * slope) < 1e-17
 
 
 @pytest.mark.parametrize("point", [("2", "5.3", "1.5"), ("0.7", "0.01", "-2"), ("30", "2.5", "6")])
@@ -34,7 +81,7 @@ def test_fifty_digits_by_default(point):
 @pytest.mark.parametrize(
     ("x", "nc", "dps"),
     [
-        *[(1.5, 0.5, dps) for dps in (1, 5, 100, 101, 400)],
+        *[(1.5, 0.5, dps) for dps in (1, 5, 100, 400)],
         (-3, 4, 150),
         (-3, 40, 101),
         (60, 70, 150),
@@ -71,9 +118,12 @@ def test_students_density(x, df, dps):
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 @pytest.mark.parametrize("point", [(3, 4.5, 2), (-3, 4.5, 20), (0, 2.5, -1), (7e5, 8e8, 0.3), (1, 1e-150, 30)])
-def test_series_and_quadrature_agree(name, point):
-    function = getattr(precise, name)
-    assert error(function(*point, dps=40), mp.convert(function(*point, dps=101))) < 1e-41
+def test_series_and_quadrature_agree(name, point, monkeypatch):
+    found = []
+    for cost in 0, math.inf:
+        monkeypatch.setattr(_cost, "quadrature", lambda dps, cost=cost: cost)
+        found.append(getattr(precise, name)(*point, dps=40))
+    assert error(found[0], mp.convert(found[1])) < 1e-41
 
 
 def test_tails_add_up_and_obey_the_recurrence_in_df():
