@@ -79,6 +79,6 @@ __asm__(".text\n"
         "    pop %rax\n"
         "    ret\n");
 
-int _DllMainCRTStartup(void *module, unsigned reason, void *reserved) { return 1; }
+int DllMainCRTStartup(void *module, unsigned reason, void *reserved) { return 1; }
 
 #endif
