@@ -27,9 +27,9 @@ class Export(NamedTuple):
     summary: str  # for the header
 
 
-_TAILS = Entry(entries.tails, chunk=16_384, few=3)
-_DENSITY = Entry(entries.density, chunk=16_384, few=3)
-_ROOTS = Entry(entries.roots, chunk=4096, few=3)
+_TAILS = Entry(entries.tails, chunk=16_384, few=16)
+_DENSITY = Entry(entries.density, chunk=16_384, few=16)
+_ROOTS = Entry(entries.roots, chunk=4096, few=16)
 _DF_ROOTS = Entry(entries.df_roots, chunk=128, few=0)  # one point fills the lanes, and can cost 2,000 tails
 
 EXPORTS = [

@@ -1,9 +1,11 @@
-"""Seeded random inputs. NCTDIST_TEST_EFFORT multiplies their number, and NCTDIST_TEST_SEED changes them."""
+"""Shared fixtures. NCTDIST_TEST_EFFORT multiplies the number of random inputs, and NCTDIST_TEST_SEED changes them."""
 
 import os
 
 import numpy as np
 import pytest
+
+from nctdist._native.library import LIBRARY, VARIANTS
 
 
 class Wild:
@@ -40,3 +42,13 @@ def landmarks():
     small = [5e-324, 1e-323, 1e-310, 2.3e-308, 1e-300, 1e-162, 1e-154, 1e-100, 1e-30, 1e-3, 0.3, 0.6]
     large = [2.0**31, 5e9, 2.0**50, 1e19, 2.0**140, 1e100, 1.3e154, 1.9e154, 1e300, top / 2, top, np.inf]
     return np.array([*small, 1, 2, 9.99, 10, 38, 1e5, *large])
+
+
+@pytest.fixture(params=VARIANTS)
+def variant(request):
+    """Runs the test on each variant of the machine code."""
+    usual = LIBRARY.nctdist_variant()
+    if not LIBRARY.nctdist_use_variant(request.param.encode()):
+        pytest.skip(f"this CPU or this build lacks {request.param}")
+    yield request.param
+    LIBRARY.nctdist_use_variant(usual)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 class Variant(NamedTuple):
     name: str
     cpu: str  # LLVM's name
-    lanes: int  # unless narrow, two registers' worth, so that one half works while the other waits for a result
+    lanes: int  # two registers' worth, so that one half works while the other waits for a result; one if narrow
     level: int  # what `cpu_level` in core.c must find
     narrow: bool = False  # for a few points, beside a wide variant that gives the same bits
 
@@ -35,7 +35,7 @@ class Platform(NamedTuple):
 
 _X86 = (
     Variant("baseline", "x86-64", 4, level=0),
-    Variant("narrow", "x86-64-v3", 1, level=1, narrow=True),
+    Variant("narrow", "x86-64-v3", 4, level=1, narrow=True),
     Variant("avx2", "x86-64-v3", 8, level=1),
     Variant("avx512", "x86-64-v4", 16, level=2),
 )
