@@ -17,17 +17,22 @@ from ._distribution.random import draw as _draw
 __all__ = ["NoncentralT", "nct"]
 
 
+def _hook(function: Any) -> Any:
+    """A method that ignores its instance. A static one would not do: `make_distribution` rebinds what it finds."""
+    return lambda self, *arguments, **shapes: function(*arguments, **shapes)
+
+
 class _NoncentralT(_scipy.rv_continuous):  # type: ignore[misc]
     """A noncentral Student's t continuous random variable, in place of `scipy.stats.nct`.
 
     %(before_notes)s
     """
 
-    _pdf, _logpdf = staticmethod(_forward.pdf), staticmethod(_forward.logpdf)
-    _cdf, _logcdf = staticmethod(_forward.cdf), staticmethod(_forward.logcdf)
-    _sf, _logsf = staticmethod(_forward.sf), staticmethod(_forward.logsf)
-    _ppf, _isf = staticmethod(_inverse.ppf), staticmethod(_inverse.isf)
-    _munp, _entropy = staticmethod(_moments.moment), staticmethod(_entropy)
+    _pdf, _logpdf = _hook(_forward.pdf), _hook(_forward.logpdf)
+    _cdf, _logcdf = _hook(_forward.cdf), _hook(_forward.logcdf)
+    _sf, _logsf = _hook(_forward.sf), _hook(_forward.logsf)
+    _ppf, _isf = _hook(_inverse.ppf), _hook(_inverse.isf)
+    _munp, _entropy = _hook(_moments.moment), _hook(_entropy)
 
     def _argcheck(self, df: Any, nc: Any) -> Values:
         return (df > 0) & (nc == nc)
@@ -47,6 +52,8 @@ class _NoncentralT(_scipy.rv_continuous):  # type: ignore[misc]
     def _fitstart(self, data: Any, args: Any = None) -> tuple[float, ...]:
         """Match quartiles. SciPy's default matches the moments of df = 1, which has none."""
         data = data._uncensor() if isinstance(data, _scipy.CensoredData) else data
+        if not np.size(data):
+            raise ValueError("there are no data to fit")
         far_low, low, middle, high, far_high = np.quantile(data, [0.05, 0.25, 0.5, 0.75, 0.95])
         df, nc = args or (5.0, np.copysign(1.0, far_low + far_high - 2 * middle))
         standard = _inverse.ppf([0.25, 0.5, 0.75], df, nc)

@@ -69,6 +69,18 @@ def test_fit_and_kstest():
     assert bounded.params.nc == pytest.approx(2, rel=0.2)
 
 
+def test_no_data_cannot_be_fitted():
+    with pytest.raises(ValueError, match="no data"):
+        nct.fit([])
+
+
+def test_make_distribution_takes_nct():
+    variable = scipy.stats.make_distribution(nct)(df=5, nc=1)
+    assert (variable.cdf(1), variable.logpdf(1)) == (nctdist.cdf(1, 5, 1), nctdist.logpdf(1, 5, 1))
+    assert (variable.iccdf(0.1), variable.moment(3)) == (nctdist.isf(0.1, 5, 1), nctdist.moment(3, 5, 1))
+    assert variable.entropy() == nct.entropy(5, 1)
+
+
 def test_random_variable():
     variable = pickle.loads(pickle.dumps(NoncentralT(df=7, nc=2)))
     assert_array_equal(variable.ccdf(X), nctdist.sf(X, 7, 2))
@@ -118,3 +130,8 @@ def test_jit_takes_integers_and_works_in_a_ufunc():
     assert_array_equal(
         numba.vectorize(lambda n: jit.cdf(1, n, np.float32(2)))(np.arange(1, 5)), nctdist.cdf(1, range(1, 5), 2)
     )
+
+
+def test_jit_raises_no_floating_point_flags():
+    with np.errstate(all="raise"):
+        assert_array_equal(numba.vectorize(lambda p: jit.ppf(p, 5, 2))(P), nctdist.ppf(P, 5, 2))
