@@ -2,6 +2,7 @@
 
 import multiprocessing
 import pickle
+import sys
 import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
@@ -59,13 +60,30 @@ def test_what_is_not_real_is_refused(bad):
         nctdist.cdf(1, 2, bad)
 
 
+def test_small_calls_leak_nothing():
+    x, huge = np.ones(3), 10**400
+    watched = x, huge, x.dtype, np.ndarray, np.float64
+    calls = [(x, 2, 3.0), (np.float64(1), np.array(2.0), -1), (x, huge, 1), (x[:0], 2, 3)]
+    before = [sys.getrefcount(thing) for thing in watched]
+    for arguments in calls * 1000:
+        nctdist.cdf(*arguments)
+    assert [sys.getrefcount(thing) for thing in watched] == pytest.approx(before, abs=100)
+
+
+def test_unaligned_arrays():
+    records = np.zeros(12, [("flag", "i1"), ("x", "f8")])
+    records["x"] = X
+    assert_array_equal(nctdist.cdf(records["x"], 5, 2), nctdist.cdf(X, 5, 2))
+
+
 def test_broadcasting():
     assert nctdist.cdf(np.empty((0, 3)), [1, 2, 3], 1).shape == (0, 3)
     grid = nctdist.pdf(LARGE[::100, None, None], np.arange(1, 8)[:, None], np.asfortranarray(np.tile(X, (7, 1))))
     assert grid.shape == (LARGE[::100].size, 7, 12)
     assert_array_equal(grid[:, 3, 5], nctdist.pdf(LARGE[::100], 4, X[5]))
     with pytest.raises(ValueError, match=r"x \(2,\), df \(3,\)"):
-        nctdist.cdf([1, 2], [1, 2, 3], 0)
+        nctdist.cdf(X[:2], X[:3], 0)
+    assert_array_equal(nctdist.cdf(X[:1], X, 0), nctdist.cdf(X[0], X, 0))
 
 
 def test_arguments_are_left_alone():

@@ -41,9 +41,19 @@ def test_pandas_aligns():
     assert frame.loc[1, "v"] == nctdist.cdf(4, 9, 1)
 
 
+@pytest.mark.parametrize("labels", [("aab", "aba", "abc"), ("aab", "aab", "bba"), ("cab", "dab", "aad")])
+def test_repeated_labels_align_as_in_a_sum(labels):
+    x, df, nc = (pd.Series([1.0, 2, 3], list(letters)) for letters in labels)
+    expected = nctdist.cdf(x + 0 * df + 0 * nc, 0 * x + df + 0 * nc, 0 * x + 0 * df + nc)
+    pd.testing.assert_series_equal(nctdist.cdf(x, df, nc), expected)
+    pd.testing.assert_frame_equal(nctdist.cdf(x.to_frame(), df.to_frame(), nc.to_frame()), expected.to_frame())
+
+
 def test_pandas_missing_values_and_text():
     for dtype in ("Float64", "Int64", object):
-        assert_array_equal(nctdist.cdf(pd.Series([1, None], dtype=dtype), 5, 1), [nctdist.cdf(1, 5, 1), np.nan])
+        found = nctdist.cdf(pd.DataFrame([1, None], dtype=dtype), 5, 1)
+        assert_array_equal(found[0], [nctdist.cdf(1, 5, 1), np.nan])
+    assert_array_equal(nctdist.cdf(pd.Series([1, None], dtype=object), 5, 1), found[0])
     with pytest.raises(TypeError, match="text"):
         nctdist.cdf(pd.Series(["1"]), 5, 1)
 

@@ -23,6 +23,16 @@ def is_container(argument: object) -> bool:
     return not is_from("pandas", ("Index", "Categorical"), argument)
 
 
+def computed(argument: Any) -> Any:
+    """Dask's collections made eager."""
+    return argument.compute() if hasattr(argument, "__dask_graph__") else argument
+
+
+def unmasked(values: Values) -> Values:
+    """NaN for a mask, where the result cannot hold one."""
+    return np.ma.filled(values, np.nan) if isinstance(values, np.ndarray) else values
+
+
 def through_ufunc(ufunc: np.ufunc, arguments: tuple[Any, ...], names: tuple[str, ...], **options: Any) -> Values:
     """Leave the containers to NumPy's protocol."""
     operands = []
@@ -33,13 +43,22 @@ def through_ufunc(ufunc: np.ufunc, arguments: tuple[Any, ...], names: tuple[str,
         elif isinstance(dtype := getattr(argument, "dtype", None), np.dtype):
             require_real(dtype, name)
         operands.append(argument)
-    return ufunc(*operands, **options)
+    try:
+        return ufunc(*operands, **options)
+    except (TypeError, ValueError):  # polars refuses decimals, and any shape but its own
+        if not any(map(_is_polars, arguments)):
+            raise
+    return through_ufunc(ufunc, tuple(np.asarray(a) if _is_polars(a) else a for a in arguments), names, **options)
+
+
+def _is_polars(argument: object) -> bool:
+    return is_from("polars", ("Series",), argument)
 
 
 def through_container(function: Function, arguments: tuple[Any, ...], names: tuple[str, ...]) -> Values | None:
     """Call `function` on the arguments with their outermost container taken off, and put that back on the result.
 
-    The result is None if there is none of these kinds, or if one of another kind is to deal with them.
+    The result is None if there is none of these kinds.
     """
     for module, classes, unwrap in _CONTAINERS:
         if any(is_from(module, classes, argument) for argument in arguments):
@@ -66,8 +85,7 @@ def _dask(dask_array: Any, function: Function, arguments: tuple[Any, ...], names
 
 def _pandas(pandas: Any, function: Function, arguments: tuple[Any, ...], names: tuple[str, ...]) -> Values:
     """Labels align as in pandas' arithmetic: an outer join, with a Series against the columns of a DataFrame."""
-    if any(hasattr(argument, "__dask_graph__") for argument in arguments):
-        return None
+    arguments = tuple(map(computed, arguments))
     frames = [argument for argument in arguments if isinstance(argument, pandas.DataFrame)]
     series = [argument for argument in arguments if isinstance(argument, pandas.Series)]
 
@@ -86,7 +104,7 @@ def _pandas(pandas: Any, function: Function, arguments: tuple[Any, ...], names: 
         values = argument.to_numpy()
         return np.where(pandas.isna(values), np.nan, values) if values.dtype.kind == "O" else values
 
-    values = function(*map(bare, arguments))
+    values = unmasked(function(*map(bare, arguments)))
     if frames:
         return pandas.DataFrame(values, index=rows, columns=labels, copy=False)
     name = series[0].name if all(column.name == series[0].name for column in series) else None

@@ -39,7 +39,7 @@ def without_unit(value: Any, name: str) -> Any:
     if astropy and isinstance(value, np.ndarray) and (unit := getattr(value, "unit", None)) is not None:
         if unit.is_equivalent(""):
             return value.to_value("") if isinstance(value, astropy.Quantity) else unit.to("") * value.data  # a column
-    elif is_from("pint.facets", ("PlainQuantity",), value):
+    elif is_from("pint.facets.plain", ("PlainQuantity",), value):
         if (unit := value.units).dimensionless:
             return value.m_as("")
     else:

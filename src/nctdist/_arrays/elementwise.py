@@ -60,7 +60,7 @@ class Elementwise:
                 rows, filled = buffer[: len(arrays) * (last - first)].reshape(len(arrays), -1), 0
                 walker.iterrange = (first, last)
                 for pieces in walker:
-                    for row, piece in zip(rows, pieces, strict=True):
+                    for row, piece in zip(rows, pieces if len(arrays) > 1 else [pieces], strict=True):
                         row[filled : filled + piece.size] = piece
-                    filled += pieces[0].size
+                    filled += piece.size
                 result[first:last] = self.compute(rows)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._native import FUNCTIONS, ufuncs
-from .containers import is_container, through_container, through_ufunc
+from .containers import is_container, through_container, through_ufunc, unmasked
 from .convert import Doubles, Values, common_shape, real_array, without_unit
 from .elementwise import CHUNK, Elementwise
 
@@ -66,9 +66,9 @@ def _castable(array: Any) -> Any:
 
 
 def _deliver(result: Values, out: Any, where: Any, casting: Any) -> Values:
-    """Copy into an array. One that cannot hold a mask gets NaN there."""
+    """Copy into an array."""
     with np.errstate(all="ignore"):
-        np.copyto(out, np.ma.filled(result, np.nan), casting, where)
+        np.copyto(out, unmasked(result), casting, where)
     if isinstance(out, np.ma.MaskedArray):
         out.mask = np.where(where, np.ma.getmask(result), out.mask)
     return out

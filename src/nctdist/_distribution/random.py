@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.containers import is_container, through_container
+from .._arrays.containers import computed, is_container, through_container
 from .._arrays.convert import Doubles, Values, common_shape, real_array, without_unit
 from .._arrays.elementwise import Elementwise
 from .._arrays.function import vectorised
@@ -34,6 +34,7 @@ def draw(df: Any, nc: Any, size: Any, generator: Generator) -> Values:
     df, nc = map(without_unit, (df, nc), _NAMES)
     if size is None:
         return _sample(generator, df, nc)
+    df, nc = computed(df), computed(nc)
     arrays = [real_array(df, "df"), real_array(nc, "nc")]
     shape = common_shape(arrays, _NAMES)
     try:
