@@ -1,6 +1,6 @@
 """Build the sdist and the wheels for others into dist/, all on this machine:  python tools/make_wheels.py [PLATFORM …]
 
-Zig links them. auditwheel must agree with each Linux wheel's tag.
+It needs the `wheels` extra. Zig links them. auditwheel must agree with each Linux wheel's tag.
 """
 
 import os
@@ -16,7 +16,9 @@ from kernels.library.platforms import PLATFORMS  # noqa: E402
 
 
 def build(kind: str, **variables: str) -> None:
-    subprocess.run([sys.executable, "-m", "build", kind], cwd=ROOT, env=os.environ | variables, check=True)
+    subprocess.run(
+        [sys.executable, "-m", "build", "--no-isolation", kind], cwd=ROOT, env=os.environ | variables, check=True
+    )
 
 
 def audit(wheel: Path) -> None:

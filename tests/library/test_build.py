@@ -1,0 +1,55 @@
+"""The parts of the build that could go wrong without a sign."""
+
+import numba
+import pytest
+
+from kernels.library.platforms import PLATFORMS
+from kernels.machine.compiler import kernel
+from kernels.machine.fingerprint import fingerprint
+from kernels.machine.lanes import LANES, Vec, first_lane, splat
+from kernels.machine.translate import kernel_of
+from kernels.machine.width import WIDTH, with_lanes
+from nctdist._native.library import VARIANTS
+
+FACTOR = 2.0
+
+
+@kernel
+def scaled(x: Vec) -> Vec:
+    return -abs(x) * FACTOR + (1 if LANES == 8 else LANES)
+
+
+def shifted(by):
+    @kernel
+    def function(x: Vec) -> Vec:
+        return scaled(x) + by
+
+    return function
+
+
+def test_the_width_is_left_open():
+    code = with_lanes(kernel_of(scaled).code[0], 16)
+    assert f"<{WIDTH} x" not in code
+    assert "llvm.fabs.v16f64" in code
+    assert "icmp eq i64" in code  # the branch on LANES is still there
+    with pytest.raises(TypeError):
+        2 * LANES
+
+
+def test_kernels_from_one_factory_are_kept_apart():
+    one, two = shifted(1.0), shifted(2.0)
+    assert numba.njit(lambda: first_lane(two(splat(5)) - one(splat(5))))() == 1
+
+
+def test_a_fingerprint_follows_the_constants(monkeypatch):
+    before = fingerprint(kernel_of(scaled))
+    assert fingerprint(kernel_of(scaled)) == before
+    monkeypatch.setitem(globals(), "FACTOR", 3.0)
+    assert fingerprint(kernel_of(scaled)) != before
+
+
+def test_every_platform_has_a_baseline_and_the_loader_knows_every_variant():
+    for platform in PLATFORMS.values():
+        wide = tuple(variant.name for variant in platform.variants if not variant.narrow)
+        assert wide == VARIANTS[: len(wide)]
+        assert platform.variants[0].level == 0

@@ -1,0 +1,113 @@
+"""The library from a C program: this machine's, and under emulation those of the wheels in NCTDIST_TEST_WHEELS."""
+
+import ctypes
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import zipfile
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pytest
+from make_reference import COLUMNS, inverse_errors, read, relative_error
+from numpy.testing import assert_array_equal
+
+import nctdist
+from kernels.library.platforms import PLATFORMS
+
+CLIENT = Path(__file__).with_name("client.c")
+INVERSES = ["ppf", "isf", "ilogcdf", "ilogsf", "nc_from_cdf", "nc_from_sf"]
+REFERENCE = {name: np.concatenate([region[name] for region in read().values()]) for name in read()["everyday"]}
+ON_X86 = platform.machine() == "x86_64"
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32" or not shutil.which("cc"), reason="needs cc")
+
+
+def through(command, name, *variant, chosen=None):
+    """The C function as a Python one."""
+
+    def function(*arguments):
+        text = " ".join(map(str, np.column_stack(arguments).astype(float).ravel().view(np.uint64)))
+        used, *bits = subprocess.check_output([*command, name, *variant], input=text, text=True).split()
+        assert used == (chosen or variant[0])
+        return np.array(bits, np.uint64).view(float)
+
+    return function
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    program, library = tmp_path_factory.mktemp("c") / "client", Path(nctdist.get_library())
+    flags = ["-std=c99", "-pedantic", "-Wall", "-Werror", f"-I{nctdist.get_include()}", f"-Wl,-rpath,{library.parent}"]
+    subprocess.run(["cc", *flags, CLIENT, library, "-o", program], check=True)
+    return program
+
+
+@pytest.mark.parametrize("name", [*COLUMNS, *INVERSES, "df_from_cdf"])
+def test_c_gives_the_bits_of_python(client, name, variant, wild):
+    first, second, third = (column[:600] for column in wild.points())
+    if name not in COLUMNS:
+        first = -abs(first) if "log" in name else wild.rng.random(600)
+    if name.startswith("nc"):
+        second, third = third, second
+    points = np.array([first, second, third])[:, : 30 if name == "df_from_cdf" else None]
+    assert_array_equal(through([client], name, variant)(*points), getattr(nctdist, name)(*points))
+
+
+@pytest.mark.skipif(not ON_X86 or not shutil.which("qemu-x86_64"), reason="needs qemu-user")
+@pytest.mark.parametrize("cpu", ["qemu64", "SandyBridge", "Haswell,-fma", "Haswell,-bmi2", "Haswell,-xsave"])
+def test_a_lesser_cpu_gets_the_baseline(client, cpu):
+    command = ["qemu-x86_64", "-cpu", cpu, client]
+    points = np.array([REFERENCE[name][::50] for name in ("x", "df", "nc")])
+    assert relative_error(through(command, "cdf", chosen="baseline")(*points), REFERENCE["cdf"][::50]).max() <= 5e-15
+    assert subprocess.run([*command, "cdf", "avx2"], input="", capture_output=True).returncode == 2
+
+
+@pytest.mark.skipif(not ON_X86, reason="only x86-64 needs it")
+def test_fma_in_software_rounds_once(tmp_path, wild):
+    source = tmp_path / "fma.c"
+    source.write_text('#include "runtime.c"\ndouble fused(double a, double b, double c) { return fma(a, b, c); }\n')
+    (tmp_path / "sizes.h").touch()
+    folders = [f"-I{folder}" for folder in (tmp_path, nctdist.get_include(), CLIENT.parents[2] / "kernels/library")]
+    subprocess.run(["cc", "-shared", "-fPIC", "-fno-builtin", *folders, source, "-o", tmp_path / "f"], check=True)
+    fused = ctypes.CFUNCTYPE(*[ctypes.c_double] * 4)(("fused", ctypes.CDLL(tmp_path / "f")))
+
+    a, b = wild.signed(), wild.signed()
+    a[::3], b[::3] = a[::3].clip(-1e30, 1e30).astype("f4"), np.ldexp(wild.rng.integers(2**32), -1040)  # ties
+    with np.errstate(all="ignore"):
+        near = a * b * wild.rng.choice([-1, -1 - 2**-52, 2**-53, 2**53, -(2.0**54), 2.0**-110], a.size)
+    for x, y, z in np.column_stack([a, b, np.where(np.isfinite(near) & (a > -1), near, wild.signed())]).tolist():
+        exact = Fraction(x) * Fraction(y) + Fraction(z)
+        rounded = float(exact) if abs(exact) < 2**1024 - 2**970 else np.inf if exact > 0 else -np.inf
+        assert fused(x, y, z) == rounded, (x, y, z)
+    assert fused(1e300, 1e300, -np.inf) == -np.inf
+    assert np.isnan([fused(np.inf, 0, 1), fused(1, 2, np.nan), fused(np.inf, 1, -np.inf)]).all()
+
+
+@pytest.mark.skipif("NCTDIST_TEST_WHEELS" not in os.environ, reason="needs the wheels of tools/make_wheels.py")
+@pytest.mark.parametrize(
+    ("name", "emulator", "variants"),
+    [
+        ("linux-x86_64", [], ["baseline", "avx2"]),
+        ("linux-aarch64", ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"], ["baseline"]),
+        ("windows-amd64", ["wine"], ["baseline", "avx2"]),
+    ],
+)
+def test_wheels_on_the_reference_values(name, emulator, variants, tmp_path):
+    target = PLATFORMS[name]
+    (wheel,) = Path(os.environ["NCTDIST_TEST_WHEELS"]).glob(f"*{target.tag.split('.')[0]}*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path)
+    folder = tmp_path / "nctdist/_native"
+    flags = ["-target", target.zig, "-O1", f"-I{folder}", f"-Wl,-rpath,{folder}", "-o", folder / "client.exe"]
+    subprocess.run([sys.executable, "-m", "ziglang", "cc", *flags, CLIENT, folder / target.file], check=True)
+
+    command, points = [*emulator, folder / "client.exe"], [REFERENCE[name] for name in ("x", "df", "nc")]
+    for variant in variants:
+        for function in COLUMNS:
+            assert relative_error(through(command, function, variant)(*points), REFERENCE[function]).max() <= 5e-15
+        for function in INVERSES:
+            assert inverse_errors(through(command, function, variant), function, REFERENCE).max() <= 5e-15
