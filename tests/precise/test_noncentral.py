@@ -88,9 +88,17 @@ def test_series_and_integral_agree(monkeypatch):
             x = 350 / a * math.exp(score * math.sqrt(1 / 200 + 1 / max(b, 0.3))) * min(b, 1)
             point = (x, 2 * a, 2 * b, 2 * (350 - a))
             with monkeypatch.context() as patch:
-                patch.setattr(_noncentral, "LEAST_ORDER", INF)
+                patch.setattr(_noncentral, "least_order", lambda depth: INF)
                 by_series = values(ncf, *point, dps=15)
             assert_close(values(ncf, *point, dps=15), by_series, dps=15)
+
+
+@pytest.mark.parametrize("dps", [1, 5, 22])
+def test_the_central_chi_square_at_its_mean_on_both_sides_of_the_least_order(dps):
+    """Here the pole pushes the path farthest, and the integrand falls least."""
+    for a in range(60, 420, 15):
+        expected = mp.gammainc(a, a + 0.5, regularized=True)
+        assert error(ncx2.sf(2 * a + 1, 2 * a, 0, dps=dps), expected) < 10.0 ** -(dps + 1)
 
 
 def test_recurrences_at_wild_points():

@@ -6,8 +6,8 @@ In the notation of `_mixture`, and with the paper's τ multiplied by y,
 
 on a path that crosses the axis upward between y and the pole at 1. Right of the pole the integral is F − 1.
 
-The path is a vertical line in r = √(τ − y), near the saddle point. On it the integrand falls by a factor of at least
-exp(−order/3), the case of the central χ², before it may rise again. The loop can be closed from there by a circle about
+The path is a vertical line in r = √(τ − y), near the saddle point. On it the integrand falls before it may rise again:
+by about exp(−order/3) for the central χ², which is the worst case. The loop can be closed from there by a circle about
 y, on which it only falls.
 """
 
@@ -17,13 +17,16 @@ from ._arguments import Complex, Real
 from ._mixture import Mixture
 from ._quadrature import integrate_bell
 
-LEAST_ORDER = 4  # times the depth, so that the integrand falls well below the tolerance
-
 # Distances in r, in widths of the bell. More clearance allows a longer step, but leaves more to cancel.
 BRANCH_CLEARANCE = 4
 POLE_CLEARANCE = 2.5
 LEAST_PASSAGE = 3.5  # between the branch point and the pole, for the path to go through
 USABLE_SHARE = 0.8  # of the distance to the branch point, beyond which K grows too fast
+
+
+def least_order(depth: float) -> float:
+    """The order from which the integrand falls well below exp(−depth), even if the pole has pushed the path aside."""
+    return 4 * depth + 100
 
 
 class Hankel:

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from ._arguments import Extended, Number, Real, extended, require
 from ._arithmetic import Context, evaluate
-from ._hankel import LEAST_ORDER, Hankel
+from ._hankel import Hankel, least_order
 from ._mixture import Mixture, Parameters
 
 
@@ -56,7 +56,7 @@ class Inside(Place):
 
     def _method(self, ctx: Context) -> Mixture | Hankel:
         mixture = Mixture(ctx, self.parameters)
-        return Hankel(mixture) if mixture.order > LEAST_ORDER * ctx.depth else mixture
+        return Hankel(mixture) if mixture.order > least_order(ctx.depth) else mixture
 
 
 class Reciprocal(Inside):
