@@ -1,8 +1,8 @@
 """Exact tolerance limits for normal and lognormal populations.
 
 A tolerance limit holds at least the fraction `coverage` of the population, with probability `confidence`. The B-basis
-and A-basis allowables of materials testing are lower limits with coverage 0.90 and 0.99 and confidence 0.95. Numeric
-arguments broadcast, and a bad request raises ValueError.
+and A-basis values of materials testing are lower limits with coverage 0.90 and 0.99 and confidence 0.95, from data that
+have passed checks which these functions do not make. Numeric arguments broadcast, and a bad request raises ValueError.
 """
 
 from typing import Literal, NamedTuple, TypeAlias
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from nctdist import ppf
 from nctdist._applications.arguments import Real, as_real, choice, positive, probability, quiet, require, size, together
+from nctdist._applications.batches import analyse, split
 from nctdist._applications.laws import normal_score
 from nctdist._applications.summary import Summary, observations, pooled_sd
 
@@ -55,14 +56,31 @@ def factor(
 
 @quiet
 def limits(
-    data: ArrayLike, coverage: ArrayLike, confidence: ArrayLike, *, side: _Side = "lower", log: bool = False
+    data: ArrayLike,
+    coverage: ArrayLike,
+    confidence: ArrayLike,
+    *,
+    side: _Side = "lower",
+    log: bool = False,
+    batch: ArrayLike | None = None,
 ) -> Limits:
-    """The "lower" or "upper" tolerance limit of a sample, or "both". With `log`, the population is lognormal."""
+    """The "lower" or "upper" tolerance limit of a sample, or "both". With `log`, the population is lognormal.
+
+    `batch` has a label for each value. It selects the ANOVA method of CMH-17, an approximate one-sided limit that
+    allows for variation between batches.
+    """
     choice("side", side, _Side)
     values = observations("data", data)
     if log:
         require(values > 0, "data must be positive with log=True, not {}", values)
-    sample = Summary().add(np.log(values) if log else values)
+        values = np.log(values)
+    if batch is not None:
+        if side == "both":
+            raise ValueError("the ANOVA method for batches gives a lower or an upper limit, not both")
+        found = analyse("data", split(values, batch))
+        k = found.factor(factor(found.n, coverage, confidence), factor(found.batches, coverage, confidence))
+        return Limits(*_about(found.mean, k * found.sd, side=side, log=log), k, found.n)
+    sample = Summary().add(values)
     sd = pooled_sd("data", sample)
     k = factor(sample.n, coverage, confidence, sides=2 if side == "both" else 1)
     return Limits(*_about(sample.mean, k * sd, side=side, log=log), k, sample.n)
