@@ -138,6 +138,7 @@ def test_plan(run):
         ("equivalence --cv 0.3 --n 10 --n2 14", "n in the first group"),
         ("effect scores.csv --by group", "treated"),
         ("tolerance strength.csv --by lot --log", "lower tolerance limit"),
+        ("tolerance strength.csv --batch lot", "strength"),
         ("plan --aql 0.01 --rql 0.05", "probability of acceptance"),
     ],
 )
@@ -171,6 +172,14 @@ def test_plots(run, line, label):
         ("tolerance strength.csv --column strenght", "did you mean 'strength'?"),
         ("tolerance strength.csv --column ''", "cannot be empty"),
         ("equivalence --cv 0.2 --bounds 80 125 --n 9", "such as 0.8 1.25 or 80% 125%"),
+        ("power --d 1 --n 9 --alternative one-sided", "give greater or less"),
+        ("power --d 1 --n 9 --design crossover", "invalid choice"),
+        ("sample-size --d 1 --ratio 1:0", "divides by zero"),
+        ("tolerance --n 9 --side one-sided", "give lower or upper"),
+        ("tolerance strength.csv --where lot=D", "no row has 'D' in column 'lot', which has 'A', 'B', 'C'"),
+        ("tolerance strength.csv --where strength>=400", "is not NAME=VALUE"),
+        ("tolerance strength.csv --batch lot --side both", "one-sided"),
+        ("tolerance strength.csv --batch lot --where lot=A", "too few batches"),
         ("plan --aql 0.05 --rql 0.01", "must be a smaller fraction"),
     ],
 )

@@ -1,21 +1,32 @@
 """However a table was saved, it reads as the clean one does or is refused with the cause."""
 
+import csv
 import io
+import random
 import re
 import statistics
 import sys
-import zipfile
 from pathlib import Path
 
-import openpyxl
+import pandas as pd
 import pytest
 
-from nctdist._tables import reader, workbook
+from nctdist._tables import encodings, reader
 
 CLEAN = "lot,strength,note\nKöln,1412.5,ok\nKöln,998.125,\nB,-3.25,ok\nB,1207,ok\n"
 GROUPS = {"Köln": [1412.5, 998.125], "B": [-3.25, 1207]}
 ROWS = [["lot", "strength", "note"], *([lot, value, "ok"] for lot, values in GROUPS.items() for value in values)]
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
+
+
+def aligned(layout):
+    return "".join(layout.format(*line.split(",")).rstrip() + "\n" for line in CLEAN.splitlines())
+
+
+def written_by_r(delimiter):
+    rows = [[f'"{number}"', f'"{lot}"', str(value), '"o k"'] for number, (lot, value, _) in enumerate(ROWS[1:], 1)]
+    return "".join(delimiter.join(row) + "\n" for row in [[f'"{name}"' for name in ROWS[0]], *rows])
+
 
 SAVED = {
     "byte-order mark": CLEAN.encode("utf-8-sig"),
@@ -44,6 +55,24 @@ SAVED = {
     "line break in a cell": CLEAN.replace("ok", '"a, b\nc, d, e"'),
     "semicolons in text": CLEAN.replace("ok", "a;1;2"),
     "inch marks": CLEAN.replace("ok", '5" bar'),
+    "rule below the header": CLEAN.replace("note\n", "note\n---,---,---\n"),
+    "Markdown": "".join(f"| {line.replace(',', ' | ')} |\n" for line in CLEAN.splitlines()).replace(
+        "note |\n", "note |\n|:--|--:|---|\n"
+    ),
+    "single spaces": CLEAN.replace(",\n", ",NA\n").replace(",", " "),
+    "flush left": aligned("{:8}{:12}{}"),
+    "flush right": aligned("{:>6}{:>10}{:>6}"),
+    "aligned, with decimal commas": aligned("{:8}{:12}{}").replace(".", ","),
+    "aligned below titles": "Tests, hall 2\nRun 7\n\n" + aligned("{:8}{:12}{}").replace("note\n", "note\n====\n"),
+    "aligned, with phrases": aligned("{:8}{:12}{}").replace("ok", "all in order").replace("note", "a note"),
+    "header in a comment": "# " + aligned("{:8}{:12}{}"),
+    "printed by pandas": pd.DataFrame(ROWS[1:], columns=ROWS[0]).to_string(),
+    **{f"written by R with {delimiter!r}": written_by_r(delimiter) for delimiter in " \t,;"},
+    "units": re.sub(r"(\d),", r"\1 N/mm2,", CLEAN),
+    "percent with decimal commas": re.sub(r"(\d);", "\\1\u00a0%;", GERMAN),
+    "currency": re.sub(r",(-?)(\d)", r",\1$\2", CLEAN),
+    "NA and its spellings": CLEAN.replace("note\n", "note\nKöln,NA,\n") + "B,n/a,\nB,NaN,\nB,#N/A,\nB,.,\nB,NULL,\n",
+    "rows of data in a cell": CLEAN.replace("ok", '"a;1\nb;2\nc;3 ""4"", 5\n\nd;6"'),
     "code fence": f"```csv\n{CLEAN}```\n",
 }
 
@@ -51,16 +80,6 @@ SAVED = {
 def save(content):
     Path("data").write_bytes(content if isinstance(content, bytes) else content.encode())
     return "data"
-
-
-def save_workbook(**sheets):
-    book = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save("data.xlsx")
-    return "data.xlsx"
 
 
 def assert_read(run, source, expected=GROUPS):
@@ -87,6 +106,26 @@ def test_text_files(run, content):
         ("id;y\na;1.500\nb;3.500\n", "--decimal comma", 2500),
         ('y\n"1,500"\n"3,500"\n', "--decimal point", 2500),
         ("id,y\na,1\nb,NA\nc,-99\nd,4\n", "--missing NA --missing -99", 2.5),
+        ("id,y\na,1.0\nb,-999.00\nc,-9.99e2\nd,4.0\n", "--missing=-999", 2.5),
+        ("id;y\na;1,5\nb;-999,0\nc;-999.0\nd;3,5\n", "--missing=-999", 2.5),
+        ("id,y\na,1%\nb,999\nc,4%\n", "--missing 999", 2.5),
+        ("lot,y\na,NA\nb,1\nc,4\n", "", 2.5),
+        ("lot,y\na,lost\nb,1\nc,4\n", "--missing lost", 2.5),
+        ("Na\n1\n4\n", "", 2.5),
+        ("Assays\ny\n1,5%\n3,5%\n", "", 2.5),
+        ("Tensile strength\n1.5 MPa\n3.5 MPa\n", "", 2.5),
+        ("Peak load\n1 500,5\n499,5\n", "", 1000),
+        ("Peak load\n1 500\n2 500\n", "--column 'peak load'", 2000),
+        ("x y\n1 500\n2 700\n", "--column y", 600),
+        ("y\n1 100\n2 200\n3 600\n", "", 300),
+        ("  arm   y\n1   a 1.5\n2   b 3.5\n", "--column y", 2.5),
+        ("lot     y\na       1\nb       2\nlongest 4.5\n", "", 2.5),
+        ("Lot name   y\nLot 1      1\nLot 2\nLot 3      4\n", "", 2.5),
+        ("x    y    z\n7    1    9\n8         6\n     4    5\n7   NA    9\n6   NA    9\n", "--column y", 2.5),
+        ("date,part,y\n2024-01-02,1A,1\n2024-01-03,1B,4\n", "", 2.5),
+        ("g,h,y\na,1,1\na,1.0,4\nb,1,7\na,2,9\n", "--where g=a --where H=1", 2.5),
+        ("g,y\na,1\nb,4\nc,9\n", "--where g=a --where g=b", 2.5),
+        ("g,y\na,1\nb,4\nc,broken\n", "--where g!=c", 2.5),
         ("y,Y\n7,1\n9,4\n", "--column Y", 2.5),
         ("id,y\na,1\nTotal,4\n", "--all-rows", 2.5),
         ("партия;прочность\nА;1\nБ;4\n".encode("cp1251"), "--column Прочность", 2.5),
@@ -107,7 +146,7 @@ def test_columns(run, content, options, mean):
         ("id,y\na,1\nid,y\n", "repeated header"),
         *(
             (f"id,y\na,1\nb,{cell}\n", "row 3, column 'y'")
-            for cell in ("nan", "inf", "1e999", "1_0", "İnf", "10²", "1 2", "-")
+            for cell in ("ND", "inf", "1e999", "1_0", "İnf", "10²", "1 2", "-")
         ),
         ("id;y\na;1.500\nb;3.500\n", "'1.500' is ambiguous"),
         ('id,y\na,"1,500"\nb,200\n', "'1,500' is ambiguous"),
@@ -116,13 +155,18 @@ def test_columns(run, content, options, mean):
         ("id,y\na,1,5\nb,2,5\n", "row 2 has 3 cells but the header has 2"),
         ("id,y,note\na,1,\nb,2,5,\n", "row 3 has 4 cells"),
         ('id,y,note\na,1,"open\nb,2,x\n', "row 2 opens a quotation mark"),
-        ('id,y,note\na,1,x\nb,2,"\nc,3,"\nd,4,x\n', "row 3 opens a quotation mark"),
+        ('id,y,note\na,1,x\nb,2,"5 bar\nc,3,"6 bar\nd,4,x\n', "row 3 opens a quotation mark"),
+        ("id,y\na,1 MPa\nb,2 GPa\n", "which are in MPa"),
+        ("id,y\na,0.99\nb,98%\n", "which have no unit"),
+        ("id,y\na,1.5D+02\nb,2.5D+02\n", "is not a number"),
+        ("x y z\n1 5.1 6.2\n2  6.3\n3 5.2 6.4\n4 5.0 6.1\n", "row 3 lacks a cell"),
+        ("id   y\na    1.5\nb    2.5\nc    broken\nd    3.5\ne    4.5\n", "'broken' is not a number"),
         ("id,y\na,1\nb,4\nMean,2.5\nSD,2.1\n", "row 4 is labelled 'Mean'"),
         ("y,y\n1,2\n3,4\n", "columns 1 and 2 share the name"),
         ("id,y\na,1\nb,2\n".encode("utf-16")[:-1], "cut short"),
         pytest.param("y\n1\n" + "1" * (2**22 + 1), "line 3 is longer than", id="long line"),
         pytest.param(bytes(range(256)) * 9, "not a text table", id="binary"),
-        (b"\xd0\xcf\x11\xe0....", "old .xls workbook"),
+        (b"\xd0\xcf\x11\xe0....", "damaged"),
         (b"PK\x03\x04....", "damaged"),
     ],
 )
@@ -136,6 +180,10 @@ def test_refusals(run, content, message):
         ("g,y\nä,1\nä,2\n".encode("cp1252"), "read as Windows-1252"),
         ("g,y\na,1\na,2\nA,5\nA,7\n", "'a' and 'A' were taken as different groups"),
         ("g,y\na,1\na,2\na,3\na,4.5\na,10.5\n", "row 6 equals the sum"),
+        ('g,y,note\na,1,x\na,2,"\na,3,"\na,4,x\n', "a quoted cell in row 3 holds what look like rows"),
+        ("g,y\na,21\na,-999\na,25\na,22\n", "give --missing=-999"),
+        ("g,y\na,1\n,2\n,3\nb,7\n,8\n", "was given the label above it"),
+        ("g\ty\nr1\ta\t1\nr2\ta\t2\n", "taken for the rows' names"),
         ("g,y\naverage,1\naverage,2\n", "rows labelled 'average' were used"),
     ],
 )
@@ -154,6 +202,10 @@ def test_empty_cells_are_counted(run):
     assert "Skipped 2 empty cells." in run("tolerance data --by g")
     save("y\n1\n\n2\n\n")
     assert run.json("tolerance data")["empty_cells"] == 1
+    save("y\n-----\n1\n2\n")
+    assert run.json("tolerance data")["empty_cells"] == 0
+    save("g,y\nNA,1\nNA,\nNA,NA\nNA,2\n")
+    assert "Skipped 1 empty cell and 1 missing value." in run("tolerance data --by g")
     save("a,b\n1,2\n3,\n4,9\n")
     record = run.json("effect data --column a --versus b --paired")
     assert (record["n"], record["empty_cells"], record["groups"][0]["mean"]) == (2, 1, -3)
@@ -174,35 +226,38 @@ def test_a_late_change_of_decimal_mark_is_refused(run, monkeypatch):
 
 
 def test_standard_input(run, monkeypatch):
-    for content in GERMAN.encode("utf-16"), Path(save_workbook(data=ROWS)).read_bytes():
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
-        assert_read(run, "-")
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(GERMAN.encode("utf-16"))))
+    assert_read(run, "-")
 
 
-def test_workbooks(run):
-    offset = [["Report"], [], *([None, *row] for row in ROWS)]
-    assert_read(run, save_workbook(notes=[["strength"], ["in MPa"]], data=offset))
-    assert_read(run, save_workbook(data=[[str(cell).replace(".", ",") for cell in row] for row in ROWS]))
-    assert_read(run, save_workbook(old=ROWS[:3], new=ROWS) + " --sheet NEW")
-    run("tolerance data.xlsx --column strength")
-    assert "the sheets 'old', 'new' all have" in run.notes
+@pytest.mark.parametrize("other", ["99.2%", "12 MPa", "<0.5", "12.1*", "3 ± 1", "$5"])
+def test_no_column_is_chosen_over_another_that_could_be_measured(run, other):
+    assert "are 'a', 'b'" in run.error("tolerance " + save(f"a,b\n1,{other}\n2,{other}\n3,broken\n"))
 
 
-@pytest.mark.parametrize(("cell", "message"), [("=1+2", "no saved value"), (True, "'TRUE' is not"), ("#N/A", "#N/A")])
-def test_workbook_cells_that_are_not_numbers(run, cell, message):
-    assert message in run.error(f"tolerance {save_workbook(data=[*ROWS, ['B', cell]])} --column strength")
+def test_labels_are_not_chosen_as_the_measurements(run):
+    assert "look like labels" in run.error("tolerance " + save("Batch,y\n1,NA\n2,NA\n"))
 
 
-def test_workbook_with_a_wrong_dimension(run):
-    with zipfile.ZipFile(save_workbook(data=ROWS)) as source, zipfile.ZipFile("wrong.xlsx", "w") as target:
-        for name in source.namelist():
-            target.writestr(name, source.read(name).replace(b'ref="A1:C5"', b'ref="A1:A1"'))
-    assert_read(run, "wrong.xlsx")
+def test_units_are_reported_and_must_agree(run):
+    save("a,b\n1 kN,2 N\n4 kN,3 N\n")
+    assert run.json("tolerance data --column a")["unit"] == "kN"
+    assert " kN\n" in run("tolerance data --column a")
+    assert "different units" in run.error("effect data --column a --versus b")
 
 
-@pytest.mark.parametrize("limit", ["MAX_UNPACKED", "MAX_OTHER_PART"])
-def test_oversized_workbook(run, monkeypatch, limit):
-    monkeypatch.setattr(workbook, limit, 2**20)
-    with zipfile.ZipFile(save_workbook(data=ROWS), "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/worksheets/sheet9.xml", bytes(2**21))
-    assert "above the limit of 1 MiB" in run.error("tolerance data.xlsx")
+@pytest.mark.parametrize("block", [7, 2**18])
+def test_any_valid_csv_keeps_its_cells(run, monkeypatch, block):
+    monkeypatch.setattr(encodings, "_BLOCK", block)
+    rng = random.Random(block)
+    pieces = [",", '"', "\r\n", "\n", ";", "\t", "|", " ", "1", "2.5", "ab", "---"]
+    for _ in range(40):
+        rows = [
+            ["a" + "".join(rng.choices(pieces, k=rng.randrange(7))), str(x), "b"] for x in range(rng.randrange(2, 9))
+        ]
+        order = rng.sample(range(3), 3)
+        rows = [[row[index] for index in order] for row in [["text", "x", "more"], *rows]]
+        with open("data", "w", newline="") as file:
+            csv.writer(file).writerows(rows)
+        written = csv.reader(io.StringIO(run("cdf --table data --df 3 --nc 1"), newline=""))
+        assert [row[:3] for row in written] == rows

@@ -4,6 +4,8 @@ import csv
 import io
 import os
 import stat
+import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
@@ -84,12 +86,48 @@ def test_in_place_keeps_permissions_and_links(run):
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(b"Title\nx,df,nc\n1,2,3\n", "rows above the header"), (b"x,df,nc,\xe4\n1,2,3,a\n", "garble")],
+    [
+        (b"Title\nx,df,nc\n1,2,3\n", "rows above the header"),
+        (b"x df nc\n1 2 3\n", "layout"),
+        (b"x,df,nc,\xe4\n1,2,3,a\n", "garble"),
+    ],
 )
 def test_in_place_is_refused_if_it_would_lose_something(run, content, cause):
     Path("in.csv").write_bytes(content)
     assert cause in run.error("cdf --table in.csv -o in.csv")
     assert Path("in.csv").read_bytes() == content
+
+
+def test_percentages_are_fractions_and_rows_can_be_selected(run):
+    Path("in.csv").write_text("g,p\na,2.5%\nb,5%\na,NA\n")
+    line = "ppf --table in.csv --df 9 --nc 1 --where g=a"
+    assert [(row["row"], row["p"]) for row in run.json(line)] == [(2, 0.025), (4, None)]
+    assert "--where leaves out" in run.error(line + " -o in.csv")
+
+
+def test_in_place_closes_its_input_first(run, monkeypatch):
+    opened, closed, replace = [], [], Path.replace
+
+    def watched(*args):
+        opened.append(open(*args))  # noqa: SIM115
+        return opened[-1]
+
+    monkeypatch.setattr("nctdist._tables.source.open", watched, raising=False)
+    monkeypatch.setattr(Path, "replace", lambda *paths: closed.append(opened[0].closed) or replace(*paths))
+    run("cdf --table points.csv -o points.csv")
+    assert closed == [True]
+
+
+def test_termination_leaves_no_file(run):
+    before = set(os.listdir())
+    command = [sys.executable, "-m", "nctdist", "cdf", "--table", "-", "--df", "3", "--nc", "1", "-o", "out.csv"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
+        process.stdin.write(b"x\n" + b"1.234567\n" * 200_000)  # returns once nearly all of it has been read
+        process.stdin.flush()
+        assert set(os.listdir()) > before
+        process.terminate()
+        assert process.wait(60) == 143
+    assert set(os.listdir()) == before
 
 
 def test_progress_is_shown_at_a_terminal_only(run, monkeypatch):

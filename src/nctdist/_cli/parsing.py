@@ -1,13 +1,14 @@
-"""The argument parser, and the kinds of argument that commands share."""
+"""The argument parser, and the options that commands share."""
 
 import argparse
 import re
 import textwrap
-from decimal import Decimal, InvalidOperation
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
-from nctdist._cli.report import complain
+from nctdist._cli.report import complain, note, typed
+from nctdist._cli.values import fraction, spelled
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[Any]
@@ -21,12 +22,41 @@ class UsageError(ValueError):
     """Options that do not go together."""
 
 
+class _Store(argparse.Action):
+    """Keeps an option's last value, and counts in `typed` how often it was given.
+
+    `doubt` may return a remark on a value that is valid, but likely not what was meant.
+    """
+
+    def __init__(self, *args: Any, doubt: Callable[[Any], str | None] = lambda _: None, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.doubt = doubt
+
+    def __call__(self, parser: Any, namespace: argparse.Namespace, values: Any, option: str | None = None) -> None:
+        setattr(namespace, self.dest, self.const if self.nargs == 0 else values)
+        if option is not None:
+            vars(namespace).setdefault("typed", {}).setdefault(self.dest, []).append(self)
+
+
 class Parser(argparse.ArgumentParser):
-    """Reports an error in one line, and takes -1e-5 and -inf for numbers."""
+    """Reports an error in one line, takes -1e-5 and -inf for numbers, and drops no option without a note."""
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**{"allow_abbrev": False, "formatter_class": argparse.RawDescriptionHelpFormatter, **options})
         self._negative_number_matcher = re.compile(r"-(\.?\d|inf|nan)", re.IGNORECASE)
+        self.register("action", None, _Store)
+
+    def parse_command(self, words: Sequence[str]) -> argparse.Namespace:
+        args = self.parse_intermixed_args(words, argparse.Namespace(typed={}))
+        for name, actions in args.typed.items():
+            option = f"--{name.replace('_', '-')}"
+            if len(actions) > 1:
+                second = {"--column": "--versus"}.get(option, option + "2")
+                advice = f"; a second group's is {second}" if second in self._option_string_actions else ""
+                note(f"{option} was given {len(actions)} times, and only the last counts{advice}")
+            if remark := actions[-1].doubt(getattr(args, name)):
+                note(f"{option} {remark}")
+        return args
 
     def error(self, message: str) -> NoReturn:
         message = re.sub(r"(argument COMMAND: .*) \(choose from .*", r"\1", message)
@@ -46,34 +76,6 @@ def add_command(commands: Commands, name: str, summary: str, details: str, *exam
     return parser
 
 
-def numeral(text: str) -> str:
-    """A number kept as it was typed."""
-    text = text.strip().replace("\u2212", "-")
-    try:
-        float(text)
-        if not Decimal(text).is_nan():
-            return text
-    except (ValueError, InvalidOperation):
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number{'; use a decimal point' if ',' in text else ''}")
-
-
-def number(text: str) -> float:
-    return float(numeral(text))
-
-
-def fraction(text: str) -> float:
-    """0.95, or 95%."""
-    return float(Decimal(numeral(text[:-1])).scaleb(-2)) if text.endswith("%") else number(text)
-
-
-def whole(text: str) -> int:
-    value = Decimal(numeral(text))
-    if not (0 <= value < 10**100 and value == value.to_integral_value()):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of zero or more")
-    return int(value)
-
-
 def add_plot(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument("--plot", type=_picture, metavar="FILE", help=f"draw {what} in a .png, .svg or .pdf file")
 
@@ -86,12 +88,25 @@ def _picture(path: str) -> str:
 
 def add_alternative(parser: argparse.ArgumentParser, meaning: str) -> None:
     choices = ("two-sided", "less", "greater")
-    parser.add_argument("--alternative", choices=choices, default=choices[0], help=f"{meaning} (default: two-sided)")
+    others = {"both": "two-sided", "smaller": "less", "larger": "greater"}
+    word = spelled(choices, others, vague={"one-sided": "greater or less"})
+    parser.add_argument(
+        "--alternative", type=word, choices=choices, default=choices[0], help=f"{meaning} (default: two-sided)"
+    )
 
 
-def add_fraction(parser: argparse.ArgumentParser, option: str, default: float | None, meaning: str) -> None:
+def add_fraction(
+    parser: argparse.ArgumentParser, option: str, default: float | None, meaning: str, *, risk: bool = False
+) -> None:
+    """A probability that is usually high, or low if it is a `risk`. Other programs ask for its complement."""
+
+    def doubt(value: float) -> str | None:
+        unusual = 0.5 <= value < 1 if risk else 0 < value < 0.5
+        meant = "0.05" if value == 0.5 else f"{1 - value:.12g}"
+        return f"{typed(value)} is unusually {'high' if risk else 'low'}; did you mean {meant}?" if unusual else None
+
     suffix = "" if default is None else f" (default: {default})"
-    parser.add_argument(option, type=fraction, default=default, metavar="P", help=meaning + suffix)
+    parser.add_argument(option, type=fraction, default=default, metavar="P", help=meaning + suffix, doubt=doubt)
 
 
 def given(args: argparse.Namespace, *names: str) -> list[str]:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist._cli.extras import import_extra
-from nctdist._cli.files import replacing
 from nctdist._cli.report import printable
+from nctdist._tables.extras import import_extra
+from nctdist._tables.files import replacing
 from nctdist._tables.samples import Sample
 
 MAX_STRIPS = 40
@@ -60,7 +60,7 @@ def curve(
 
 def strips(
     path: str,
-    groups: Mapping[str, Sample],
+    groups: Mapping[str, Sequence[Sample]],
     lines: Mapping[str, Sequence[Sequence[float]]],
     *,
     title: str,
@@ -68,12 +68,12 @@ def strips(
     ylabel: str,
     log: bool = False,
 ) -> None:
-    """Each group's values side by side. Each entry of `lines` has, for every group, the heights to rule across it."""
+    """The values in each group's samples, side by side. Each of `lines` has, for every group, the heights to rule."""
     if len(groups) > MAX_STRIPS:
         raise ValueError(f"--plot can show at most {MAX_STRIPS} groups, not {len(groups):,}")
     with _axes(path, title, xlabel, ylabel) as axes:
-        values = [sample.points for sample in groups.values()]
-        thinned = any(sample.stride > 1 for sample in groups.values())
+        values = [np.concatenate([sample.points for sample in samples]) for samples in groups.values()]
+        thinned = any(sample.points.size < sample.summary.n for samples in groups.values() for sample in samples)
         # The golden ratio spreads points evenly, and the same way every time.
         x = [index + 0.4 * (np.arange(v.size) * 0.618034 % 1 - 0.5) for index, v in enumerate(values)]
         label = "an evenly spaced selection of the data" if thinned else "data"

@@ -17,8 +17,9 @@ def complain(message: str, kind: str = "error") -> None:
 
 
 def note(message: str) -> None:
-    """A remark on the answer, which `noting` prints below it."""
-    _notes.append(message)
+    """A remark on the answer, which `noting` prints below it and `answer` puts in its JSON."""
+    if message not in _notes:
+        _notes.append(message)
 
 
 @contextmanager
@@ -37,7 +38,7 @@ def printable(text: str) -> str:
 
 
 def answer(as_json: bool, record: Mapping[str, object], lines: Sequence[str]) -> None:
-    print(to_json(record, indent=2) if as_json else "\n".join(map(printable, lines)))
+    print(to_json({**record, "notes": _notes}, indent=2) if as_json else "\n".join(map(printable, lines)))
 
 
 def to_json(value: object, indent: int | None = None) -> str:
@@ -93,10 +94,6 @@ def chance(probability: float) -> str:
 
 def counted(count: float, noun: str) -> str:
     return f"{count:,.15g} {noun}{'' if count == 1 else 's'}"
-
-
-def skipped(empty_cells: int) -> list[str]:
-    return [f"Skipped {counted(empty_cells, 'empty cell')}."] if empty_cells else []
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:

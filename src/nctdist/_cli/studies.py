@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from nctdist._cli.parsing import add_fraction, number, whole
+from nctdist._cli.parsing import add_fraction
 from nctdist._cli.report import chance, counted
+from nctdist._cli.values import ratio, spelled, whole
 
 DESIGNS = ("two-sample", "one-sample", "paired")
 
+_OTHER_NAMES = {"parallel": "two-sample", "independent": "two-sample", "2x2": "crossover", "cross-over": "crossover"}
 _ARMS = {"two-sample": "group", "crossover": "sequence"}
 _UNITS = {"one-sample": "observation", "paired": "pair"}
 _SPREADS = {
@@ -22,8 +24,10 @@ _SPREADS = {
 
 
 def add_design(parser: argparse.ArgumentParser, designs: Sequence[str], alpha: str) -> None:
-    parser.add_argument("--design", choices=designs, default=designs[0], help=f"(default: {designs[0]})")
-    add_fraction(parser, "--alpha", 0.05, alpha)
+    word, usual = spelled(designs, _OTHER_NAMES), designs[0]
+    parser.add_argument("--design", type=word, choices=designs, default=usual, help=f"(default: {usual}, or parallel)")
+    parser.add_argument("--paired", nargs=0, const="paired", dest="design", help="the same as --design paired")
+    add_fraction(parser, "--alpha", 0.05, alpha, risk=True)
 
 
 def add_sizes(parser: argparse.ArgumentParser, *, required: bool) -> None:
@@ -32,7 +36,7 @@ def add_sizes(parser: argparse.ArgumentParser, *, required: bool) -> None:
 
 
 def add_ratio(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--ratio", type=number, help="size of the second group over the first (default: 1)")
+    parser.add_argument("--ratio", type=ratio, help="size of the second group over the first: 2 or 2:1 (default: 1)")
 
 
 def second_group(args: argparse.Namespace) -> int | None:

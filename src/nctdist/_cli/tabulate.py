@@ -3,8 +3,8 @@
 import argparse
 import os
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from itertools import chain, count, islice
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, count, islice, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -12,24 +12,25 @@ import numpy as np
 import nctdist
 from nctdist._applications.arguments import Array, Mask
 from nctdist._cli.functions import ARGUMENTS, FUNCTIONS
+from nctdist._cli.measurements import reading
 from nctdist._cli.parsing import UsageError
 from nctdist._cli.report import counted, json_array, note
-from nctdist._tables.cells import Row, Stored, fold
+from nctdist._tables.cells import Chunk, Stored, fold
 from nctdist._tables.reader import Table, open_table
-from nctdist._tables.writer import Value, is_workbook, open_writer, text_output
+from nctdist._tables.writer import Column, Value, is_workbook, open_writer, text_output
 
 
 class _Chunk(NamedTuple):
-    rows: list[Row]
-    inputs: list[list[float | None]]  # for each column read
-    results: list[tuple[Value, ...]]  # for each row
+    cells: Chunk
+    inputs: list[Array]  # for each column read
+    results: list[list[Value]]  # for each column added
 
 
 def tabulate(args: argparse.Namespace, constants: Mapping[str, float]) -> None:
     if args.json and is_workbook(args.output):
         raise UsageError("--json cannot be written to a workbook")
     columns = _columns(args, constants)
-    with open_table(args.table, list(columns.values()), args) as table:
+    with open_table(args.table, list(columns.values()), reading(args)) as table:
         for name in constants:
             if fold(name) in (fold(cell) for index, cell in enumerate(table.header) if index not in table.indexes):
                 raise ValueError(f"{name} is both a column and on the command line; drop one of them")
@@ -48,12 +49,16 @@ def _columns(args: argparse.Namespace, constants: Mapping[str, float]) -> dict[s
     """The name of the column for each argument that was not typed."""
     arguments = FUNCTIONS[args.function].arguments
     columns = {name: name for name in arguments if name not in constants}
+    named = set()
     for option in args.column or ():
         argument, equals, column = option.partition("=")
         if not equals:
             argument, column = arguments[0], option
         if argument not in columns:
             raise UsageError(f"--column {option}: the arguments left to read are {', '.join(columns) or 'none'}")
+        if argument in named:
+            note(f"--column names more than one column for {argument}, and only the last counts")
+        named.add(argument)
         columns[argument] = column
     if not columns:
         raise UsageError("every argument was typed, which leaves nothing to read from --table")
@@ -65,20 +70,16 @@ class _Job:
         self.name, self.constants, self.indexes, self.table = name, constants, indexes, table
         self.function = FUNCTIONS[name]
         self.results = self.function.results or (name,)
-        self.readers = {argument: table.number_column(index) for argument, index in indexes.items()}
+        self.readers = {argument: table.number_column(index, fractions=True) for argument, index in indexes.items()}
         self.problems: Counter[str] = Counter()
         self.first_rows: dict[str, int] = {}
 
     def chunks(self) -> Iterator[_Chunk]:
-        for rows in self.table.chunks():
-            numbers = [number for number, _ in rows]
-            inputs = [
-                self.readers[argument].read([cells[index] for _, cells in rows], numbers)
-                for argument, index in self.indexes.items()
-            ]
-            arrays = {name: np.array(values, dtype=float) for name, values in zip(self.indexes, inputs, strict=True)}
+        for chunk in self.table.chunks():
+            numbers = chunk.rows
+            arrays = {name: self.readers[name].read(chunk.columns[at], numbers) for name, at in self.indexes.items()}
             empty = np.logical_or.reduce(np.isnan(list(arrays.values())))
-            self._count("an empty cell, left without a result", empty, numbers)
+            self._count("an empty cell or a missing value, left without a result", empty, numbers)
             for name, array in arrays.items():
                 with np.errstate(invalid="ignore"):
                     outside = ~empty & ~ARGUMENTS[name].allows(array)
@@ -86,30 +87,32 @@ class _Job:
             results = self._results(
                 [arrays[name] if name in arrays else self.constants[name] for name in self.function.arguments]
             )
-            for position in np.flatnonzero(empty):
-                results[position] = (None,) * len(self.results)
-            yield _Chunk(rows, inputs, results)
+            for position in np.flatnonzero(empty).tolist():
+                for column in results:
+                    column[position] = None
+            yield _Chunk(chunk, list(arrays.values()), results)
 
-    def _results(self, arguments: list[Array | float]) -> list[tuple[Value, ...]]:
+    def _results(self, arguments: list[Array | float]) -> list[list[Value]]:
         function = getattr(nctdist, self.name)
         if self.function.results:  # takes one point at a time
-            return [function(*point) for point in np.broadcast(*arguments)]
-        return list(zip(function(*arguments).tolist(), strict=True))
+            return list(map(list, zip(*(function(*point) for point in np.broadcast(*arguments)), strict=True)))
+        return [function(*arguments).tolist()]
 
-    def _count(self, problem: str, where: Mask, numbers: list[int]) -> None:
+    def _count(self, problem: str, where: Mask, numbers: Sequence[int]) -> None:
         if where.any():
             self.problems[problem] += int(where.sum())
-            self.first_rows.setdefault(problem, numbers[where.argmax()])
+            self.first_rows.setdefault(problem, numbers[int(where.argmax())])
 
 
 def _write_json(args: argparse.Namespace, job: _Job, chunks: Iterator[_Chunk]) -> None:
     if _in_place(args):
         raise ValueError("--json would replace the table with something else; choose another --output")
     keys = ("row", *job.indexes, *job.constants, *job.results)
+    constants = [repeat(value) for value in job.constants.values()]
     records = (
-        dict(zip(keys, (number, *inputs, *job.constants.values(), *results), strict=True))
-        for chunk in chunks
-        for (number, _), inputs, results in zip(chunk.rows, zip(*chunk.inputs, strict=True), chunk.results, strict=True)
+        dict(zip(keys, values, strict=True))
+        for cells, inputs, results in chunks
+        for values in zip(cells.rows, *(column.tolist() for column in inputs), *constants, *results, strict=False)
     )
     with text_output(args.output) as file:
         json_array(file, records)
@@ -117,29 +120,38 @@ def _write_json(args: argparse.Namespace, job: _Job, chunks: Iterator[_Chunk]) -
 
 def _write_table(args: argparse.Namespace, job: _Job, chunks: Iterator[_Chunk]) -> None:
     table, lines = job.table, job.table.source.lines
-    if _in_place(args) and (lines is None or table.has_titles):
-        lost = "the workbook's formulas, formats and other sheets" if lines is None else "the rows above the header"
+    if _in_place(args) and (lost := _lost(table)):
         raise ValueError(f"writing over this file would lose {lost}; choose another --output")
     marks = {reader.mark for reader in job.readers.values() if reader.mark} or {table.usual_mark}
     mark = "," if marks == {","} and lines is not None else "."
-    delimiter = table.sheet.delimiter or (";" if mark == "," else ",")
+    delimiter = (table.sheet.delimiter or "").strip(" ") or (";" if mark == "," else ",")
     marked = lines is None or lines.encoding != "utf-8" or lines.assumed_western
     width = len(table.header)
     with open_writer(args.output, delimiter=delimiter, mark=mark, marked=marked) as write:
-        write([[*table.header, *(_unused(name, table.header) for name in job.results)]])
-        for rows, inputs, results in chunks:
+        write([[name] for name in (*table.header, *(_unused(name, table.header) for name in job.results))])
+        for cells, inputs, results in chunks:
+            columns: list[Column] = [*cells.columns]
             if is_workbook(args.output):  # numbers go in as numbers, however they were written
-                _store(rows, dict(zip(job.indexes.values(), inputs, strict=True)))
-            write([*cells[:width], *result, *cells[width:]] for (_, cells), result in zip(rows, results, strict=True))
+                for index, values in zip(job.indexes.values(), inputs, strict=True):
+                    columns[index] = _stored(cells.columns[index], values)
+            write([*columns[:width], *results, *columns[width:]])
         if _in_place(args) and table.source.assumed_western:
             raise ValueError("writing over this file could garble its text")
 
 
-def _store(rows: list[Row], columns: Mapping[int, list[float | None]]) -> None:
-    for index, values in columns.items():
-        for (_, cells), value in zip(rows, values, strict=True):
-            if value is not None:
-                cells[index] = Stored(cells[index], value)
+def _lost(table: Table) -> str | None:
+    """What the file has, and the table that is written has not."""
+    if table.source.lines is None:
+        return "the workbook's formulas, formats and other sheets"
+    if table.options.where:
+        return "the rows that --where leaves out"
+    if table.has_titles:
+        return "the rows above the header"
+    return "its layout" if table.sheet.delimiter == " " or table.sheet.rules else None
+
+
+def _stored(cells: Sequence[str], values: Array) -> list[str]:
+    return [Stored(cell, value) if value == value else cell for cell, value in zip(cells, values.tolist(), strict=True)]
 
 
 def _in_place(args: argparse.Namespace) -> bool:

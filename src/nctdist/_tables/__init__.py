@@ -1,5 +1,6 @@
 """Tables in files: the one reader behind every command, and the writers of `--table`.
 
-`text` and `workbook` turn a file into sheets of rows, `layout` finds the header among them, `numbers` reads the cells,
-and `reader` puts these together. Nothing holds more than a chunk of rows at a time.
+`text`, `aligned` and `workbook` turn a file into sheets of rows, and `layout` finds the header among them. `reader`
+hands out the rows below it as chunks of columns, whose cells `numbers` and `labels` read. `samples` reduces those to
+groups of measurements, while `summaries` watches for totals among them. Nothing holds more than a chunk at a time.
 """

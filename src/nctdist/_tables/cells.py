@@ -1,14 +1,18 @@
 """What a file becomes once it is parsed: sheets of numbered rows of cells, each of which is a string."""
 
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from typing import Self, TypeAlias
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import compress, islice
+from typing import NamedTuple, Self, TypeAlias, TypeVar
 
 Row: TypeAlias = tuple[int, list[str]]  # the number that a spreadsheet would show, and the cells
+T = TypeVar("T")
 
 HEAD_ROWS = 200  # the layout of a table is judged from this many rows that are not empty
-_CHUNK_CHARACTERS = 2**21
+MAX_LINE = 2**22  # characters in a line or a row
+_HEAD_BLOCKS = 8
 
 # Padding, the end-of-file mark of DOS, and what comes along with text pasted from a page.
 INVISIBLE = dict.fromkeys(map(ord, "\x00\x1a\u200b\u200e\u200f\ufeff"), "")
@@ -31,19 +35,31 @@ class Unsaved(str):
 
 @dataclass
 class Sheet:
-    rows: Iterator[Row]  # without the empty ones
+    blocks: Iterator[list[Row]]  # of some thousands of rows, without the empty ones and the rules
     name: str | None = None  # in a workbook
+    merged: Sequence[tuple[int, int, int]] = ()  # the column, first row and last row of each merged cell
     delimiter: str | None = None  # of a text file with more than one column
+    quotes_first: bool = False  # whether its rows start with a quotation mark
+    rules: deque[int] = field(default_factory=lambda: deque(maxlen=HEAD_ROWS))  # the numbers of the latest ones
     fraction_read: Callable[[], float | None] = lambda: None
 
 
-def take(rows: Iterable[Row], most: int) -> list[Row]:
-    """The next rows: `most` of them, or fewer if they are long."""
-    taken, characters = [], 0
-    for row in rows:
-        taken.append(row)
-        characters += len("".join(row[1])) + len(row[1])
-        if len(taken) == most or characters > _CHUNK_CHARACTERS:
+class Chunk(NamedTuple):
+    """Rows of a table, turned into columns."""
+
+    rows: Sequence[int]
+    columns: list[Sequence[str]]
+
+    def select(self, wanted: Sequence[bool]) -> "Chunk":
+        return Chunk(list(compress(self.rows, wanted)), [list(compress(column, wanted)) for column in self.columns])
+
+
+def take(blocks: Iterator[list[T]], least: int) -> list[T]:
+    """The next blocks as one: `least` items or more, or fewer if they are long."""
+    taken: list[T] = []
+    for block in islice(blocks, _HEAD_BLOCKS):
+        taken += block
+        if len(taken) >= least:
             break
     return taken
 

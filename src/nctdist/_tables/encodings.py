@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
-from nctdist._tables.cells import fold
+from nctdist._tables.cells import MAX_LINE, fold
 
-MAX_LINE = 2**22  # characters
+_BLOCK = 2**18  # characters
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -46,7 +46,7 @@ def detect(start: bytes, names: Sequence[str]) -> str:
 
 
 class Lines:
-    """The lines of a byte stream, each of bounded length."""
+    """The lines of a byte stream, a block at a time, each of bounded length."""
 
     def __init__(self, stream: BinaryIO, encoding: str, *, strict: bool) -> None:
         self.encoding = encoding
@@ -54,18 +54,17 @@ class Lines:
         self._errors = "surrogateescape" if encoding.startswith("utf-8") and not strict else "strict"
         self._text = io.TextIOWrapper(stream, encoding, self._errors, newline="")
 
-    def __iter__(self) -> Iterator[str]:
+    def __iter__(self) -> Iterator[list[str]]:
         number = 0
         try:
-            while line := self._text.readline(MAX_LINE + 1):
-                number += 1
-                if len(line) > MAX_LINE:
+            while text := self._text.read(_BLOCK) + self._text.readline(MAX_LINE + 1):
+                if not text.isascii() and _ESCAPED.search(text):
+                    self.assumed_western, text = True, text.translate(_WESTERN)
+                lines = io.StringIO(text, newline="").readlines()
+                number += len(lines)
+                if len(lines[-1]) > MAX_LINE:
                     raise ValueError(f"line {number} is longer than the limit of {MAX_LINE:,} characters")
-                if not line.isascii():
-                    line = line.removeprefix("\ufeff")
-                    if _ESCAPED.search(line):
-                        self.assumed_western, line = True, line.translate(_WESTERN)
-                yield line
+                yield [line.removeprefix("\ufeff") for line in lines] if "\ufeff" in text else lines
         except UnicodeError:
             problem = f"the text is not valid {self.encoding}" + (f" after line {number}" if number else "")
             raise ValueError(f"{problem}; the file is cut short, or needs another --encoding") from None

@@ -1,12 +1,18 @@
-"""Numbers as people write them: with either decimal mark, with thousands separators, and never by a guess."""
+"""Numbers as people write them: with either decimal mark, thousands separators or a unit, and never by a guess."""
 
+import math
 import re
-from collections.abc import Collection, Iterable, Sequence
+import unicodedata
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
+import numpy as np
+
+from nctdist._applications.arguments import Array
 from nctdist._tables.cells import INVISIBLE, Stored, Unsaved, fold, quoted
+from nctdist._tables.options import MARKS
 
-MARKS = {"point": ".", "comma": ","}
 _NAMES = {mark: name for name, mark in MARKS.items()}
 _OTHER = {".": ",", ",": "."}
 
@@ -32,7 +38,19 @@ def _grammar(mark: str) -> re.Pattern[str]:
 
 
 _GRAMMARS = {mark: _grammar(mark) for mark in _OTHER}
-_PLAIN = {mark: re.compile(rf"[0-9eE+\-{mark}]*") for mark in _OTHER}
+_NOT_PLAIN = {mark: str.maketrans("", "", f"0123456789eE+-{mark}") for mark in _OTHER}
+
+_CURRENCY = "[$€£¥₹]"
+_UNIT = (
+    r"(?![ed][+-]?\d)(?:[%‰°℃℉\"″]|/?[^\W\d_²³¹⁰-⁹])"  # no exponent, whether 1e3, Fortran's 1d3 or 10³
+    r"(?:[^\W\d_]|[°/·*^%⁻.()]|-?[1-4](?!\d)){0,11}(?: (?:[^\W\d_]|/){1,3})?"  # N/mm2, cm-1, deg C, % w/w
+)
+_DIGITS = r"[+-]?[.,]?\d[\d., ']{0,40}?(?:e[+-]?\d+)?"
+_WITH_UNIT = re.compile(rf"(?:([+-]?)({_CURRENCY}) ?({_DIGITS})|({_DIGITS}) ?({_UNIT}|{_CURRENCY}))", re.IGNORECASE)
+_QUALIFIED = re.compile(rf"(?:[<>≤≥~≈=(*' ]|ca\.|{_CURRENCY})*({_DIGITS})(?: ?(?:[±(*†)]|\+/-).*|(?: \D*)?)")
+
+# A dash may stand for zero, and "ND" for a value too small to detect, so neither is here. "Na" is sodium.
+_NOT_AVAILABLE = re.compile(r"(?!Na$)(?i:[#<]?n[./]? ?a[.>]?|[+-]?nan|null|none|missing|#nv|k\. ?a\.|\\N|\.)")
 
 
 def _clean(cell: str) -> str:
@@ -45,9 +63,61 @@ def _value(text: str, mark: str) -> float | None:
     return float(text.replace(_OTHER[mark], "").replace(" ", "").replace("'", "").replace(mark, "."))
 
 
+def _split(cell: str) -> tuple[str, str]:
+    """A cell's number and its unit, or the whole cell and nothing."""
+    text = _clean(cell)
+    if not (match := _WITH_UNIT.fullmatch(text)):
+        return text, ""
+    sign, currency, amount, number, unit = match.groups()
+    return (number, unicodedata.normalize("NFKC", unit)) if unit else (sign + amount, currency)
+
+
 def is_number(cell: str) -> bool:
     text = _clean(cell)
     return any(grammar.fullmatch(text) for grammar in _GRAMMARS.values())
+
+
+def unit_of(cell: str) -> str | None:
+    """The unit of a number, which may be "", or None if the cell is no number."""
+    number, unit = _split(cell)
+    return unit if is_number(number) else None
+
+
+def is_quantity(cell: str) -> bool:
+    return unit_of(cell) is not None
+
+
+def is_datum(cell: str) -> bool:
+    """Whether a column of numbers can hold this."""
+    return is_quantity(cell) or bool(_NOT_AVAILABLE.fullmatch(_clean(cell)))
+
+
+def resembles_number(cell: str) -> bool:
+    """Whether this is a number with something said about it, as in <0.5, 12.1* or 3 ± 1. A date or 1A is not."""
+    match = _QUALIFIED.fullmatch(_clean(cell))
+    return is_number(match[1]) if match else is_quantity(cell) and not cell.strip().isalnum()
+
+
+def plain_value(cell: str) -> float | None:
+    """The value of a code or a label that is a number, where 1,234 and 1.234 are both decimals."""
+    text = _split(cell)[0] if cell.endswith("%") else _clean(cell)
+    return _value(text.replace(",", "."), ".")
+
+
+class Missing:
+    """The user's codes for a missing value. One that is a number matches however it is written."""
+
+    def __init__(self, codes: Iterable[str]) -> None:
+        self._texts = {_clean(code) for code in codes}
+        self.values = [value for code in self._texts if (value := plain_value(code)) is not None]
+
+    def label(self, cell: str) -> bool:
+        return _clean(cell) in self._texts or (bool(self.values) and plain_value(cell) in self.values)
+
+    def number(self, cell: str) -> bool:
+        """By its text alone. NA needs no code here, though as a label it may be North America."""
+        text = _clean(cell)
+        return text in self._texts or bool(_NOT_AVAILABLE.fullmatch(text))
 
 
 def _shown_mark(text: str) -> str | None:
@@ -57,7 +127,7 @@ def _shown_mark(text: str) -> str | None:
 
 
 def _marks_shown(cells: Iterable[str]) -> set[str]:
-    return {mark for cell in cells if not isinstance(cell, Stored) and (mark := _shown_mark(_clean(cell)))}
+    return {mark for cell in cells if not isinstance(cell, Stored) and (mark := _shown_mark(_split(cell)[0]))}
 
 
 def usual_mark(delimiter: str | None, cells: Iterable[str]) -> str:
@@ -68,7 +138,7 @@ def usual_mark(delimiter: str | None, cells: Iterable[str]) -> str:
 
 @dataclass
 class NumberColumn:
-    """Reads one column, chunk by chunk, and holds it to one decimal mark.
+    """Reads one column, chunk by chunk, and holds it to one decimal mark and one unit.
 
     Only a cell such as 1,234 or 1.234 has two readings. Its separator is the decimal mark if the column shows that
     mark, or shows none and the mark is the table's usual one. It separates thousands if the column has a cell such as
@@ -78,41 +148,67 @@ class NumberColumn:
     name: str
     usual: str
     first_row: int
-    missing: Collection[str] = ()
+    missing: Missing
     mark: str | None = None
     grouped: bool = False
+    fractions: bool = False  # whether 5% is 0.05, rather than 5 in the unit %
+    unit: str | None = None  # once a number has been read
+    marked_missing: int = 0
 
-    def read(self, cells: Sequence[str], rows: Sequence[int]) -> list[float | None]:
-        """The cells' values, with None for an empty one."""
+    def read(self, cells: Sequence[str], rows: Sequence[int]) -> Array:
+        """The cells' values, with NaN for one that is empty or missing."""
         joined = "".join(cells)
         if self.mark is None and ("." in joined or "," in joined or not joined.isascii()):
-            self.mark = next((mark for cell in cells for mark in _marks_shown([cell])), None)
-        if _PLAIN[self.mark or "."].fullmatch(joined) and not self.missing and (self.mark or "." not in joined):
-            try:
-                return self._plain(cells)
-            except ValueError:
-                pass  # the careful way finds the cell and says what is wrong with it
-        if self.mark and not self.grouped:
-            self.grouped = _marks_shown(cell for cell in cells if _OTHER[self.mark] in _clean(cell)) >= {self.mark}
-        return [self._careful(cell, row) for cell, row in zip(cells, rows, strict=True)]
+            marks = (mark for cell in cells if not self.missing.number(cell) for mark in _marks_shown([cell]))
+            self.mark = next(marks, None)
+        values = self._plain(cells, joined)
+        if values is None:
+            if self.mark and not self.grouped:
+                separated = (cell for cell in cells if _OTHER[self.mark] in _clean(cell))
+                self.grouped = self.mark in _marks_shown(separated)
+            values = np.array([self._careful(cell, row) for cell, row in zip(cells, rows, strict=True)])
+        coded = np.isin(values, self.missing.values)
+        self.marked_missing += int(coded.sum())
+        return np.where(coded, np.nan, values)
 
-    def _plain(self, cells: Sequence[str]) -> list[float | None]:
-        if self.mark == ",":
-            return [float(cell.replace(",", ".")) if cell else None for cell in cells]
-        return [float(cell) if cell else None for cell in cells]
-
-    def _careful(self, cell: str, row: int) -> float | None:
-        text = _clean(cell)
-        if not text or text in self.missing:
+    def _plain(self, cells: Sequence[str], joined: str) -> Array | None:
+        """The quick way, for bare numbers. Failing that, the careful one finds the cell and says what is wrong."""
+        if self.unit or joined.translate(_NOT_PLAIN[self.mark or "."]) or (self.mark is None and "." in joined):
             return None
-        if isinstance(cell, Stored) and type(cell.value) in (int, float):
-            return float(cell)
+        if self.mark == "," or not all(cells):
+            cells = [cell.replace(",", ".") or "nan" for cell in cells]
+        try:
+            values = np.fromiter(map(float, cells), float, len(cells))
+        except ValueError:
+            return None
+        self.unit = "" if joined else self.unit
+        return values
+
+    def _careful(self, cell: str, row: int) -> float:
+        text, unit = _split(cell)
+        if not text or self.missing.number(cell):
+            self.marked_missing += bool(text)
+            return math.nan
+        stored = isinstance(cell, Stored) and type(cell.value) in (int, float)
+        value = float(cell) if stored else self._number(text, cell, row)
+        if value in self.missing.values:
+            return value
+        if self.unit is None:
+            self.unit = unit
+        if unit != self.unit:
+            above = f"are in {self.unit}" if self.unit else "have no unit"
+            raise self.error(row, cell, f"is not a number like those above, which {above}")
+        return float(Decimal(repr(value)).scaleb(-2)) if self.fractions and unit == "%" else value
+
+    def _number(self, text: str, cell: str, row: int) -> float:
         point, comma = _value(text, "."), _value(text, ",")
         if point is None and comma is None:
             raise self.error(row, cell, self._why_not_a_number(cell, row))
         if point is not None and comma is not None and point != comma:
             self._settle("." if "." in text else ",", cell, row)
-        value = comma if self.mark == "," else point
+        value, other = (comma, point) if self.mark == "," else (point, comma)
+        if value is None and other in self.missing.values:
+            value = other
         if value is None:
             raise self.error(row, cell, f"does not fit the decimal {_NAMES[self.mark or '.']} of this column")
         return value

@@ -1,111 +1,183 @@
 """Columns of measurements, reduced to a summary for each group as they stream past."""
 
-import argparse
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+import math
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nctdist._applications.arguments import Array
 from nctdist._applications.summary import Summary
-from nctdist._cli.report import note
-from nctdist._tables.cells import Row, fold, quoted, tidy
-from nctdist._tables.footer import Footer
-from nctdist._tables.numbers import NumberColumn
+from nctdist._tables.cells import Chunk, cell_at, quoted
+from nctdist._tables.labels import grouped, lookalikes
+from nctdist._tables.layout import BATCH_NAME
+from nctdist._tables.numbers import NumberColumn, is_datum
+from nctdist._tables.options import Options
 from nctdist._tables.reader import Table, open_table
+from nctdist._tables.summaries import Watch
 
 MAX_GROUPS = 100_000
-MAX_POINTS = 1000  # of each group, kept for a plot
+MAX_KEPT_GROUPS = MAX_POINTS = 1000  # so many values of so many groups are kept, for a plot and for checks
+
+Levels: TypeAlias = tuple[str, ...]
+
+_MAX_FACTORS = 4
+_GOLDEN = (math.sqrt(5) - 1) / 2
+_VERDICT_NAME = re.compile(r"(?i)result|status|pass|grade|verdict|note|comment|remark")
+_USUAL_CODES = [-9, *(sign * code for sign in (-1, 1) for code in (99, 99.9, 999, 999.9, 9999, 99999, 999999))]
 
 
 @dataclass
 class Sample:
+    levels: Levels  # its label in each column of `by`, or else the name of its column
+    keeps: bool = True  # whether it has the extremes and the points below
     summary: Summary = field(default_factory=Summary)
+    lowest: tuple[float, int] = (math.inf, 0)  # with its row
+    highest: tuple[float, int] = (-math.inf, 0)
     points: Array = field(default_factory=lambda: np.empty(0))
-    stride: int = 1  # `points` holds every stride-th value
+    factors: list[NDArray[Any]] = field(default_factory=list)  # the labels of the points in `Samples.factors`
+    _ranks: Array = field(default_factory=lambda: np.empty(0))
 
-    def keep(self, values: Array) -> None:
-        """Remember evenly spaced values for a plot. This comes before they join the summary."""
-        self.points = np.append(self.points, values[-self.summary.n % self.stride :: self.stride])
-        while self.points.size > MAX_POINTS:
-            self.points, self.stride = self.points[::2].copy(), 2 * self.stride
+    @property
+    def label(self) -> str:
+        return ", ".join(self.levels)
+
+    def keep(self, values: Array, rows: NDArray[np.intp], factors: Sequence[NDArray[Any]]) -> None:
+        """Remember the extremes and an even selection of the values. This comes before they join the summary."""
+        low, high = values.argmin(), values.argmax()
+        self.lowest = min(self.lowest, (float(values[low]), int(rows[low])))
+        self.highest = max(self.highest, (float(values[high]), int(rows[high])))
+        # Multiples of the golden ratio spread evenly, and unlike every k-th row they favour no phase of a cycle.
+        ranks = np.append(self._ranks, (self.summary.n + np.arange(values.size)) * _GOLDEN % 1)
+        kept = ranks < MAX_POINTS / (self.summary.n + values.size)
+        self._ranks, self.points = ranks[kept], np.append(self.points, values)[kept]
+        before = self.factors or [labels[:0] for labels in factors]
+        self.factors = [np.append(old, new)[kept] for old, new in zip(before, factors, strict=True)]
 
 
 @dataclass
 class Samples:
     columns: list[str]  # as the file spells them
-    by: str | None
-    groups: dict[str, Sample]  # in order of first appearance
-    empty_cells: int
+    by: list[str]
+    factors: list[str]  # other columns that look like batches
+    groups: list[Sample] = field(default_factory=list)  # in order of first appearance
+    unit: str = ""
+    empty_cells: int = 0
+    marked_missing: int = 0  # those of the empty cells that hold NA or a code
 
 
 def read_samples(
-    args: argparse.Namespace, columns: Sequence[str | None], *, paired: bool = False, log: bool = False
+    path: str,
+    columns: Sequence[str | None],
+    by: Sequence[str],
+    options: Options,
+    *,
+    paired: bool = False,
+    log: bool = False,
 ) -> Samples:
-    """One column split by `args.by`, or several columns as one group each, or the differences of a pair."""
-    with open_table(args.file, [*columns, *([] if args.by is None else [args.by])], args) as table:
-        if len(set(table.indexes)) < len(table.indexes):
+    """One column split by the columns `by`, or several columns as one group each, or the differences of a pair."""
+    with open_table(path, columns, options, labels=by) as table:
+        if len({*table.indexes, *table.label_indexes}) < len(columns) + len(by):
             raise ValueError("the same column is named twice")
-        names = [tidy(table.header[index]) for index in table.indexes]
-        samples = Samples(names[: len(columns)], None if args.by is None else names[-1], defaultdict(Sample), 0)
-        for label, values in _pieces(table, samples, args, paired=paired, log=log):
-            sample = samples.groups[label]
-            if args.plot:
-                sample.keep(values)
-            sample.summary.add(np.log(values) if log else values)
-            if len(samples.groups) > MAX_GROUPS:
-                raise ValueError(f"column {quoted(names[-1])} has more than {MAX_GROUPS:,} groups")
+        factors = [table.label_column(index) for index in _batch_like(table)]
+        names, by = [list(map(table.name, indexes)) for indexes in (table.indexes, table.label_indexes)]
+        samples, groups = Samples(names, by, [factor.name for factor in factors]), dict[Levels, Sample]()
+        for chunk, measured in _measurements(table, samples, log=log):
+            rows = np.array(chunk.rows)
+            labels = [np.array(factor.read(chunk.columns[factor.index], chunk.rows), object) for factor in factors]
+            for levels, values, where in _pieces(table, samples, chunk, measured, paired=paired):
+                if levels not in groups:
+                    groups[levels] = Sample(levels, keeps=len(groups) < MAX_KEPT_GROUPS)
+                sample = groups[levels]
+                if sample.keeps and where.size:
+                    sample.keep(values[where], rows[where], [column[where] for column in labels])
+                sample.summary.add(np.log(values[where]) if log else values[where])
+            if len(groups) > MAX_GROUPS:
+                raise ValueError(f"column {quoted(', '.join(by))} has more than {MAX_GROUPS:,} groups")
         if len(table.header) == 1:  # here an empty cell makes an empty row
             samples.empty_cells += table.blank_rows
-        if not any(sample.summary.n for sample in samples.groups.values()):
+        if not any(sample.summary.n for sample in groups.values()):
             raise ValueError(f"there are no numbers in column {quoted(names[0])}")
-    if args.by is not None:
-        _note_lookalikes(samples.groups)
+    for column in zip(*groups, strict=True) if by else ():
+        if alike := lookalikes(column):
+            options.note(f"{quoted(alike[0])} and {quoted(alike[1])} were taken as different groups")
+    samples.groups = list(groups.values())
     return samples
 
 
-def _note_lookalikes(labels: Iterable[str]) -> None:
-    seen: dict[str, str] = {}
-    for label in labels:
-        if (other := seen.setdefault(fold(label).removesuffix(".0").rstrip("."), label)) != label:
-            note(f"{quoted(other)} and {quoted(label)} were taken as different groups")
-            return
+def _batch_like(table: Table) -> list[int]:
+    """The unused columns that are named like a batch, then those of text that recurs."""
+    named, recurring = [], []
+    for index, name in enumerate(table.header):
+        if index in (*table.indexes, *table.label_indexes) or not name.strip() or _VERDICT_NAME.search(name):
+            continue
+        cells = [cell for _, row in table.head if (cell := cell_at(row, index).strip())]
+        if BATCH_NAME.search(name):
+            named.append(index)
+        elif 0 < 2 * len(set(cells)) <= len(cells) and not all(map(is_datum, set(cells))):
+            recurring.append(index)
+    return [*named, *recurring][:_MAX_FACTORS]
+
+
+def _measurements(table: Table, samples: Samples, *, log: bool) -> Iterator[tuple[Chunk, list[Array]]]:
+    """Each chunk with its columns of finite numbers, in which NaN is an empty cell. These are counted in `samples`."""
+    readers = {index: table.number_column(index) for index in table.indexes}
+    watches = {} if table.options.all_rows else {index: Watch(index, table.options.note) for index in readers}
+    codes: list[float] = []
+    for chunk in table.chunks():
+        columns = {index: _finite(reader, chunk, index, log=log) for index, reader in readers.items()}
+        for index, watch in watches.items():
+            watch.see(chunk, columns[index])
+        for values in columns.values():
+            samples.empty_cells += int(np.isnan(values).sum())
+            codes = codes or _likely_codes(values[~np.isnan(values)])
+        yield chunk, list(columns.values())
+    for watch in watches.values():
+        watch.finish()
+    if codes:
+        table.options.note(f"{codes[0]:g} was used as a measurement; if it marks none, give --missing={codes[0]:g}")
+    units = {reader.unit: reader.name for reader in readers.values() if reader.unit is not None}
+    if len(units) > 1:
+        found = " and ".join(f"{unit or 'none'} in {quoted(name)}" for unit, name in units.items())
+        raise ValueError(f"the columns have different units: {found}")
+    samples.unit = next(iter(units), "")
+    samples.marked_missing = sum(reader.marked_missing for reader in readers.values())
+
+
+def _finite(reader: NumberColumn, chunk: Chunk, index: int, *, log: bool) -> Array:
+    cells = chunk.columns[index]
+    values = reader.read(cells, chunk.rows)
+    for wrong, problem in (np.isinf(values), "is not finite"), (log & (values <= 0), "is not positive, as --log needs"):
+        if wrong.any():
+            first = int(wrong.argmax())
+            raise reader.error(chunk.rows[first], cells[first], problem)
+    return values
+
+
+def _likely_codes(values: Array) -> list[float]:
+    """Values such as -999 that lie far from all the others."""
+    usual = np.isin(values, _USUAL_CODES)
+    if (others := values[~usual]).size < 3:
+        return []
+    low, high = float(others.min()), float(others.max())
+    reach = max(3 * (high - low), abs(low), abs(high))
+    return [code for code in values[usual].tolist() if not low - reach <= code <= high + reach or code < -9 < 0 <= low]
 
 
 def _pieces(
-    table: Table, samples: Samples, args: argparse.Namespace, *, paired: bool, log: bool
-) -> Iterator[tuple[str, Array]]:
-    """The label and the values of each group in each chunk. Empty cells are counted in `samples`."""
-    readers = {index: table.number_column(index) for index in table.indexes[: len(samples.columns)]}
-    footer, label_of = Footer(), lru_cache(MAX_GROUPS)(tidy)
-    for chunk in table.chunks():
-        columns = [_measurements(reader, index, chunk, log=log) for index, reader in readers.items()]
-        samples.empty_cells += int(np.isnan(columns).sum())
-        footer.watch(chunk, columns[0])
-        groups = dict(zip(samples.columns, columns, strict=True))
-        if paired:
-            groups = {" - ".join(samples.columns): columns[0] - columns[1]}
-        elif samples.by is not None:
-            positions = defaultdict(list)
-            for position, (_, cells) in enumerate(chunk):
-                label = label_of(cells[table.indexes[-1]])
-                positions["" if label in table.missing else label].append(position)
-            samples.empty_cells += len(positions.pop("", ()))
-            groups = {label: columns[0][where] for label, where in positions.items()}
-        for label, values in groups.items():
-            if (present := values[~np.isnan(values)]).size or samples.by is None:
-                yield label, present
-    if not args.all_rows:
-        footer.check()
-
-
-def _measurements(reader: NumberColumn, index: int, chunk: list[Row], *, log: bool) -> Array:
-    """A column of finite numbers, with NaN for an empty cell."""
-    numbers, cells = [number for number, _ in chunk], [row[index] for _, row in chunk]
-    values = np.array(reader.read(cells, numbers), dtype=float)
-    for wrong, problem in (np.isinf(values), "is not finite"), (log & (values <= 0), "is not positive, as --log needs"):
-        if wrong.any():
-            raise reader.error(numbers[wrong.argmax()], cells[wrong.argmax()], problem)
-    return values
+    table: Table, samples: Samples, chunk: Chunk, columns: list[Array], *, paired: bool
+) -> Iterator[tuple[Levels, Array, NDArray[np.intp]]]:
+    """For each group in a chunk: its levels, a column, and the positions of its values there."""
+    if samples.by:
+        for levels, positions in grouped([chunk.columns[index] for index in table.label_indexes]):
+            if not all(levels):
+                samples.empty_cells += positions.size
+            elif (present := positions[~np.isnan(columns[0][positions])]).size:
+                yield levels, columns[0], present
+        return
+    names = [" - ".join(samples.columns)] if paired else samples.columns
+    for name, values in zip(names, [columns[0] - columns[1]] if paired else columns, strict=True):
+        yield (name,), values, np.flatnonzero(~np.isnan(values))

@@ -2,94 +2,146 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
-from itertools import chain, pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, count, pairwise, repeat
+from typing import TYPE_CHECKING
 
-from nctdist._tables.cells import HEAD_ROWS, Row, Sheet, take
-from nctdist._tables.encodings import MAX_LINE
-from nctdist._tables.numbers import is_number
+from nctdist._tables import aligned
+from nctdist._tables.cells import HEAD_ROWS, MAX_LINE, Row, Sheet, take
+from nctdist._tables.numbers import is_datum, is_quantity
+from nctdist._tables.options import DELIMITERS, Options
+
+if TYPE_CHECKING:
+    from _csv import Reader
 
 # In order of preference: decimal commas make a semicolon file look comma-separated too, but not the reverse.
-DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}
+_DETECTED = "\t;|,"
 
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)  # Excel's optional first line
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")  # text may hold NUL as padding, Ctrl-Z and Esc
 _END = "\ud800"  # never in decoded text; fed to the parser last, so that a quote left open swallows it
-_FENCE = "```"  # ends a table copied from Markdown
 _BLANK = " \t\r\n\x00\x1a\u00a0\u3000"
+_DRAWN = "-=_~+|:`─━═┼"  # what a rule is drawn with, or the fence of a table copied from Markdown
+_STROKE = re.compile(r"([-=_~`─━═])\1\1|^[|: ]*-+[: ]*\|[-|: ]*$")
 
 
-def sheet(lines: Iterable[str], delimiter: str | None) -> Sheet:
-    lines = iter(lines)
-    head = [cells[0] for _, cells in take(((0, [line]) for line in lines), 5 * HEAD_ROWS)]
-    sample = "".join(head)
+def sheet(blocks: Iterator[list[str]], names: Sequence[str], options: Options) -> Sheet:
+    """The rows in blocks of lines. `names` are columns that they are expected to have."""
+    first, delimiter = take(blocks, 5 * HEAD_ROWS), DELIMITERS.get(options.delimiter or "")
+    sample = "".join(first[: 5 * HEAD_ROWS])
     if len(_CONTROL.findall(sample)) > 2 + len(sample) / 20:
-        raise ValueError("this is not a text table or an xlsx workbook; save it as CSV, or name its --encoding")
-    if head and (declared := _DECLARATION.fullmatch(head[0])):
-        delimiter, head[0] = delimiter or declared[1], "\n"
+        raise ValueError("this is not a text table or a workbook; save it as CSV, or name its --encoding")
+    if first and (declared := _DECLARATION.fullmatch(first[0])):
+        delimiter, first[0] = delimiter or declared[1], "\n"
     csv.field_size_limit(MAX_LINE)
-    delimiter = delimiter or _delimiter(head)
-    return Sheet(_rows(chain(head, lines), delimiter or "\t"), delimiter=delimiter)
+    head = [(number, line) for number, line in enumerate(first[: 5 * HEAD_ROWS], 1) if line.strip(_BLANK + _DRAWN)]
+    head, columns = head[:HEAD_ROWS], None
+    may_be_aligned = delimiter == " "
+    if delimiter is None:
+        delimiter, may_be_aligned = _delimiter([line for _, line in head])
+    if may_be_aligned and (columns := aligned.find(head, names)):
+        delimiter = " "
+    elif delimiter == " ":
+        raise ValueError("no header was found with as many names as the rows have cells between spaces")
+    found = Sheet(iter(()), delimiter=delimiter, quotes_first=bool(head) and head[-1][1].startswith('"'))
+    parser = _Parser(delimiter or "\t", found.rules.append, options.note)
+    blocks = chain([first], blocks)
+    found.blocks = parser.aligned(blocks, columns) if columns else parser.delimited(blocks)
+    return found
 
 
-def _parse(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+def _parse(lines: Iterable[str], delimiter: str, *, strict: bool = False) -> "Reader":
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
-def _delimiter(head: list[str]) -> str | None:
-    """The delimiter that sets numbers free in the most rows, or None for a single column."""
-    head = [line for line in head if line.strip(_BLANK)][:HEAD_ROWS]
+def _delimiter(head: list[str]) -> tuple[str | None, bool]:
+    """The delimiter that sets numbers free in the most rows, or None for one column, and whether spaces might do so."""
     try:
-        tables = {delimiter: list(_parse(head, delimiter)) for delimiter in DELIMITERS.values()}
+        tables = {delimiter: list(_parse(head, delimiter)) for delimiter in _DETECTED}
     except csv.Error as error:
         raise ValueError(f"a quotation mark near the top is never closed ({error})") from None
 
-    def merit(delimiter: str) -> tuple[int, bool, int]:
+    def merit(delimiter: str) -> tuple[float, bool, int]:
         rows = tables[delimiter]
-        data = sum(len(cells) > 1 and _has_number(cells) for cells in rows[len(rows) // 2 :])  # below any titles
-        return data, any(len(cells) > 1 and not _has_number(cells) for cells in rows), sum(len(c) > 1 for c in rows)
+        lower = rows[len(rows) // 2 :]  # below any titles
+        data = sum(len(cells) > 1 and _has_datum(cells) for cells in lower) / max(len(lower), 1)
+        return data, any(len(cells) > 1 and not _has_datum(cells) for cells in rows), sum(len(c) > 1 for c in rows)
 
     best = max(tables, key=merit)
-    return None if not merit(best)[-1] or (best == "," and _is_one_column(tables[best])) else best
-
-
-def _is_one_column(rows: list[list[str]]) -> bool:
-    """Whether rows split at commas are really numbers such as 12,5 below a lone heading."""
-    starts = [(above, cells) for above, cells in pairwise(rows) if _has_number(cells) and not _has_number(above)]
+    data, _, split = merit(best)
+    starts = [(above, cells) for above, cells in pairwise(tables[best]) if _has_datum(cells) and not _has_datum(above)]
     if any(len(above) == len(cells) > 1 for above, cells in starts):
-        return False
-    return any(len(above) == 1 and is_number(",".join(cells)) for above, cells in starts)
+        return best, not data
+    # Rows split at commas may really be numbers such as 12,5 below a lone heading.
+    decimals = best == "," and any(len(above) == 1 and is_quantity(",".join(cells)) for above, cells in starts)
+    return None if decimals or not split else best, best == "," or not data
 
 
-def _has_number(cells: list[str]) -> bool:
-    return any(map(is_number, cells))
+def _has_datum(cells: list[str]) -> bool:
+    return any(map(is_datum, cells))
 
 
-def _rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
-    number = spanned = length = 0
-    previous: list[str] = []
+class _Parser:
+    def __init__(self, delimiter: str, ruled: Callable[[int], None], note: Callable[[str], None]) -> None:
+        self._delimiter, self._ruled, self._note = delimiter, ruled, note
+        self._done = 0  # rows
+        self._doubted = False
 
-    def counted() -> Iterator[str]:
-        nonlocal spanned, length
-        for line in chain(lines, [_END]):
-            spanned, length = spanned + 1, length + len(line)
-            if length > MAX_LINE:
-                raise ValueError(f"row {number + 1} is longer than {MAX_LINE:,} characters; is a quotation mark open?")
-            yield line
+    def aligned(self, blocks: Iterable[list[str]], columns: aligned.Columns) -> Iterator[list[Row]]:
+        numbers = count(1)
+        for lines in blocks:
+            numbered = zip(lines, numbers, strict=False)
+            yield [(number, columns.split(number, line)) for line, number in numbered if self._counts(number, line)]
 
-    for number, cells in enumerate(_parse(counted(), delimiter), 1):
-        if cells == [_END] and spanned == 1:
-            return
-        if spanned > 1 and (cells[-1].endswith(_END) or _swallows_rows(cells, previous, delimiter)):
-            raise ValueError(f"row {number} opens a quotation mark that it does not close")
-        spanned = length = 0
-        if "".join(cells).strip(_BLANK) not in ("", _FENCE):
-            previous = cells
-            yield number, cells
+    def delimited(self, blocks: Iterable[list[str]]) -> Iterator[list[Row]]:
+        left: list[str] = []  # the lines of a row whose quotation mark is still open
+        for block in blocks:
+            lines = left + block
+            try:
+                rows = list(_parse([*lines, _END], self._delimiter))
+                left = [] if len(rows) > len(lines) else self._check_long_rows(lines)
+            except csv.Error:  # a cell beyond the limit
+                left = lines
+            if sum(map(len, left)) > MAX_LINE:
+                number = self._done + 1 + (0 if left is lines else len(rows) - 1)
+                raise ValueError(f"row {number} is longer than {MAX_LINE:,} characters; is a quotation mark open?")
+            numbered = list(enumerate(rows[:-1], self._done + 1))
+            self._done += len(numbered)
+            if not all(map(str.lstrip, lines, repeat(_BLANK + _DRAWN + self._delimiter + '"'))):
+                numbered = [(number, cells) for number, cells in numbered if self._counts(number, "|".join(cells))]
+            yield numbered
+        if left:
+            raise ValueError(f"row {self._done + 1} opens a quotation mark that it does not close")
 
+    def _counts(self, number: int, text: str) -> bool:
+        """Whether a row is neither empty nor a rule."""
+        if text.lstrip(_BLANK + _DRAWN):
+            return True
+        if _STROKE.search(text):
+            self._ruled(number)
+            return False
+        return bool(text.strip(_BLANK + "|"))
 
-def _swallows_rows(cells: list[str], previous: list[str], delimiter: str) -> bool:
-    """Whether a quoted cell holds lines shaped like rows of data, as between two stray quotation marks."""
-    shapes = [shape for row in (cells, previous) if any(shape := list(map(is_number, row)))]
-    inside = (line for cell in cells for line in cell.splitlines()[1:])
-    return any(list(map(is_number, line.split(delimiter))) in shapes for line in inside)
+    def _check_long_rows(self, lines: list[str]) -> list[str]:
+        """Look over the rows that span lines, and return the lines of a last one that is unfinished."""
+        parser, start = _parse([*lines, _END], self._delimiter), 0
+        for number, cells in enumerate(parser, self._done + 1):
+            if parser.line_num > len(lines):
+                break
+            if parser.line_num > start + 1:
+                self._check_quotes(number, cells, lines[start : parser.line_num])
+            start = parser.line_num
+        return lines[start:]
+
+    def _check_quotes(self, number: int, cells: list[str], lines: list[str]) -> None:
+        """Two stray quotation marks, such as ditto marks, make one cell of the rows between them."""
+        try:
+            list(_parse((line.rstrip() + "\n" for line in lines), self._delimiter, strict=True))
+        except csv.Error:
+            raise ValueError(f"row {number} opens a quotation mark that it does not close") from None
+        for index, cell in enumerate(cells):
+            first, *others = rows = [line.split(self._delimiter) for line in re.split(r"\r\n?|\n", cell)]
+            fits = len(first) == len(cells) - index and len(rows[-1]) == index + 1
+            if fits and any(map(_has_datum, others)) and not self._doubted:
+                self._doubted = True
+                self._note(f"a quoted cell in row {number} holds what look like rows; is a quotation mark astray?")

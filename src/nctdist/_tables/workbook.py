@@ -1,108 +1,113 @@
-"""The sheets of an xlsx workbook, streamed by openpyxl."""
+"""The sheets of an xlsx, xlsb, xls or ods workbook, which `extraction` unpacks into a temporary folder."""
 
-import datetime
+import json
+import pickle
+import subprocess
+import sys
+import tempfile
 import zipfile
-from collections.abc import Generator, Iterator
-from contextlib import ExitStack, closing, contextmanager
-from functools import cached_property
-from typing import Any, BinaryIO
+from collections.abc import Generator, Mapping
+from contextlib import ExitStack, closing
+from importlib import resources
+from pathlib import Path
+from typing import IO, Any
 
-from nctdist._cli.extras import import_extra
-from nctdist._tables.cells import Row, Sheet, Stored, Unsaved, listed, quoted
+from nctdist._tables.cells import MAX_LINE, Row, Sheet, Stored, Unsaved, listed, quoted
+from nctdist._tables.extras import import_extra
 
-# Worksheets are streamed, while the other parts that openpyxl parses (shared text, styles) are held in memory.
+MAX_MEMORY = 2 * 2**30
 MAX_UNPACKED = 2 * 2**30
-MAX_TEXT = 256 * 2**20
-MAX_OTHER_PART = 32 * 2**20
-MAX_COMPRESSION = 200  # of a part above MAX_OTHER_PART; a table packs some tenfold
-MAX_ROWS = 2**20  # the format's own limit
+MAX_REPETITIVE = 32 * 2**20  # for a part that packs more than MAX_COMPRESSION-fold; a table packs some tenfold
+MAX_COMPRESSION = 200
+MAX_ROWS = 2**20  # the limit of xlsx
 
 
-def sheets(stream: BinaryIO, name: str | None, stack: ExitStack) -> list[Sheet]:
+def sheets(stream: IO[bytes], name: str | None, stack: ExitStack) -> list[Sheet]:
     """The sheet of that name, or else every visible one."""
-    _check_archive(stream)
-    book = _Book(stream, stack)
-    every = book.values.worksheets
-    if name is None:
-        chosen = [sheet for sheet in every if sheet.sheet_state == "visible"]
-    else:
-        chosen = [sheet for sheet in every if sheet.title.strip().casefold() == name.strip().casefold()]
-        if not chosen:
-            raise ValueError(f"no sheet is named {quoted(name)}; there are {listed(sheet.title for sheet in every)}")
-    return [Sheet(stack.enter_context(closing(book.rows(sheet))), name=sheet.title) for sheet in chosen]
+    import_extra("python_calamine", extra="xlsx", purpose="reading a workbook")
+    folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="nctdist-")))
+    with (folder / "book").open("w+b") as copy:
+        while block := stream.read(2**20):
+            copy.write(block)
+            _check_size("it", copy.tell(), MAX_UNPACKED)
+        copy.seek(0)
+        if copy.read(2) == b"PK":
+            _check_archive(copy)
+    names = _extract(folder, name)
+    if name is not None and not names["chosen"]:
+        raise ValueError(f"no sheet is named {quoted(name)}; there are {listed(names['every'])}")
+    found = []
+    for index, title in enumerate(names["chosen"]):
+        with (folder / str(index)).open("rb") as file:
+            merged, unread = pickle.load(file)
+            blocks = _blocks(folder / str(index), file.tell(), unread)
+        found.append(Sheet(stack.enter_context(closing(blocks)), title, merged))
+    return found
 
 
-@contextmanager
-def _damage_reported() -> Iterator[None]:
+def _check_size(what: str, size: int, limit: int) -> None:
+    if size > limit:
+        excess = f"{what} takes {size / 2**20:,.0f} MiB, above the limit of {limit // 2**20:,} MiB"
+        raise ValueError(f"the workbook is too large: {excess}; save the table as CSV")
+
+
+def _damaged(cause: object) -> ValueError:
+    return ValueError(f"the workbook is damaged and cannot be read ({cause})")
+
+
+def _check_archive(file: IO[bytes]) -> None:
+    """Refuse what is no workbook, or too large, from the archive's directory."""
     try:
-        yield
-    except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have errors of their own
-        raise ValueError(f"the workbook is damaged and cannot be read ({error})") from None
-
-
-def _check_archive(stream: BinaryIO) -> None:
-    """Refuse what is no workbook, or too large, from the archive's directory. zipfile holds each part to its entry."""
-    with _damage_reported(), zipfile.ZipFile(stream) as archive:
-        entries = archive.infolist()
-    sizes = {entry.filename.lower(): entry.file_size for entry in entries}
-    if "[content_types].xml" not in sizes or not any(
-        name.startswith("xl/") and name.endswith(".xml") for name in sizes
-    ):
-        raise ValueError("this is a zip archive but not an xlsx workbook; save the table as xlsx or CSV")
-    parts = [("its content", sum(sizes.values()), MAX_UNPACKED)]
-    for name, size in sizes.items():
-        if "sharedstrings" in name:
-            parts.append(("its text", size, MAX_TEXT))
-        elif name.endswith(("styles.xml", "workbook.xml", "types].xml", ".rels")) or "theme" in name:
-            parts.append((f"its part {name}", size, MAX_OTHER_PART))
+        with zipfile.ZipFile(file) as archive:
+            entries = archive.infolist()
+    except (zipfile.BadZipFile, NotImplementedError, OSError) as error:
+        raise _damaged(error) from None
+    if not any(entry.filename.lower().startswith(("xl/", "xl\\", "content.xml")) for entry in entries):
+        raise ValueError("this is a zip archive but not a workbook; save the table as xlsx or CSV")
+    _check_size("its content", sum(entry.file_size for entry in entries), MAX_UNPACKED)
     for entry in entries:
-        limit = max(MAX_COMPRESSION * entry.compress_size, MAX_OTHER_PART)
-        parts.append((f"its very repetitive part {entry.filename}", entry.file_size, limit))
-    for what, size, limit in parts:
-        if size > limit:
-            excess = f"{what} unpacks to {size / 2**20:,.0f} MiB, above the limit of {limit // 2**20:,} MiB"
-            raise ValueError(f"the workbook is too large: {excess}; save the table as CSV")
+        limit = max(MAX_COMPRESSION * entry.compress_size, MAX_REPETITIVE)
+        _check_size(f"its very repetitive part {entry.filename}", entry.file_size, limit)
 
 
-class _Book:
-    def __init__(self, stream: BinaryIO, stack: ExitStack) -> None:
-        self._openpyxl = import_extra("openpyxl", extra="xlsx", purpose="reading a workbook")
-        self._stream, self._stack = stream, stack
-        self.values = self._load(data_only=True)
-
-    @cached_property
-    def _formulas(self) -> Any:
-        return self._load(data_only=False)
-
-    def _load(self, *, data_only: bool) -> Any:
-        with _damage_reported():
-            book = self._openpyxl.load_workbook(self._stream, read_only=True, data_only=data_only, keep_links=False)
-        for sheet in self._stack.enter_context(closing(book)).worksheets:
-            sheet.reset_dimensions()  # some programs record them wrongly, which would cut the table short
-        return book
-
-    def rows(self, sheet: Any) -> Generator[Row, None, None]:
-        absent, formulas = self._openpyxl.cell.read_only.EMPTY_CELL, None
-        with _damage_reported():
-            for number, row in enumerate(sheet.iter_rows(), 1):
-                if number > MAX_ROWS:
-                    raise ValueError(f"it has more than {MAX_ROWS:,} rows")
-                stored = {index: cell for index, cell in enumerate(row) if cell is not absent}
-                texts = {index: _cell(cell.value) for index, cell in stored.items()}
-                # A formula that no program has computed looks like a blank cell; only a second reading can tell.
-                if blanks := [index for index, cell in stored.items() if cell.value is None and cell.data_type == "n"]:
-                    formulas = formulas or enumerate(self._formulas[sheet.title].iter_rows(values_only=True), 1)
-                    written = next(values for at, values in formulas if at == number)
-                    texts |= {i: Unsaved(getattr(written[i], "text", written[i])) for i in blanks if written[i]}
-                if filled := [index for index, text in texts.items() if text.strip()]:
-                    yield number, [texts.get(index, "") for index in range(max(filled) + 1)]
+def _extract(folder: Path, name: str | None) -> Any:
+    program = resources.files(__package__).joinpath("extraction.py").read_text("utf-8")
+    arguments = [str(folder), str(MAX_MEMORY), *([] if name is None else [name])]
+    command = [sys.executable, "-P", "-c", program, *arguments]
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace")
+    if done.returncode == 0:
+        return json.loads(done.stdout)
+    if "PasswordError" in done.stderr:
+        raise ValueError("the workbook has a password; save it without one")
+    if done.returncode < 0 or any(sign in done.stderr for sign in ("MemoryError", "memory alloc", "limit exceeded")):
+        problem = f"it needs more memory than there is, or than the limit of {MAX_MEMORY // 2**20:,} MiB"
+        raise ValueError(f"the workbook is too large: {problem}; delete any cell far from the table, or save it as CSV")
+    raise _damaged(done.stderr.strip().rpartition("\n")[2].partition(": ")[2])
 
 
-def _cell(value: object) -> str:
-    if value is None or isinstance(value, str):
-        return value or ""
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return Stored(value.date().isoformat(), value.date())
+def _blocks(path: Path, start: int, unread: Mapping[int, Mapping[int, str]]) -> Generator[list[Row], None, None]:
+    with path.open("rb") as file:
+        file.seek(start)
+        while file.peek(1):
+            rows = [(number, _row(number, values, unread.get(number, {}))) for number, values in pickle.load(file)]
+            yield [row for row in rows if row[1]]
+
+
+def _row(number: int, values: list[object], unread: Mapping[int, str]) -> list[str]:
+    cells = [value if isinstance(value, str) else _stored(value) for value in values]
+    for index, text in unread.items():
+        cells += [""] * (index + 1 - len(cells))
+        cells[index] = Unsaved(text) if text.startswith("=") else text
+    while cells and not cells[-1].strip():
+        cells.pop()
+    if number > MAX_ROWS:
+        raise ValueError(f"the workbook has more than {MAX_ROWS:,} rows")
+    if sum(map(len, cells)) > MAX_LINE:
+        raise ValueError(f"row {number} is longer than the limit of {MAX_LINE:,} characters")
+    return cells
+
+
+def _stored(value: object) -> Stored:
     if isinstance(value, float):
         return Stored(repr(value).removesuffix(".0"), value)
     return Stored(str(value).upper() if isinstance(value, bool) else str(value), value)

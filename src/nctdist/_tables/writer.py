@@ -1,25 +1,27 @@
 """A table's rows written out again with results beside them, as delimited text or a workbook."""
 
-import csv
 import io
 import math
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import repeat
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
-from nctdist._cli.extras import import_extra
-from nctdist._cli.files import replacing
 from nctdist._tables.cells import Stored, quoted
+from nctdist._tables.extras import import_extra
+from nctdist._tables.files import replacing
 from nctdist._tables.numbers import is_number
 from nctdist._tables.workbook import MAX_ROWS
 
 Value: TypeAlias = str | float | None
-WriteRows: TypeAlias = Callable[[Iterable[Sequence[Value]]], None]
+Column: TypeAlias = Sequence[Value]  # of text or of numbers, with None for an empty cell
+WriteColumns: TypeAlias = Callable[[Sequence[Column]], None]
 
 _FORMULA = re.compile(r"(?!-\d+\.?\d*\Z)([\t\r]|[\s\x00]*[=+\-@＝＋－＠].)", re.DOTALL)  # plain numbers fail fast
+_ANY_FORMULA = re.compile(r"\n(?:[^\S\n]|[\x00=+@＝＋－＠]|-(?![0-9]+[.,]?[0-9]*\n))")  # among cells, one a line
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _EXACT_NUMBER = re.compile(r"(?=.{1,16}$)-?(0|[1-9][0-9]*)(\.[0-9]*[1-9])?")  # unlike 007 or 1.10, which may be labels
 _MAX_CELL = 32_767  # characters in a workbook's cell
@@ -42,8 +44,8 @@ def text_output(path: str | None, *, marked: bool = False) -> Iterator[IO[str]]:
 
 
 @contextmanager
-def open_writer(path: str | None, *, delimiter: str, mark: str, marked: bool) -> Iterator[WriteRows]:
-    """A function that writes rows. The file appears, or replaces an old one, only if the block ends without error."""
+def open_writer(path: str | None, *, delimiter: str, mark: str, marked: bool) -> Iterator[WriteColumns]:
+    """A function that writes the next rows, given as columns. The file appears only if the block ends without error."""
     suffix = Path(path or "").suffix.lower()
     if suffix in (".xls", ".xlsm", ".xlsb", ".ods", ".gz", ".zip", ".parquet"):
         raise ValueError(f"{suffix} files cannot be written; end the name of --output in .csv, .tsv or .xlsx")
@@ -56,30 +58,35 @@ def open_writer(path: str | None, *, delimiter: str, mark: str, marked: bool) ->
     elif suffix == ".csv" and delimiter not in ",;":
         delimiter = ";" if mark == "," else ","
     with text_output(path, marked=marked) as file:
-        # With \r\n to end its rows, the csv module quotes a cell that holds either character.
-        writer = csv.writer(_Unix(file), delimiter=delimiter, lineterminator="\r\n")
-        yield lambda rows: writer.writerows([_as_text(value, mark) for value in row] for row in rows)
+
+        def write_text(columns: Sequence[Column]) -> None:
+            texts = [_as_text(column, delimiter, mark) for column in columns]
+            file.write("\n".join(map(delimiter.join, zip(*texts, strict=True))) + "\n")
+
+        yield write_text
 
 
-class _Unix:
-    """Ends each row that the csv module writes with a line feed alone."""
-
-    def __init__(self, file: IO[str]) -> None:
-        self._file = file
-
-    def write(self, row: str) -> int:
-        return self._file.write(row[:-2] + "\n")
-
-
-def _as_text(value: Value, mark: str) -> str:
-    if isinstance(value, str):
-        # A spreadsheet would run text that starts like a formula; after an apostrophe it stays text.
-        return "'" + value if _FORMULA.match(value) and not is_number(value) else value
-    return "" if value is None else repr(value).replace(".", mark)
+def _as_text(column: Sequence[Any], delimiter: str, mark: str) -> Sequence[str]:
+    """A column's cells as they are written. It is searched whole, since few columns have a cell that needs care."""
+    kinds = set(map(type, column))
+    if any(issubclass(kind, str) for kind in kinds):
+        cells = [cell or "" for cell in column] if type(None) in kinds else column
+        if _ANY_FORMULA.search("\n".join(["", *cells, ""])):
+            # A spreadsheet would run text that starts like a formula; after an apostrophe it stays text.
+            cells = ["'" + cell if _FORMULA.match(cell) and not is_number(cell) else cell for cell in cells]
+    else:
+        cells = ["" if value is None else repr(value) for value in column]
+        if mark != ".":
+            cells = list(map(str.replace, cells, repeat("."), repeat(mark)))
+    special, joined = delimiter + '"\r\n', "".join(cells)
+    if not any(character in joined for character in special):
+        return cells
+    needs_quotes = re.compile(f"[{re.escape(special)}]").search
+    return ['"' + cell.replace('"', '""') + '"' if needs_quotes(cell) else cell for cell in cells]
 
 
 @contextmanager
-def _workbook_writer(path: str) -> Iterator[WriteRows]:
+def _workbook_writer(path: str) -> Iterator[WriteColumns]:
     openpyxl = import_extra("openpyxl", extra="xlsx", purpose="writing a workbook")
     book, count = openpyxl.Workbook(write_only=True), 0
     sheet = book.create_sheet("results")
@@ -102,9 +109,9 @@ def _workbook_writer(path: str) -> Iterator[WriteRows]:
             raise ValueError(f"{quoted(content)} is too long for a workbook's cell; write CSV instead")
         return cell(escaped, "s") if content else None
 
-    def write(rows: Iterable[Sequence[Value]]) -> None:
+    def write(columns: Sequence[Column]) -> None:
         nonlocal count
-        for row in rows:
+        for row in zip(*columns, strict=True):
             if (count := count + 1) > MAX_ROWS:
                 raise ValueError(f"a workbook holds at most {MAX_ROWS:,} rows; write CSV instead")
             sheet.append([as_cell(value) for value in row])

@@ -11,9 +11,10 @@ import numpy as np
 
 import nctdist
 from nctdist._cli.functions import ARGUMENTS, FUNCTIONS
-from nctdist._cli.parsing import Commands, UsageError, add_command, forbid, numeral, whole
+from nctdist._cli.measurements import FILE_HELP, READING, add_reading
+from nctdist._cli.parsing import Commands, UsageError, add_command, forbid
 from nctdist._cli.report import json_array
-from nctdist._tables import reader
+from nctdist._cli.values import numeral, whole
 
 _ANY_PRECISION = ("cdf", "sf", "pdf")
 _DRAWS_AT_ONCE = 2**20
@@ -34,12 +35,12 @@ def register(commands: Commands) -> None:
                 parser.add_argument(f"--{argument}", type=numeral, help=meaning)
         if name in _ANY_PRECISION:
             parser.add_argument("--digits", type=whole, metavar="N", help="compute N digits from the decimals as typed")
-        parser.add_argument("--table", metavar="FILE", help="a CSV, TSV or xlsx file, or - for standard input")
+        parser.add_argument("--table", metavar="FILE", help=FILE_HELP)
         parser.add_argument(
             "--column", action="append", metavar="ARG=NAME", help="take an argument from a column of another name"
         )
         parser.add_argument("-o", "--output", metavar="FILE", help="write the table to a .csv, .tsv or .xlsx file")
-        reader.add_reading_options(parser)
+        add_reading(parser)
         parser.set_defaults(run=_evaluate, function=name, digits=None)
 
     parser = add_command(commands, "rvs", "random draws", "One is printed a line.", "--df 10 --nc 5 --size 3 --seed 1")
@@ -70,7 +71,7 @@ def _evaluate(args: argparse.Namespace) -> None:
 
         tabulate(args, {name: float(text) for name, text in points[0].items()})
         return
-    forbid(args, "without --table", "column", "output", *reader.OPTIONS)
+    forbid(args, "without --table", "column", "output", *READING)
     if absent := [name.upper() if name == bare else f"--{name}" for name in arguments if name not in points[0]]:
         raise UsageError(f"{args.function} needs {' and '.join(absent)}, or a --table")
     results = [_at(args.function, [point[name] for name in arguments], args.digits) for point in points]

@@ -4,7 +4,7 @@ import argparse
 import math
 from typing import TYPE_CHECKING, Any
 
-from nctdist._cli.measurements import add_data, forbid_data
+from nctdist._cli.measurements import add_data, forbid_data, read, skipped
 from nctdist._cli.parsing import (
     Commands,
     UsageError,
@@ -13,10 +13,10 @@ from nctdist._cli.parsing import (
     add_fraction,
     add_plot,
     forbid,
-    number,
 )
-from nctdist._cli.report import aligned, answer, figure, percent, skipped, typed
+from nctdist._cli.report import aligned, answer, figure, note, percent, typed
 from nctdist._cli.studies import add_sizes, assumptions
+from nctdist._cli.values import number
 from nctdist._tables.cells import listed, quoted, tidy
 
 if TYPE_CHECKING:
@@ -97,12 +97,15 @@ def _measured(args: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
     else:
         forbid(args, "with --versus", "by")
     from nctdist._applications.effects import effect_of
-    from nctdist._tables.samples import read_samples
 
-    samples = read_samples(args, [args.column, *([] if args.versus is None else [args.versus])], paired=args.paired)
-    groups = samples.groups if args.by is None else _two_groups(samples, args.groups)
+    samples = read(args, [args.column, *([] if args.versus is None else [args.versus])], paired=args.paired)
+    groups = (
+        {sample.label: sample for sample in samples.groups} if args.by is None else _two_groups(samples, args.groups)
+    )
     summaries, mu = [sample.summary for sample in groups.values()], args.mu or 0.0
     design = "paired" if args.paired else "one-sample" if len(groups) == 1 else "two-sample"
+    if design == "one-sample" and args.mu is None:
+        note("the mean was compared with 0; give --mu for another value, or --by or --versus to compare two groups")
     record: dict[str, Any] = {
         **effect_of(" and ".join(map(quoted, groups)), summaries, mu, args.confidence, args.alternative),
         "design": design,
@@ -112,6 +115,7 @@ def _measured(args: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
         "groups": [
             {"group": label, "n": s.n, "mean": s.mean, "sd": s.sd} for label, s in zip(groups, summaries, strict=True)
         ],
+        "unit": samples.unit or None,
         "empty_cells": samples.empty_cells,
     }
     if args.plot:
@@ -123,24 +127,26 @@ def _measured(args: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
         [f"mean({label})" for label in groups] + ([typed(mu)] if mu or design == "one-sample" else [])
     )
     return record, [
-        *aligned([[samples.by or "", "n", "mean", "SD"], *rows]),
+        *aligned([[", ".join(samples.by), "n", "mean", "SD"], *rows]),
         f"d is {contrast}, over the {'pooled ' if len(groups) == 2 else ''}SD.",
         assumptions(design),
-        *skipped(samples.empty_cells),
+        *skipped(samples),
     ]
 
 
 def _two_groups(samples: "Samples", chosen: list[str] | None) -> "dict[str, Sample]":
-    found = f"column {quoted(samples.by or '')} has {listed(samples.groups)}"
+    groups = {sample.label: sample for sample in samples.groups}
+    found = f"column {quoted(', '.join(samples.by))} has {listed(groups)}"
     if chosen is None:
         if len(samples.groups) != 2:
-            advice = "; choose two with --groups" if len(samples.groups) > 2 else ""
+            advice = "; choose two with --groups" if len(groups) > 2 else ""
             raise ValueError(f"an effect size compares two groups, but {found}{advice}")
-        return samples.groups
-    labels = [tidy(label) for label in chosen]
-    if labels[0] == labels[1] or not set(labels) <= set(samples.groups):
+        return groups
+    crossed = {",".join(sample.levels): sample.label for sample in samples.groups}  # typed without the spaces
+    labels = [crossed.get(label, label) for label in map(tidy, chosen)]
+    if labels[0] == labels[1] or not set(labels) <= set(groups):
         raise ValueError(f"--groups must name two different groups, not {listed(labels)}; {found}")
-    return {label: samples.groups[label] for label in labels}
+    return {label: groups[label] for label in labels}
 
 
 def _plot(args: argparse.Namespace, samples: "Samples", groups: "dict[str, Sample]", title: str) -> None:
@@ -150,4 +156,5 @@ def _plot(args: argparse.Namespace, samples: "Samples", groups: "dict[str, Sampl
     if len(groups) == 1:
         lines["no effect"] = [[args.mu or 0.0]]
     ylabel = "" if args.versus else samples.columns[0]
-    plots.strips(args.plot, groups, lines, title=title, xlabel=samples.by or "", ylabel=ylabel)
+    strips = {label: [sample] for label, sample in groups.items()}
+    plots.strips(args.plot, strips, lines, title=title, xlabel=", ".join(samples.by), ylabel=ylabel)

@@ -7,10 +7,16 @@ from functools import partial
 from typing import Any
 
 from nctdist._cli import studies
-from nctdist._cli.parsing import Commands, UsageError, add_command, add_fraction, add_plot, forbid, fraction, number
-from nctdist._cli.report import answer, chance, percent, typed
+from nctdist._cli.parsing import Commands, UsageError, add_command, add_fraction, add_plot, forbid
+from nctdist._cli.report import answer, chance, note, percent, typed
+from nctdist._cli.values import Percent, fraction, number
 
 _USUAL_GMR, _USUAL_RATIOS, _USUAL_POWER = 0.95, (0.8, 1.25), 0.8  # the conventions of bioequivalence studies
+_ASSUMED_WITH_CV = {
+    "two-sample": "Assumes independent normal samples with equal CVs, between and within subjects together.",
+    "paired": "Assumes normal differences and no period effect; the CV is that within subjects.",
+    "crossover": "Assumes normal data and no carry-over; the CV is that within subjects.",
+}
 
 
 def register(commands: Commands) -> None:
@@ -37,7 +43,11 @@ def register(commands: Commands) -> None:
         "--sd", type=number, help="standard deviation: of differences if paired, within subjects if crossover"
     )
     parser.add_argument("--gmr", type=fraction, help=f"the true ratio of geometric means (default: {_USUAL_GMR})")
-    parser.add_argument("--cv", type=fraction, help="coefficient of variation, in place of --sd: 0.25 or 25%%")
+    parser.add_argument(
+        "--cv",
+        type=fraction,
+        help="coefficient of variation, in place of --sd: 0.25 or 25%%; within subjects if paired or crossover",
+    )
     studies.add_sizes(parser, required=False)
     add_fraction(parser, "--power", None, f"the power to reach (default: {_USUAL_POWER})")
     studies.add_ratio(parser)
@@ -75,7 +85,8 @@ def _ratios(args: argparse.Namespace) -> dict[str, Any]:
     if args.n is None and not low < gmr < high:
         raise ValueError(f"--gmr {typed(gmr)} is not inside the bounds, so the power never exceeds alpha")
     bounds = [math.log(low) if low else -math.inf, math.log(high)]
-    logs = {"diff": math.log(gmr), "sd": math.sqrt(math.log1p(args.cv**2)), "bounds": bounds}
+    measurements = 2 if args.design == "paired" else 1  # a pair's difference has the variance of both
+    logs = {"diff": math.log(gmr), "sd": math.sqrt(measurements * math.log1p(args.cv**2)), "bounds": bounds}
     return logs | {"gmr": gmr, "cv": args.cv, "ratio_bounds": [low, high]}
 
 
@@ -96,6 +107,7 @@ def _run(args: argparse.Namespace) -> None:
         n, n2 = size.n, None if size.n2 is None else int(size.n2)
     power_at: Callable[..., Any] = partial(power.tost, diff, sd, **test)
     record = {"power": float(power_at(n, n2)), "n": n, "n2": n2, "target_power": target} | given | test
+    _note_doubts(args, record)
     claim, truth, method = _in_words(record)
     if args.plot:
         studies.plot_sizes(args, record, power_at, f"Power to show {claim}\n{truth}")
@@ -104,8 +116,27 @@ def _run(args: argparse.Namespace) -> None:
         lines = [f"{reached} to show {claim} with {sizes}."]
     else:
         lines = [f"Sample size: {sizes}.", f"{reached} (target {percent(target)}) to show {claim}."]
-    assumed = studies.assumptions(args.design) + (" All of this is on the log scale." if args.cv else "")
+    assumed = studies.assumptions(args.design)
+    if args.cv:
+        assumed = _ASSUMED_WITH_CV.get(args.design, assumed) + " All of this is on the log scale."
     answer(args.json, record, [*lines, f"{method}; {truth}.", assumed])
+
+
+def _note_doubts(args: argparse.Namespace, record: dict[str, Any]) -> None:
+    """Where the conventions of bioequivalence suggest that something else was meant."""
+    low, high = record["bounds"]
+    if args.cv and args.cv >= 1 and not isinstance(args.cv, Percent):
+        note(f"--cv {typed(args.cv)} is {percent(args.cv)}; for {typed(args.cv)} percent, type {typed(args.cv)}%")
+    if args.cv and "design" not in args.typed:
+        note("this is for parallel groups and their total CV; a crossover study needs --design crossover")
+    if not args.cv and (0 < low < 1 < high < math.inf or any(isinstance(bound, Percent) for bound in (low, high))):
+        note("with --sd the bounds are differences, in its units; ratios such as 80% 125% go with --cv")
+    if not low < record["diff"] < high:
+        note("the true value is not inside the bounds, so this is the chance of a false claim rather than a power")
+    if math.isfinite(high - low) and args.alpha == 0.1:
+        note("--alpha 0.1 for each test matches an 80% interval; the usual 90% interval is --alpha 0.05")
+    if math.isinf(high - low) and "alpha" not in args.typed:
+        note("alpha is 0.05, one-sided; non-inferiority trials usually take --alpha 0.025")
 
 
 def _in_words(record: dict[str, Any]) -> tuple[str, str, str]:
@@ -118,5 +149,6 @@ def _in_words(record: dict[str, Any]) -> tuple[str, str, str]:
     claim, tests = f"between {low} and {high}", "Two one-sided t tests, each"
     if open_below or open_above:
         claim, tests = f"below {high}" if open_below else f"above {low}", "One-sided t test"
-    method = f"{tests} at alpha = {typed(record['alpha'])}, {record['design']} design"
+    design = "parallel groups" if record["design"] == "two-sample" else f"{record['design']} design"
+    method = f"{tests} at alpha = {typed(record['alpha'])}, {design}"
     return f"a {quantity} {claim}", f"true {quantity} {truth}", method

@@ -4,10 +4,10 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from nctdist._cli.extras import import_extra
-from nctdist._cli.files import replacing
 from nctdist._cli.parsing import Commands
 from nctdist._cli.report import aligned, answer
+from nctdist._tables.extras import import_extra
+from nctdist._tables.files import replacing
 
 if TYPE_CHECKING:
     from nctdist._paper.tables import Table

@@ -5,8 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from nctdist._cli.parsing import Commands, UsageError, add_command, add_fraction, add_plot, forbid, given, number, whole
-from nctdist._cli.report import answer, chance, figure, percent
+from nctdist._cli.parsing import Commands, UsageError, add_command, add_fraction, add_plot, forbid, given
+from nctdist._cli.report import answer, chance, figure, note, percent, typed
+from nctdist._cli.values import Percent, fraction, number, whole
+
+_SELDOM_MEANT = {"aql": 0.1, "rql": 0.4}  # fractions from here up are more likely percentages from a standard's table
 
 
 def register(commands: Commands) -> None:
@@ -20,10 +23,10 @@ def register(commands: Commands) -> None:
         "--aql 0.5% --rql 3% --alpha 0.05 --beta 0.05",
         "--n 50 --k 1.93 --aql 0.01 --rql 0.05",
     )
-    add_fraction(parser, "--aql", None, "acceptable fraction defective, such as 0.01 or 1%%")
-    add_fraction(parser, "--rql", None, "rejectable fraction defective")
-    add_fraction(parser, "--alpha", None, "producer's risk, of rejecting a lot at the AQL (default: 0.05)")
-    add_fraction(parser, "--beta", None, "consumer's risk, of accepting a lot at the RQL (default: 0.1)")
+    parser.add_argument("--aql", type=fraction, metavar="P", help="acceptable fraction defective: 0.01 or 1%%")
+    parser.add_argument("--rql", "--ltpd", "--lql", "--lq", type=fraction, metavar="P", help="rejectable fraction")
+    add_fraction(parser, "--alpha", None, "producer's risk, of rejecting a lot at the AQL (default: 0.05)", risk=True)
+    add_fraction(parser, "--beta", None, "consumer's risk, of accepting a lot at the RQL (default: 0.1)", risk=True)
     parser.add_argument("--n", type=whole, help="sample size of an existing plan")
     parser.add_argument("--k", type=number, help="its acceptance constant")
     add_plot(parser, "the operating characteristic")
@@ -35,6 +38,10 @@ def _run(args: argparse.Namespace) -> None:
         raise UsageError("give --aql and --rql")
     record = _existing(args) if given(args, "n", "k") else _smallest(args)
     record |= {"aql": args.aql, "rql": args.rql}
+    levels = [record[name] for name in _SELDOM_MEANT if not isinstance(record[name], Percent)]
+    if any(record[name] >= least and not isinstance(record[name], Percent) for name, least in _SELDOM_MEANT.items()):
+        read, meant = " and ".join(map(percent, levels)), " and ".join(f"{typed(level)}%" for level in levels)
+        note(f"this plan is for {read} defective; Z1.9 and ISO 3951 print levels in percent, so for those type {meant}")
     if args.plot:
         _plot(args.plot, record)
     n, k = f"{record['n']:,}", figure(record["k"], 6)

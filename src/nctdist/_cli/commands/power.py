@@ -16,9 +16,9 @@ from nctdist._cli.parsing import (
     add_fraction,
     add_plot,
     forbid,
-    number,
 )
-from nctdist._cli.report import answer, chance, figure, percent, typed
+from nctdist._cli.report import answer, chance, figure, note, percent, typed
+from nctdist._cli.values import number, ratio
 
 
 def register(commands: Commands) -> None:
@@ -57,12 +57,14 @@ def _add_test(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--diff", type=number, help="the true difference, in the units of --sd")
     parser.add_argument("--sd", type=number, help="standard deviation: of the first group, or of paired differences")
     parser.add_argument("--sd2", type=number, help="that of the second group; selects Welch's test")
-    parser.add_argument("--sd-ratio", type=number, metavar="RATIO", help="the same as a multiple of the first")
+    parser.add_argument("--sd-ratio", type=ratio, metavar="RATIO", help="the same as a multiple of the first")
     studies.add_design(parser, studies.DESIGNS, "significance level")
     add_alternative(parser, "the direction of the effect that is tested for")
 
 
 def _effect(args: argparse.Namespace) -> float | None:
+    if args.d is not None and abs(args.d) > (3 if args.sd is None else 1):
+        note(f"--d {typed(args.d)} is that many standard deviations; a difference in the data's units is --diff")
     if args.diff is None:
         return None if args.d is None else float(args.d)
     forbid(args, "with --diff", "d")
@@ -96,6 +98,8 @@ def _power(args: argparse.Namespace) -> None:
     effect = float(power.ttest_effect(args.n, args.power, args.n2, **test)) if d is None else d
     achieved = float(power.ttest(effect, args.n, args.n2, **test))
     record = _record(args, test, effect, args.n, studies.second_group(args), achieved)
+    if {"less": effect > 0, "greater": effect < 0}.get(args.alternative):
+        note(f"--alternative {args.alternative} tests for an effect of the other sign, so the power is below alpha")
     sizes = studies.sizes_in_words(args.design, args.n, record["n2"])
     if args.plot:
         from nctdist._cli import plots
@@ -120,8 +124,7 @@ def _sample_size(args: argparse.Namespace) -> None:
         raise UsageError("give the effect: --d, or --diff and --sd")
     from nctdist import power
 
-    ratio = 1.0 if args.ratio is None else args.ratio
-    size = power.ttest_size(d, args.power, ratio=ratio, **test)
+    size = power.ttest_size(d, args.power, ratio=1.0 if args.ratio is None else args.ratio, **test)
     n, n2, achieved = int(size.n), None if size.n2 is None else int(size.n2), float(size.power)
     record = _record(args, test, d, n, n2, achieved) | {"target_power": args.power}
     if args.plot:

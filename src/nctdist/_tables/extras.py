@@ -8,5 +8,5 @@ def import_extra(module: str, *, extra: str, purpose: str) -> Any:
     try:
         return import_module(module)
     except ModuleNotFoundError:
-        library = module.partition(".")[0]
+        library = module.partition(".")[0].replace("_", "-")
         raise ValueError(f'{purpose} needs {library}: run pip install ".[{extra}]" in the nctdist checkout') from None

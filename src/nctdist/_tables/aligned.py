@@ -1,0 +1,130 @@
+"""Text whose columns are set apart by spaces, as instruments, R and pandas print it."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from nctdist._tables.cells import fold
+from nctdist._tables.numbers import is_datum, is_number, is_quantity, unit_of
+
+_QUOTED, _WORD = r'"(?:[^"\\]|\\.|"")*"(?!\S)', r"[^ \t\r\n\x00\x1a]+"
+_WORDS = re.compile(f"{_QUOTED}|{_WORD}")
+_PHRASES = re.compile(f"{_QUOTED}|{_WORD}(?: {_WORD})*")  # it takes two spaces to end a cell
+_LEAD = re.compile(r"\s*(#+|%+|\w+:\s)")  # before a header that is written as a comment
+_SAMPLE = 20  # the last rows of the head, which are surely below any titles
+
+
+@dataclass
+class Columns:
+    pattern: re.Pattern[str]
+    header_row: int
+    header: list[str]
+    edges: list[set[int]]  # for each column, where its cells start, and negated where they end
+
+    def split(self, number: int, line: str) -> list[str]:
+        if number == self.header_row:
+            return self.header
+        if number < self.header_row:
+            return [line.strip()]
+        cells = _cells(self.pattern, line)
+        if len(cells) == len(self.edges):
+            return cells
+        if len(cells) > len(self.edges):
+            return cells if any(map(is_datum, cells)) else [line.strip()]
+        return self._place(number, line, cells)
+
+    def _place(self, number: int, line: str, cells: list[str]) -> list[str]:
+        """A row that is short of cells has empty ones, or wide ones that nearly touch, or is a remark."""
+        words, places = _cells(_WORDS, line), self._places(_WORDS, line)
+        if places == [[index] for index in range(len(self.edges))]:
+            return words
+        numbers = [word for word, place in zip(words, places, strict=True) if any(place) and is_number(word)]
+        if not numbers and not any(map(is_datum, cells)):
+            return [line.strip()]
+        found = {
+            place[0]: cell
+            for cell, place in zip(cells, self._places(self.pattern, line), strict=True)
+            if len(place) == 1
+        }
+        if len(found) < len(cells) or not set(numbers) <= {cell.split(" ")[0] for cell in cells}:
+            raise ValueError(f"row {number} lacks a cell, and its spacing does not show which; write NA in empty cells")
+        return [found.get(index, "") for index in range(len(self.edges))]
+
+    def _places(self, pattern: re.Pattern[str], line: str) -> list[list[int]]:
+        """For each cell, the columns that it lines up with."""
+        spans = map(_edges, pattern.finditer(line))
+        return [[index for index, edges in enumerate(self.edges) if edges & span] for span in spans]
+
+
+def _edges(cell: re.Match[str]) -> set[int]:
+    return {cell.start(), -cell.end()}
+
+
+def find(head: Sequence[tuple[int, str]], names: Sequence[str]) -> Columns | None:
+    """The way to split numbered lines that gives a header with the names, and the most regular rows below it."""
+    if _is_one_column([line for _, line in head], names):
+        return None
+    tables = [table for pattern in (_PHRASES, _WORDS) if (table := _table(pattern, head, names))]
+    return max(tables, key=lambda table: table[0])[1] if tables else None
+
+
+def _cells(pattern: re.Pattern[str], line: str) -> list[str]:
+    cells: list[str] = pattern.findall(line)
+    return [re.sub(r'[\\"]"', '"', cell[1:-1]) if cell[0] == cell[-1] == '"' else cell for cell in cells]
+
+
+def _is_one_column(lines: Sequence[str], names: Sequence[str]) -> bool:
+    """Whether the spaces are within numbers, as in 12.5 MPa and 1 234, rather than between a row's two cells."""
+    data = [line for line in lines if any(map(is_quantity, line.split()))][-_SAMPLE:]
+    units = set(map(unit_of, data))
+    if len(units) != 1 or None in units:
+        return False
+    words = [line.split() for line in data]
+    if units != {""} or any(len(row) < 2 for row in words) or {*map(fold, names)} & {*map(fold, lines)}:
+        return not _counts_up([row[0] for row in words if len(row) == 2 and is_number(row[1])])
+    return False
+
+
+def _counts_up(cells: Sequence[str]) -> bool:
+    first = int(cells[0]) if len(cells) > 2 and cells[0].isdecimal() else None
+    return first is not None and list(cells) == [str(first + step) for step in range(len(cells))]
+
+
+def _table(
+    pattern: re.Pattern[str], head: Sequence[tuple[int, str]], names: Sequence[str]
+) -> tuple[tuple[bool, bool, float, int], Columns] | None:
+    rows = [_cells(pattern, line) for _, line in head]
+    is_data = [any(map(is_datum, cells)) for cells in rows]
+    last = [cells for cells, data in zip(rows, is_data, strict=True) if data][-_SAMPLE:]
+    widths = Counter(map(len, last))
+    width = max(widths, key=lambda width: (widths[width], width), default=0)
+    if width < 2 or all(cells[0].endswith(",") for cells in last):
+        return None
+    tables = []
+    for position, (number, line) in enumerate(head[:-1]):
+        below = [at for at in range(position + 1, len(head)) if is_data[at] and len(rows[at]) == width]
+        firsts = [rows[at][0] for at in below]
+        header = _header(line, width, row_names=len(set(firsts)) == len(firsts)) if below else None
+        if header is None or not is_data[position + 1]:
+            continue
+        named = {*map(fold, names)} <= {*map(fold, header)}
+        if any(map(is_datum, header)) and not (names and named):
+            continue
+        edges: list[set[int]] = [set() for _ in range(width)]
+        for at in below:
+            for column, match in zip(edges, pattern.finditer(head[at][1]), strict=True):
+                column |= _edges(match)
+        regular = sum(is_data[at] and len(rows[at]) <= width for at in range(position + 1, len(head)))
+        spans = list(map(_edges, pattern.finditer(line)))
+        lined_up = pattern is _PHRASES and len(spans) == width and all(map(set.intersection, spans, edges))
+        merit = named, lined_up, regular / (len(head) - position - 1), sum(map(is_quantity, rows[below[-1]]))
+        tables.append((merit, Columns(pattern, number, header, edges)))
+    # A row of text among the data is no header, so take the first that has mostly data below it.
+    return max(tables, key=lambda table: (table[0][0], table[0][2] >= 0.5), default=None)
+
+
+def _header(line: str, width: int, *, row_names: bool) -> list[str] | None:
+    texts = [line[lead.end() :], line] if (lead := _LEAD.match(line)) else [line]
+    splits = [_cells(pattern, text) for text in texts for pattern in (_PHRASES, _WORDS)]
+    return next((cells for size in (width, width - row_names) for cells in splits if len(cells) == size), None)

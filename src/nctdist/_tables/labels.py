@@ -1,0 +1,103 @@
+"""Columns of labels: merged cells, the rows that `--where` selects, and the groups that rows fall into."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nctdist._tables.cells import Row, Sheet, cell_at, fold, listed, quoted, tidy
+from nctdist._tables.numbers import Missing, plain_value
+from nctdist._tables.options import Condition
+
+_REMEMBERED = 1000  # of a column's labels, to show when none is the one wanted
+
+_tidy = lru_cache(2**14)(tidy)
+
+
+class LabelColumn:
+    """Reads one column, chunk by chunk, with "" for a missing label.
+
+    A merged cell labels every row that it spans. Saved as text it leaves a label above a run of empty cells, so a
+    column that is mostly such runs is read the same way.
+    """
+
+    def __init__(self, name: str, index: int, sheet: Sheet, head: Sequence[Row], missing: Missing) -> None:
+        self.name, self.index, self._missing = name, index, missing
+        self._merged = sorted((first, last) for column, first, last in sheet.merged if column == index and first < last)
+        cells = [tidy(cell_at(row, index)) for _, row in head]
+        runs = bool(cells and cells[0]) and not any(above == cell != "" for above, cell in pairwise(cells))
+        self.fills_down = runs and 2 * cells.count("") >= len(cells) > 2 and not self._merged
+        self._last = 0, ""  # the latest cell that was not empty
+
+    def read(self, cells: Sequence[str], rows: Sequence[int]) -> list[str]:
+        if self.fills_down or self._merged:
+            cells = list(map(self._filled, cells, rows))
+        labels = {cell: "" if self._missing.label(cell) else _tidy(cell) for cell in set(cells)}
+        return list(map(labels.__getitem__, cells))
+
+    def _filled(self, cell: str, row: int) -> str:
+        if cell.strip():
+            self._last = row, cell
+            return cell
+        at = bisect_right(self._merged, (row, row))
+        spanned = at and self._merged[at - 1][0] == self._last[0] and row <= self._merged[at - 1][1]
+        return self._last[1] if self.fills_down or spanned else ""
+
+
+class Selection:
+    """The conditions on one column. A label passes if it is any of those wanted, and none of those excluded."""
+
+    def __init__(self, name: str, conditions: Sequence[Condition]) -> None:
+        self._name, self._conditions = name, conditions
+        self._unmet = set(conditions)
+        self._seen: dict[str, None] = {}
+
+    def passes(self, labels: Sequence[str]) -> list[bool]:
+        verdicts = {label: self._verdict(label) for label in dict.fromkeys(labels)}
+        return list(map(verdicts.__getitem__, labels))
+
+    def _verdict(self, label: str) -> bool:
+        if len(self._seen) < _REMEMBERED:
+            self._seen[label] = None
+        met = [condition for condition in self._conditions if _same(label, tidy(condition.value))]
+        self._unmet.difference_update(met)
+        return all(condition.equal for condition in met) if met else not any(c.equal for c in self._conditions)
+
+    def finish(self, note: Callable[[str], None]) -> None:
+        for condition in self._conditions:
+            value = tidy(condition.value)
+            if condition in self._unmet:
+                problem = f"no row has {quoted(value)} in column {quoted(self._name)}, which has {listed(self._seen)}"
+                if condition.equal:
+                    raise ValueError(problem)
+                note(problem)
+            elif alike := [label for label in self._seen if _gist(label) == _gist(value) and not _same(label, value)]:
+                note(f"--where took {quoted(value)} and {quoted(alike[0])} as different labels")
+
+
+def _same(label: str, value: str) -> bool:
+    """1 and 1.0 are the same. Lots 1.1 and 1.10, and serial numbers too long for a double, are not."""
+    number = plain_value(value)
+    whole = number is not None and number.is_integer() and abs(number) < 2**53
+    return label == value or (whole and plain_value(label) == number)
+
+
+def _gist(label: str) -> str:
+    return fold(label).removesuffix(".0").rstrip(".")
+
+
+def lookalikes(labels: Iterable[str]) -> tuple[str, str] | None:
+    """Two labels that were probably meant to be one."""
+    seen: dict[str, str] = {}
+    return next(((other, label) for label in labels if (other := seen.setdefault(_gist(label), label)) != label), None)
+
+
+def grouped(columns: Sequence[Sequence[str]]) -> Iterator[tuple[tuple[str, ...], NDArray[np.intp]]]:
+    """Each combination of labels, in order of first appearance, with the positions of its rows."""
+    keys = list(zip(*columns, strict=True))
+    codes = {key: code for code, key in enumerate(dict.fromkeys(keys))}
+    coded = np.fromiter(map(codes.__getitem__, keys), np.intp, len(keys))
+    return zip(codes, np.split(coded.argsort(kind="stable"), np.bincount(coded).cumsum()[:-1]), strict=True)

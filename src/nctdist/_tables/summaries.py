@@ -1,0 +1,264 @@
+"""Totals, means and the like among the data, which would otherwise pass for measurements.
+
+A row is suspected if its label names a statistic or it stands out from the others. It is refused if its value is that
+statistic of rows above it: all of them, those since the last break, or those that share one of its labels. Evidence
+that could be chance gives a note.
+"""
+
+import copy
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from nctdist._applications.arguments import Array, Mask, quiet
+from nctdist._applications.summary import Summary
+from nctdist._tables.cells import Chunk, quoted, tidy
+
+# For each statistic, the words that say little else, then after a bar those that may be a name, a state or a size.
+_WORDS = {
+    "sum": "total totals subtotal subtotals sum summe zwischensumme gesamt gesamtsumme gesamtergebnis somme totale "
+    "totaal suma soma summa razem celkem toplam итого всего сумма 合计 合計 小计 小計 总计 합계 | σ all overall",
+    "mean": "mean average avg mittelwert durchschnitt moyenne promedio gemiddelde medelvärde średnia průměr ortalama "
+    "среднее 平均 平均值 平均値 평균 | x̄ x̅ xbar av ave mw mittel moy media média μ ø",
+    "SD": "stdev stddev stdeviation stddeviation standarddev standarddeviation standardabweichung stabw écarttype "
+    "desviaciónestándar desviacióntípica desviopadrão deviazionestandard 标准差 標準偏差 | s sd std sigma σ dev",
+    "median": "median médiane mediana медиана | med",
+    "minimum": "minimum | min low lowest",
+    "maximum": "maximum | max high highest",
+    "count": "| n count anzahl",
+    "range": "| r range",
+    "variance": "| var variance varianz",
+    "standard error": "| se sem stderr",
+    "CV": "| cv cov rsd",
+}
+_PLAIN_WORDS = {word: name for name, words in _WORDS.items() for word in words.partition("|")[0].split()}
+_VAGUE_WORDS = {word: name for name, words in _WORDS.items() for word in words.partition("|")[2].split()}
+_TELLING = ("mean", "SD", "sum")  # the others are too easily met by chance to count without a label
+_NOUGHTS = str.maketrans("123456789", "0" * 9)
+
+_FOOTER = 8  # rows at the end, where any label with such a word is refused
+_REACH = 1000  # rows over which a subtotal is looked for
+_TRIED = 24  # rows, or labels, of a chunk
+_JUMP = 6  # times the median step between values, which is four standard deviations of a step in normal data
+_FAR = 1e-3  # the chance that is granted to a value far from the data
+_REFUSED, _NOTED = 5e-5, 0.025  # chances below which a match with no label counts
+_ADVICE = "remove such rows, or give --all-rows if it is a measurement"
+
+
+@dataclass
+class _Use:
+    """The first row with a label, and how many have it."""
+
+    row: int
+    text: str
+    count: int = 0
+
+
+class Watch:
+    """Watches a column go by."""
+
+    def __init__(self, index: int, note: Callable[[str], None]) -> None:
+        self._index, self._note = index, note
+        self._earlier = Summary()
+        self._uses: dict[str, _Use] = {}
+        self._last_rows: list[int] = []
+        self._doubt: str | None = None
+
+    @quiet
+    def see(self, chunk: Chunk, values: Array) -> None:
+        present = ~np.isnan(values)
+        if not present.all():
+            chunk, values = chunk.select(present.tolist()), values[present]
+        if not values.size:
+            return
+        rows = _Rows(chunk, self._index, values, self._earlier)
+        self._judge_labelled(rows)
+        for position in rows.suspects(first=not self._earlier.n):
+            self._judge(rows, position)
+        self._earlier.add(values)
+        self._last_rows = [*self._last_rows, *chunk.rows[-_FOOTER:]][-_FOOTER:]
+
+    def _judge_labelled(self, rows: "_Rows") -> None:
+        vague: dict[int, str] = {}  # by position; one such word is no proof, but two in succession are
+        for shape, (column, positions) in rows.labelled.items():
+            (name, plain), first = _statistic(shape) or ("", False), positions[0]
+            use = _Use(rows.numbers[first], tidy(column[first]))
+            known = shape in self._uses
+            if plain:
+                self._uses.setdefault(shape, use).count += len(positions)
+            if known or not all(rows.is_statistic(at, name, least=1 if plain else 3) for at in positions[:_FOOTER]):
+                continue
+            vague[first] = _labelled(use)
+            if plain or first - 1 in vague or first + 1 in vague:
+                raise ValueError(f"{vague.get(first - 1, vague[first])}; {_ADVICE}")
+            if rows.values[first] not in rows.values[:first]:
+                self._doubt = self._doubt or f"{vague[first]}; if it is one, remove it"
+
+    def _judge(self, rows: "_Rows", position: int) -> None:
+        """Try the row as one of a few summaries in succession."""
+        for start in range(position, max(position - 4, 2), -1):
+            for block, statistics in rows.blocks(start, least=3):
+                found = {at: name for at, name in rows.run(start, statistics) if name in _TELLING}
+                chances = {at: rows.chance(at, block, statistics) for at in found}
+                if position not in found or not (rows.is_odd(position) or chances[position] == _FAR):
+                    continue
+                chance, numbers = math.prod(chances.values()), " and ".join(str(rows.numbers[at]) for at in found)
+                if len(found) > 1 and chance < _NOTED**2:
+                    problem = f"rows {numbers} are the {' and '.join(found.values())} of rows above"
+                    if chance < _REFUSED and (_FAR in chances.values() or all(map(rows.is_odd, found))):
+                        raise ValueError(f"{problem}, and look like a summary; {_ADVICE}")
+                    self._doubt = f"{problem}; if they are a summary, remove them"
+                elif start == position and chances[position] < _NOTED and rows.values[position] not in block:
+                    problem = f"row {rows.numbers[position]} equals the {found[position]} of the rows above"
+                    self._doubt = self._doubt or f"{problem}; if it is a summary, remove it"
+
+    def finish(self) -> None:
+        """A label that is used once is refused. One that recurs may be a category, such as a grade of "average"."""
+        for use in self._uses.values():
+            if use.count == 1 and (use.row in self._last_rows or "".join(_words(use.text)) in _PLAIN_WORDS):
+                raise ValueError(f"{_labelled(use)}; {_ADVICE}")
+        if labels := [use.text for use in self._uses.values()]:
+            self._note(f"the rows labelled {quoted(labels[0])} were used as measurements; if they are not, remove them")
+        elif self._doubt:
+            self._note(self._doubt)
+
+
+def _labelled(use: _Use) -> str:
+    return f"row {use.row} is labelled {quoted(use.text)} and looks like a summary of other rows"
+
+
+def _words(label: str) -> list[str]:
+    return re.findall(r"(?:[^\W\d_]|[\u0304\u0305])+", unicodedata.normalize("NFKC", label).casefold())
+
+
+@lru_cache(2**12)
+def _statistic(shape: str) -> tuple[str, bool] | None:
+    """The statistic that a label names, and whether it does so plainly."""
+    words = _words(shape) if len(shape) <= 40 else []
+    if len(words) <= 4:
+        for word in ["".join(words), *words, *map("".join, pairwise(words))]:
+            if word in _PLAIN_WORDS:
+                return _PLAIN_WORDS[word], True
+    name = None if "0" in shape else _VAGUE_WORDS.get("".join(words))
+    return (name, False) if name else None
+
+
+def _decimals(value: float) -> int:
+    return max(0, -int(Decimal(repr(float(value))).normalize().as_tuple().exponent))
+
+
+class _Rows:
+    """The rows of a chunk that have a value."""
+
+    def __init__(self, chunk: Chunk, index: int, values: Array, earlier: Summary) -> None:
+        self.numbers, self.values, self._earlier = chunk.rows, values, earlier
+        self.labelled: dict[str, tuple[Sequence[str], list[int]]] = {}  # by the label, with noughts for its digits
+        self._others = [column for at, column in enumerate(chunk.columns) if at != index]
+        self._is_data: Mask = np.ones(values.size, bool)
+        self._bare: Mask = np.zeros(values.size, bool)  # without the label or the serial number that most rows have
+        for column in self._others:
+            self._scan(column)
+        self._after_gap = np.diff(chunk.rows, prepend=chunk.rows[0]) > 1
+        self._usual_decimals = int(np.median([_decimals(value) for value in values[:_TRIED]]))
+
+    def _scan(self, column: Sequence[str]) -> None:
+        shapes = "\x1f".join(column).translate(_NOUGHTS).split("\x1f")
+        if len(shapes) != len(column):  # a cell holds that separator
+            shapes = [cell.translate(_NOUGHTS) for cell in column]
+        counts = Counter(shapes)
+        for shape, count in counts.items():
+            if (
+                (statistic := _statistic(shape))
+                and len(self.labelled) < _TRIED
+                and (statistic[1] or 2 * count < len(column))
+            ):
+                positions = [position for position, other in enumerate(shapes) if other == shape]
+                self.labelled.setdefault(shape, (column, positions))
+                self._is_data[positions] = False
+        fullness = {shape: bool(shape.strip()) + ("0" in shape) for shape in counts}
+        if len(set(fullness.values())) > 1:
+            levels = np.array([fullness[shape] for shape in shapes])
+            self._bare |= levels < np.median(levels)
+
+    def suspects(self, *, first: bool) -> list[int]:
+        """The rows that stand out: in a file's first chunk from its top, and in any the last and the most abrupt."""
+        size, steps = self.values.size, abs(np.diff(self.values, prepend=self.values[0]))
+        jumps = steps > _JUMP * np.median(steps)
+        near = [*range(3, min(size, _REACH) if first else 0), *range(max(size - _FOOTER, 3), size)]
+        found = [at for at in near if jumps[at] or self.is_odd(at)]
+        return list(dict.fromkeys([*found[:_TRIED], *found[-3:], int(steps.argmax()), size - 1]))
+
+    def is_odd(self, position: int) -> bool:
+        """Whether a row lacks a label, is set off at the end, or has more decimals than those just above."""
+        if self._bare[position] or (self._after_gap[position] and position >= self.values.size - 2):
+            return True
+        decimals = _decimals(self.values[position])
+        return all(decimals > _decimals(value) for value in self.values[max(position - _FOOTER, 0) : position])
+
+    def blocks(self, end: int, *, least: int) -> Iterator[tuple[Array, dict[str, list[float]]]]:
+        """Each set of values above `end` that a row there might summarise, with its statistics."""
+        above = np.flatnonzero(self._is_data[:end])
+        near = above[-_REACH:]
+        breaks = np.flatnonzero((np.diff(near) > 1) | self._after_gap[near[1:]])
+        choices = [above, near[breaks[-1] + 1 :] if breaks.size else above]
+        for column in self._others[:_FOOTER] if near.size else ():
+            labels = [column[at] for at in near.tolist()]
+            choices += [near[[other == label for other in labels]] for label in {column[end], labels[-1]}]
+        for positions in {choice.tobytes(): choice for choice in reversed(choices)}.values():
+            start = copy.copy(self._earlier) if positions is above else Summary()
+            if positions.size and start.n + positions.size >= least:
+                yield self.values[positions], _statistics(self.values[positions], start)
+
+    def chance(self, position: int, block: Array, statistics: dict[str, list[float]]) -> float:
+        """Roughly, that of one more measurement coming out as this value."""
+        value = self.values[position]
+        step = 10.0 ** -max(_decimals(value), self._usual_decimals)
+        spread = max(statistics["SD"][0], step)
+        far = abs(value - statistics["mean"][0]) > 4 * spread and not block.min() <= value <= block.max()
+        return _FAR if far else max(step / (2.5 * spread), 2 * _FAR)
+
+    def is_statistic(self, position: int, name: str, *, least: int) -> bool:
+        value = self.values[position]
+        return any(_equal(value, found[name], 0) for _, found in self.blocks(position, least=least))
+
+    def run(self, start: int, statistics: dict[str, list[float]]) -> Iterator[tuple[int, str]]:
+        """The rows from `start` on, for as long as each is another of the statistics."""
+        left = dict(statistics)
+        for position, value in enumerate(self.values[start : start + _FOOTER], start):
+            name = next((name for name in left if _equal(value, left[name], self._usual_decimals)), None)
+            if name is None:
+                return
+            del left[name]
+            yield position, name
+
+
+def _equal(value: float, exact: Sequence[float], decimals: int) -> bool:
+    """Whether the value is one of those, rounded to its own decimals or at least so many."""
+    rounding = 0.501 * 10.0 ** -max(_decimals(value), decimals)
+    return any(math.isclose(value, number, rel_tol=1e-9, abs_tol=rounding) for number in exact)
+
+
+def _statistics(values: Array, earlier: Summary) -> dict[str, list[float]]:
+    summary, low, high = earlier.add(values), values.min(), values.max()
+    n, mean, sd = summary.n, np.float64(summary.mean), np.float64(summary.sd)
+    return {
+        "mean": [mean],
+        "SD": [sd, summary.norm / math.sqrt(n)],
+        "sum": [n * mean],
+        "count": [n],
+        "minimum": [low],
+        "maximum": [high],
+        "median": [float(np.median(values))],
+        "range": [high - low],
+        "variance": [sd * sd],
+        "standard error": [sd / math.sqrt(n)],
+        "CV": [sd / mean, 100 * sd / mean],
+    }
