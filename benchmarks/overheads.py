@@ -1,60 +1,44 @@
-"""Everything but throughput: single calls, threads, start-up, memory, Ctrl-C and other CPUs."""
+"""Everything but throughput: small calls, threads, start-up, memory, Ctrl-C and the variants."""
 
 import os
-import platform
 import signal
 import subprocess
 import sys
-import tempfile
 import threading
 import time
 import timeit
 import tracemalloc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from make_reference import read
-from scipy import special, stats
+from make_reference import COLUMNS, read, relative_error
+from scipy import special
 from throughput import arguments, best_time
 
 import nctdist
-
-CPUS = {"AVX2": ("haswell", "+avx,+avx2,+fma,+sse4.2,+bmi2"), "generic (SSE2, no FMA)": ("generic", "")}
-_ON_THIS_CPU = """
-import nctdist, numpy as np
-from make_reference import COLUMNS, read, relative_error
-from throughput import arguments, best_time
-nctdist.set_num_threads(1)
-table = read()
-print(max(relative_error(getattr(nctdist, f)(*arguments(f, c)), c[f]).max() for f in COLUMNS for c in table.values()))
-for name in ("cdf", "pdf", "ppf"):
-    points = np.tile(arguments(name, table["everyday"]), 64)
-    print(best_time(lambda: getattr(nctdist, name)(*points), repeats=30) / points.shape[1])
-"""
+from nctdist._native.library import LIBRARY, VARIANTS
 
 
-def _python(code: str, **variables: str) -> str:
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)} | variables
-    return subprocess.run(
-        [sys.executable, "-c", code], env=environment, check=True, capture_output=True, text=True
-    ).stdout
+def _python(code: str) -> None:
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
-def single_calls() -> Iterator[tuple[str, str]]:
-    points = arguments("cdf", read()["everyday"]).T.tolist()
-    calls = nctdist.cdf, lambda x, df, nc: special.nctdtr(df, nc, x), stats.nct.cdf
-    ours, ufunc, method = (
-        min(timeit.repeat(lambda call=call: [call(*point) for point in points], number=1, repeat=20)) / len(points)
-        for call in calls
-    )
-    yield (
-        "One scalar `cdf`",
-        (
-            f"{ours * 1e6:.1f} µs: {ours / ufunc:.1f} times `scipy.special.nctdtr`, "
-            f"1/{method / ours:.0f} of `scipy.stats.nct.cdf`"
-        ),
-    )
+def _call_each(function: Callable[..., object], calls: list) -> None:
+    for call in calls:
+        function(*call)
+
+
+def small_calls() -> Iterator[tuple[str, str]]:
+    everyday = arguments("cdf", read()["everyday"])
+    for size, label in {1: "three floats", 2: "two points", 10: "ten points"}.items():
+        groups = [tuple(part) for part in np.array_split(everyday, everyday.shape[1] // size, axis=1)]
+        ours = everyday.T.tolist() if size == 1 else groups
+        mine, peer = (
+            min(timeit.repeat(partial(_call_each, function, calls), number=1, repeat=30)) / len(calls)
+            for function, calls in ((nctdist.cdf, ours), (special.nctdtr, [(df, nc, x) for x, df, nc in ours]))
+        )
+        yield f"`cdf` of {label}", f"{mine * 1e6:.1f} µs: {peer / mine:.1f} times as fast as `scipy.special.nctdtr`"
 
 
 def large_arrays() -> Iterator[tuple[str, str]]:
@@ -89,27 +73,26 @@ def large_arrays() -> Iterator[tuple[str, str]]:
 
 
 def start_up() -> Iterator[tuple[str, str]]:
-    def cold(code: str) -> None:
-        with tempfile.TemporaryDirectory() as empty:
-            _python(code, NUMBA_CACHE_DIR=empty)
-
-    first = "import nctdist; nctdist.cdf(1, 10, 5)"
-    theirs = best_time(partial(_python, "from scipy import stats; stats.nct.cdf(1, 10, 5)"), budget=10)
-    for label, call in {
-        "New process to its first `cdf`, cache warm": partial(_python, first),
-        "The same, cache empty": partial(cold, first),
-        "`warmup()`, cache empty": partial(cold, "import nctdist; nctdist.warmup()"),
-    }.items():
-        ours = best_time(call, budget=10)
-        yield label, f"{ours:.2f} s: {ours / theirs:.1f} times a new process with `scipy.stats`"
+    codes = "import nctdist; nctdist.cdf(1, 10, 5); nctdist.ppf(0.1, 10, 5)", "from scipy import special"
+    ours, theirs = (best_time(partial(_python, code), budget=10) for code in codes)
+    yield (
+        "New process to its first `cdf` and `ppf`",
+        f"{ours:.2f} s: {theirs / ours:.1f} times as fast as one that imports `scipy.special`",
+    )
 
 
-def other_cpus() -> Iterator[list[str]]:
-    """The worst error in the reference table and ns a point on `everyday`, with the compiler held to lesser CPUs."""
-    lesser = CPUS if platform.machine() == "x86_64" else {}
-    settings = {
-        name: {"NUMBA_CPU_NAME": cpu, "NUMBA_CPU_FEATURES": features} for name, (cpu, features) in lesser.items()
-    }
-    for name, variables in ({"this CPU": {}} | settings).items():
-        error, *seconds = map(float, _python(_ON_THIS_CPU, **variables).split())
-        yield [name, f"{error:.1e}", *(f"{value * 1e9:,.0f}" for value in seconds)]
+def variants() -> Iterator[list[str]]:
+    """The worst error in the reference table, and ns a point on `everyday`. The best variant is left in use."""
+    table = read()
+    nctdist.set_num_threads(1)
+    for variant in VARIANTS:
+        if LIBRARY.nctdist_use_variant(variant.encode()):
+            errors = (
+                relative_error(getattr(nctdist, f)(*arguments(f, c)), c[f]) for f in COLUMNS for c in table.values()
+            )
+            row = [f"`{variant}`", f"{max(map(np.max, errors)):.1e}"]
+            for name in ("cdf", "pdf", "ppf"):
+                points = np.tile(arguments(name, table["everyday"]), 64)
+                seconds = best_time(partial(getattr(nctdist, name), *points), repeats=30)
+                row.append(f"{seconds / points.shape[1] * 1e9:,.0f}")
+            yield row

@@ -65,7 +65,6 @@ def chart(results: Results, peers: list[str]) -> None:
 
 
 def main() -> None:
-    nctdist.warmup()
     available, results = libraries(), {}
     for name in NAMES:
         for region in DESCRIPTIONS:
@@ -90,9 +89,9 @@ def main() -> None:
             [[f"`{f}`", f"`{r}`", f"{costs[f][r] / costs[f]['everyday']:.1f}"] for f, r in dearest.items()],
         ),
         "overheads": table(
-            ["What", "Result"], [*overheads.single_calls(), *overheads.large_arrays(), *overheads.start_up()]
+            ["What", "Result"], [*overheads.small_calls(), *overheads.large_arrays(), *overheads.start_up()]
         ),
-        "cpus": table(["Compiled for", "Worst error", "`cdf`, ns", "`pdf`, ns", "`ppf`, ns"], overheads.other_cpus()),
+        "cpus": table(["Variant", "Worst error", "`cdf`, ns", "`pdf`, ns", "`ppf`, ns"], overheads.variants()),
     }
     chart(results, peers)
     fill("performance.md", sections)

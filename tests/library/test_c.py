@@ -46,6 +46,14 @@ def client(tmp_path_factory):
     return program
 
 
+def test_the_example_in_the_manual(tmp_path):
+    page, folder = (CLIENT.parents[2] / "docs/c.md").read_text("utf-8"), nctdist.get_include()
+    (tmp_path / "example.c").write_text(page.split("```c\n")[1].split("```")[0])
+    command = next(line for line in page.splitlines() if line.startswith("cc ")) + " && ./example"
+    printed = subprocess.check_output(command, shell=True, cwd=tmp_path, env=os.environ | {"folder": folder}, text=True)
+    assert printed.split() == ["2.755667", "9.633027", "4.347253e-05"]
+
+
 @pytest.mark.parametrize("name", [*COLUMNS, *INVERSES, "df_from_cdf"])
 def test_c_gives_the_bits_of_python(client, name, variant, wild):
     first, second, third = (column[:600] for column in wild.points())
