@@ -7,10 +7,11 @@ ever; a name that starts with `_` gets none.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from . import entries, kinds
+from . import entries
 from .elementary.constants import VARIANCE_REMAINDER
-from .kinds import FOR_NC, LOGARITHM, UPPER
+from .kinds import IN_NC, LOGARITHM, METHOD, SLOPE, TAIL, TERMS, UPPER
 from .machine.memory import Row
+from .t.tails import METHODS as T_METHODS
 
 
 class Entry(NamedTuple):
@@ -27,34 +28,43 @@ class Export(NamedTuple):
     summary: str  # for the header
 
 
-_TAILS = Entry(entries.tails, chunk=16_384, few=16)
-_DENSITY = Entry(entries.density, chunk=16_384, few=16)
-_ROOTS = Entry(entries.roots, chunk=4096, few=16)
-_DF_ROOTS = Entry(entries.df_roots, chunk=128, few=0)  # one point fills the lanes, and can cost 2,000 tails
+_T, _T_ROOT = Entry(entries.t_forward, chunk=16_384, few=16), Entry(entries.t_root, chunk=4096, few=16)
+_T_SHAPE = Entry(entries.t_shape, chunk=128, few=16)
 
+
+def _distribution(prefix: str, shapes: str, forward: Entry, root: Entry, law: int, law_in_x: int) -> list[Export]:
+    """What all four distributions have."""
+    at, given = f"x {shapes} nc", f"x {shapes}"
+    rows: list[tuple[str, str, Entry, int, str]] = [
+        ("cdf", at, forward, law | TAIL, "P(X <= x)"),
+        ("sf", at, forward, law | TAIL | UPPER, "P(X > x)"),
+        ("logcdf", at, forward, law | TAIL | LOGARITHM, "ln P(X <= x)"),
+        ("logsf", at, forward, law | TAIL | LOGARITHM | UPPER, "ln P(X > x)"),
+        ("pdf", at, forward, law | SLOPE, "The density"),
+        ("logpdf", at, forward, law | SLOPE | LOGARITHM, "The logarithm of the density"),
+        ("dcdf_dnc", at, forward, law | SLOPE | IN_NC, "The derivative of cdf in nc"),
+        ("ppf", f"p {shapes} nc", root, law_in_x, "The x at which cdf is p"),
+        ("isf", f"q {shapes} nc", root, law_in_x | UPPER, "The x at which sf is q"),
+        ("ilogcdf", f"logp {shapes} nc", root, law_in_x | LOGARITHM, "The x at which logcdf is logp"),
+        ("ilogsf", f"logq {shapes} nc", root, law_in_x | LOGARITHM | UPPER, "The x at which logsf is logq"),
+        ("nc_from_cdf", f"p {given}", root, law | IN_NC, "The nc at which cdf is p"),
+        ("nc_from_sf", f"q {given}", root, law | IN_NC | UPPER, "The nc at which sf is q"),
+    ]
+    return [
+        *(Export(prefix + row[0], *row[1:]) for row in rows),
+        Export(f"_{prefix}method", at, forward, law | TAIL | METHOD, "Which method gives the tail"),
+        Export(f"_{prefix}terms", at, forward, law | TAIL | TERMS, "How many terms it takes"),
+    ]
+
+
+_LARGEST = "at which cdf is p, or NaN if there is none"
 EXPORTS = [
-    Export("cdf", "x df nc", _TAILS, kinds.CDF, "P(T <= x)"),
-    Export("sf", "x df nc", _TAILS, kinds.SF, "P(T > x)"),
-    Export("logcdf", "x df nc", _TAILS, kinds.LOGCDF, "ln P(T <= x)"),
-    Export("logsf", "x df nc", _TAILS, kinds.LOGSF, "ln P(T > x)"),
-    Export("_method", "x df nc", _TAILS, kinds.METHOD, "Which method gives the tail"),
-    Export("_terms", "x df nc", _TAILS, kinds.TERMS, "How many terms it takes"),
-    Export("pdf", "x df nc", _DENSITY, kinds.PDF, "The density"),
-    Export("logpdf", "x df nc", _DENSITY, kinds.LOGPDF, "The logarithm of the density"),
-    Export("dcdf_dnc", "x df nc", _DENSITY, kinds.DCDF_DNC, "The derivative of cdf in nc"),
-    Export("ppf", "p df nc", _ROOTS, 0, "The x at which cdf is p"),
-    Export("isf", "q df nc", _ROOTS, UPPER, "The x at which sf is q"),
-    Export("ilogcdf", "logp df nc", _ROOTS, LOGARITHM, "The x at which logcdf is logp"),
-    Export("ilogsf", "logq df nc", _ROOTS, LOGARITHM | UPPER, "The x at which logsf is logq"),
-    Export("nc_from_cdf", "p x df", _ROOTS, FOR_NC, "The nc at which cdf is p"),
-    Export("nc_from_sf", "q x df", _ROOTS, FOR_NC | UPPER, "The nc at which sf is q"),
-    Export("df_from_cdf", "p x nc", _DF_ROOTS, 0, "The largest df at which cdf is p, or NaN if there is none"),
+    *_distribution("", "df", _T, _T_ROOT, 0, 0),
+    Export("df_from_cdf", "p x nc", _T_SHAPE, 0, f"The largest df {_LARGEST}"),
 ]
 
 # What Python reads as `nctdist._native.CONSTANTS`.
-CONSTANTS = {name: value for name, value in vars(kinds).items() if name.isupper()} | {
-    "VARIANCE_REMAINDER": VARIANCE_REMAINDER
-}
+CONSTANTS = {"T_METHODS": T_METHODS, "VARIANCE_REMAINDER": VARIANCE_REMAINDER}
 
 
 def entries_of(narrow: bool) -> list[Entry]:

@@ -1,8 +1,12 @@
-"""The numbers by which the entry points name things. The library's manifest passes them on to Python."""
+"""The flags that make up an entry point's `kind`."""
 
-CDF, SF, LOGCDF, LOGSF, METHOD, TERMS = range(6)  # of the entry point "tails"
-PDF, LOGPDF, DCDF_DNC = range(3)  # of "density"
-UPPER, LOGARITHM, FOR_NC = 1, 2, 4  # flags of "roots"
+UPPER, LOGARITHM = 1, 2  # of the tail that is given or wanted
+TAIL, SLOPE = 4, 8  # what a method is to compute
+IN_NC, IN_SECOND = 16, 32  # the slope or the root is in nc, not x; the root is in the second shape, not the first
+METHOD, TERMS = 64, 128  # for `explain`
 
-# The methods for a tail. The series come last.
-NORMAL, REMOTE, LAPLACE, LOOP, LOWER_GAMMA, UPPER_GAMMA, UPPER_SERIES, THIN_SERIES, LOWER_SERIES = range(9)
+# The distribution, in beta/. With none of these it is the chi-square, and with the first alone F.
+TWO_SHAPES = 256
+BETA = 512
+ODDS = 1024  # the beta, in x/(1 − x)
+MARCUM = 2048  # the chi-square, in √x, df/2 and √nc

@@ -10,7 +10,7 @@ from pathlib import Path
 import mpmath as mp
 
 TARGET = Path(__file__).parents[1] / "kernels/elementary/constants.py"
-MILLS_PIVOT, GAMMA_RATIO_PIVOT, STIRLING_FROM = 5, 2, 8
+MILLS_PIVOT, GAMMA_RATIO_PIVOT = 5, 2
 Function = Callable[[mp.mpf], mp.mpf]
 
 
@@ -47,9 +47,15 @@ def gamma_ratio(shifted: mp.mpf) -> mp.mpf:
     return ((mp.gamma(a + 1.5) / mp.gamma(a + 1)) ** 2 / (a + 1) - 1) / t
 
 
-def stirling(inverse_square: mp.mpf) -> mp.mpf:
-    a = 1 / mp.sqrt(inverse_square)
-    return a * (mp.loggamma(a) - (a - 0.5) * mp.log(a) + a - mp.log(2 * mp.pi) / 2)
+def stirling(shifted: mp.mpf) -> mp.mpf:
+    w = 1 / (shifted + 0.25) - 1
+    return (w + 1) * (mp.loggamma(w) - (w - 0.5) * mp.log(w) + w - mp.log(2 * mp.pi) / 2)
+
+
+def normal_score(t: mp.mpf) -> mp.mpf:
+    w, median = 1 / t, mp.sqrt(2 * mp.ln2)
+    z = mp.findroot(lambda z: mp.log(mp.ncdf(-z)) + w * w / 2, w - median)
+    return (z / (w - median) - 1) * w
 
 
 def variance_remainder(shifted: mp.mpf) -> mp.mpf:
@@ -81,7 +87,7 @@ def lines() -> Iterator[str]:
     yield f"ROOT_TWO_PI = {float(mp.sqrt(2 * mp.pi))!r}"
     yield f"INVERSE_ROOT_PI = {float(1 / mp.sqrt(mp.pi))!r}"
     yield f"INVERSE_ROOT_TWO_PI = {float(1 / mp.sqrt(2 * mp.pi))!r}"
-    yield f"MILLS_PIVOT, GAMMA_RATIO_PIVOT, STIRLING_FROM = {MILLS_PIVOT}, {GAMMA_RATIO_PIVOT}, {STIRLING_FROM}"
+    yield f"MILLS_PIVOT, GAMMA_RATIO_PIVOT = {MILLS_PIVOT}, {GAMMA_RATIO_PIVOT}"
     reach, quarter_turn = mp.mpf(0.3467), mp.mpf(2.468)
     yield fit("EXP_REMAINDER", "(eʳ − 1 − r)/r²", lambda r: mp.hyp1f1(1, 3, r) / 2, -reach, reach, 11)
     yield fit("COSINE", "cos r in r²", lambda t: mp.cos(mp.sqrt(t)), 0, quarter_turn, 9, lambda t: 1)
@@ -117,7 +123,16 @@ def lines() -> Iterator[str]:
     yield fit(
         "LOG_GAMMA", "ln Γ(1 + a)/(a(a − 1)) in a − ½", lambda t: mp.loggamma(t + 1.5) / (t * t - 0.25), -half, half, 22
     )
-    yield fit("STIRLING", "a ln Γ*(a) in 1/a²", stirling, 0, mp.mpf(1) / STIRLING_FROM**2, 7, mp.sqrt)
+    yield fit("STIRLING", "ln Γ*(w)/t in t − ¼, t = 1/(w + 1)", stirling, -half / 2, half / 2, 20, lambda t: t + 0.25)
+    yield fit(
+        "NORMAL_SCORE",
+        "w(z/(w − √ln 4) − 1) in 1/w, where Φ(−z) = exp(−w²/2)",
+        normal_score,
+        0,
+        1 / mp.sqrt(2 * mp.ln2),
+        8,
+        lambda t: 1,
+    )
     yield fit(
         "VARIANCE_REMAINDER", "n²((n − 2) Var(1/S) − ½ − 7/8n) in 1/n − ¼", variance_remainder, -half / 2, half / 2, 28
     )

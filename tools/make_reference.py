@@ -15,13 +15,15 @@ import mpmath as mp
 import numpy as np
 from regions import DESCRIPTIONS, Sampler
 
-from kernels.t import cylinder, density, incomplete_gamma, series
+from kernels.elementary.incomplete import SLOW_BELOW
+from kernels.t import cylinder, density, incomplete_gamma
 from nctdist import precise
-from nctdist._distribution.forward import _method
+from nctdist._arrays.function import named
 
 TABLE = Path(__file__).parents[1] / "tests/reference.csv"
 COLUMNS = ("cdf", "sf", "pdf", "logcdf", "logsf", "logpdf", "dcdf_dnc")
 DIGITS = 20
+_method = named("_method")
 PAIRS = 6  # for each boundary
 Point = tuple[float, float, float]
 
@@ -96,8 +98,8 @@ def inner_boundaries(sampler: Sampler) -> Iterator[Point]:
     few = Sampler(sampler.rng.integers(2**32), PAIRS)
     df, nc, small_df, small_nc = few.size(0.01, 2), few.uniform(13, 30), few.size(0.1, 20), few.uniform(0.5, 6)
     for side in (1 - 1e-13, 1 + 1e-13):
-        cases = [(df, nc, 2 * w * side / nc**2) for w in (incomplete_gamma._SERIES_TO, incomplete_gamma._UPWARD_FROM)]
-        cases.append((df, small_nc + 2, series._SLOW_BELOW * side))
+        cases = [(df, nc, 2 * w * side / nc**2) for w in (1, incomplete_gamma._UPWARD_FROM)]
+        cases.append((df, small_nc + 2, SLOW_BELOW * side))
         cases.append(
             (small_df, -small_nc, 1 - density._ALTERNATING_UP_TO * side / (small_df / 2 + 1) / (small_nc**2 / 2))
         )

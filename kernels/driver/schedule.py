@@ -4,13 +4,12 @@ A vector runs until its slowest lane is done, so the order decides the speed. It
 """
 
 from ..elementary.binary import nearest_integer
-from ..kinds import LOWER_SERIES
 from ..machine.compiler import kernel, leaf
-from ..machine.lanes import LANES, Real, Vec, at_most, splat, where
+from ..machine.lanes import Real, Vec, at_most, splat, where
 from ..machine.memory import Indices, Row, new_indices
 
 _GRADES = 16  # classes of length within a method
-_METHODS = LOWER_SERIES + 1  # the tails have the most
+_METHODS = 8  # the most in one ladder
 
 
 @leaf
@@ -21,17 +20,14 @@ def sort_key(method: Real, grade: Real) -> Vec:
 
 
 @leaf
-def method_of(key: float) -> int:
+def method_of(key: Vec) -> Vec:
     """The method that went into `sort_key`."""
-    return int(key) // _GRADES
+    return nearest_integer((key + 0.5) * (1 / _GRADES) - 0.5)
 
 
 @kernel
-def sort_points(keys: Row, count: int, order: Indices, ends: Indices) -> None:
-    """List the points by key in `order`, and where each method's points end in `ends`: a counting sort."""
-    if count == 1:
-        order[0], ends[method_of(keys[0])] = 0, 1
-        return
+def sort_points(keys: Row, count: int, order: Indices) -> None:
+    """List the points by key in `order`: a counting sort."""
     places = new_indices()
     for key in range(_METHODS * _GRADES + 1):
         places[key] = 0
@@ -39,16 +35,7 @@ def sort_points(keys: Row, count: int, order: Indices, ends: Indices) -> None:
         places[int(keys[i]) + 1] += 1
     for key in range(_METHODS * _GRADES):
         places[key + 1] += places[key]
-    for method in range(_METHODS):
-        ends[method] = places[(method + 1) * _GRADES]
     for i in range(count):
         key = int(keys[i])
         order[places[key]] = i
         places[key] += 1
-
-
-@leaf
-def next_vector(keys: Row, order: Indices, ends: Indices, start: int) -> tuple[int, int]:
-    """The method of the vector that begins at `start` in the order, and where it stops."""
-    method = method_of(keys[order[start]])
-    return method, start + LANES if start + LANES < ends[method] else ends[method]

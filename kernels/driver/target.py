@@ -2,27 +2,56 @@
 
 from math import inf, nan
 from math import log as _log
+from math import sqrt as _sqrt
 
 from ..elementary.binary import clamp
+from ..elementary.constants import NORMAL_SCORE
 from ..elementary.exponential import expm1
 from ..elementary.logarithm import log
-from ..elementary.wide import Wide, widen
-from ..machine.compiler import kernel
-from ..machine.lanes import Mask, Vec, where
+from ..elementary.vast import vast
+from ..elementary.wide import Wide, normalised, widen
+from ..kinds import LOGARITHM, UPPER
+from ..machine.compiler import kernel, leaf, structure
+from ..machine.lanes import Mask, Vec, lanes_if, mad, polynomial, splat, sqrt, where
 
-_LOG_HALF = _log(0.5)
+_LN2 = _log(2)
+_ROOT_TWO, _MEDIAN = _sqrt(2), _sqrt(2 * _LN2)
+_ACCURACY = 2.0**-48  # of a computed tail
+
+
+@structure
+class Target:
+    logarithm: Wide  # NaN for what is no probability
+    upper: Mask
+    noise: Vec  # a logarithm that misses by this much is within the rounding of what was given
 
 
 @kernel
-def smaller_tail(given: Vec, is_logarithm: bool) -> tuple[Wide, Mask]:
-    """That logarithm, NaN for what is no probability, and whether it belongs to the other tail than the one given."""
-    if is_logarithm:
-        other = given > _LOG_HALF
+def target_of(kind: int, given: Vec) -> Target:
+    if kind & LOGARITHM:
+        other, noise = given > -_LN2, splat(_ACCURACY)
         p = -expm1(clamp(given, -1, 1))
     else:
         other = given > 0.5
         p = where(other, 1 - given, given)
-    logarithm: Wide = where(p > 0, log(p), where(p == 0, -inf, nan))
-    if is_logarithm:
+        noise = _ACCURACY + where(other & (p > 0), 2.0**-53 / p, 0)
+    logarithm: Wide = where(p > 0, normalised(log(vast(p))), where(p == 0, -inf, nan))
+    if kind & LOGARITHM:
         logarithm = where(other, logarithm, widen(given))
-    return logarithm, other
+    return Target(logarithm, other ^ lanes_if(kind & UPPER != 0), noise)
+
+
+@leaf
+def miss_of(found: Wide, target: Target) -> Vec:
+    """The logarithm found less that wanted. Equal infinities agree."""
+    wanted = target.logarithm
+    return where(found.hi == wanted.hi, 0, found.hi - wanted.hi) + (found.lo - wanted.lo)
+
+
+@leaf
+def score_of(target: Target) -> Vec:
+    """The normal variate with the same tail, to about 0.001."""
+    depth = -target.logarithm.hi
+    w = _ROOT_TWO * sqrt(depth)
+    size = (depth - _LN2) / (0.5 * (w + _MEDIAN)) * mad(polynomial(1 / w, NORMAL_SCORE), 1 / w, 1)
+    return where(target.upper, size, -size)

@@ -23,6 +23,12 @@ def two_to(k: Real) -> Vec:
 
 
 @leaf
+def alternating(k: Vec) -> Vec:
+    """(−1)ᵏ for an integer |k| < 2⁵¹."""
+    return mad(abs(mad(nearest_integer(0.5 * k), -2, k)), -2, 1)
+
+
+@leaf
 def clamp(x: Vec, low: Real, high: Real) -> Vec:
     """The nearest value in [low, high]; NaN passes through."""
     return at_most(at_least(x, low), high)
@@ -37,18 +43,16 @@ def ldexp(x: Vec, k: Vec) -> Vec:
 
 
 @leaf
-def binade(x: Vec) -> Vec:
-    """The integer nearest to log₂ x, for x > 0, subnormal or not. Zero gets one below all others."""
-    tiny = x < 2.0**-1000
-    lifted = x * where(tiny, 2.0**100 * _ROOT_HALF, _ROOT_HALF)
-    return exponent_field(lifted) - where(tiny, 2.0**52 + _BIAS + 99, 2.0**52 + _BIAS - 1)
+def normal_binade(x: Vec) -> Vec:
+    """The integer nearest to log₂ x, for x ≥ 2⁻¹⁰²¹."""
+    return exponent_field(x * _ROOT_HALF) - (2.0**52 + _BIAS - 1)
 
 
 @leaf
-def frexp(x: Vec) -> tuple[Vec, Vec]:
-    """f in [√½, √2] and k with x = f 2ᵏ, for x ≥ 0."""
-    k = binade(x)
-    return ldexp(x, -k), k
+def binade(x: Vec) -> Vec:
+    """The same for any x > 0. Zero gets one below all others."""
+    tiny = x < 2.0**-1000
+    return normal_binade(x * where(tiny, 2.0**100, 1.0)) - where(tiny, 100.0, 0.0)
 
 
 @kernel

@@ -2,7 +2,7 @@
 
 from ..machine.compiler import leaf
 from ..machine.lanes import Vec, mad, polynomial
-from .binary import ROUNDER, nearest_integer, two_to
+from .binary import ROUNDER, alternating, nearest_integer, two_to
 from .complex import Complex
 from .constants import COSINE, EXP_REMAINDER, LN2_HEAD, LN2_TAIL, LOG2_E, PI_HEAD, PI_TAIL, SINC
 
@@ -43,10 +43,22 @@ def expm1(x: Vec) -> Vec:
 
 
 @leaf
+def _turn(angle: Vec) -> Complex:
+    """exp(i angle) for a moderate angle."""
+    turns = nearest_integer(angle * (1 / PI_HEAD))
+    angle = mad(turns, -PI_TAIL, mad(turns, -PI_HEAD, angle))
+    sign, square = alternating(turns), angle * angle
+    return sign * Complex(polynomial(square, COSINE), angle * polynomial(square, SINC))
+
+
+@leaf
 def complex_exp(z: Complex) -> Complex:
     """eᶻ for |Re z| ≤ 708 and moderate Im z."""
-    turns = nearest_integer(z.im * (1 / PI_HEAD))
-    angle = mad(turns, -PI_TAIL, mad(turns, -PI_HEAD, z.im))
-    odd = abs(mad(nearest_integer(0.5 * turns), -2, turns))
-    square = angle * angle
-    return exp(z.re) * mad(odd, -2, 1) * Complex(polynomial(square, COSINE), angle * polynomial(square, SINC))
+    return exp(z.re) * _turn(z.im)
+
+
+@leaf
+def complex_expm1(z: Complex) -> Complex:
+    """eᶻ − 1, likewise."""
+    rise, half = expm1(z.re), _turn(0.5 * z.im)
+    return rise + mad(rise, 2, 2) * half.im * Complex(-half.im, half.re)

@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from math import inf
 
-from ..machine.compiler import kernel, structure
-from ..machine.lanes import Real, Vec, mad, selectable, splat, where
-from .binary import frexp, ldexp
+from ..machine.compiler import kernel, leaf, structure
+from ..machine.lanes import Vec, any_lane, mad, selectable, splat, where
+from .binary import clamp, ldexp
 from .exponential import reduce_by_ln2, small_expm1
 from .logarithm import log, times_ln2
-from .wide import Wide
+from .vast import Vast, vast
+from .wide import Wide, rounded, widen
 
-_NOTHING = -1400.0  # no mantissa lifts e to this power back into range
+_OUT_OF_RANGE = 1400.0  # no mantissa brings e to this power, or its inverse, back into range
 
 
 @selectable
 @structure
 class Scaled:
-    """mantissa × e^scale. The mantissa lies between 2⁻⁸⁰⁰ and 2⁸⁰⁰; a scale of −inf is zero."""
+    """mantissa × e^scale. The mantissa lies between 2⁻⁸⁰⁰ and 2⁸⁰⁰; the scale may be infinite."""
 
     mantissa: Vec
     scale: Wide
@@ -26,22 +27,24 @@ class Scaled:
 @kernel
 def to_double(value: Scaled) -> Vec:
     """The nearest double, subnormal or zero if need be."""
-    scale: Wide = where(value.scale.hi < _NOTHING, _NOTHING, value.scale)
-    k, r = reduce_by_ln2(scale.hi)
-    return ldexp(mad(small_expm1(r + scale.lo), value.mantissa, value.mantissa), k)
+    k, r = reduce_by_ln2(clamp(value.scale.hi, -_OUT_OF_RANGE, _OUT_OF_RANGE))
+    r += where(abs(value.scale.hi) < _OUT_OF_RANGE, value.scale.lo, 0)
+    return ldexp(mad(small_expm1(r), value.mantissa, value.mantissa), k)
 
 
 @kernel
 def to_log(value: Scaled) -> Wide:
     """The logarithm."""
-    return where(value.scale.hi == -inf, value.scale, value.scale + log(value.mantissa))
+    return where(abs(value.scale.hi) == inf, widen(value.scale.hi), value.scale + log(vast(value.mantissa)))
 
 
-@kernel
-def times(value: Scaled, factor: Real) -> Scaled:
-    """The product with a positive double of any size."""
-    fraction, k = frexp(splat(factor))
-    return Scaled(value.mantissa * fraction, value.scale + times_ln2(k))
+@leaf
+def times(value: Scaled, factor: Vast) -> Scaled:
+    """The product with a positive number."""
+    scale = value.scale
+    if any_lane(factor.power != 0):
+        scale = where((factor.power != 0) & (scale.hi > -inf), scale + times_ln2(factor.power), scale)
+    return Scaled(value.mantissa * rounded(factor.fraction), scale)
 
 
 @kernel

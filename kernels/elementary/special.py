@@ -1,20 +1,13 @@
 """The normal tail and the gamma functions, each scaled so that it varies slowly."""
 
 from ..machine.compiler import kernel, leaf
-from ..machine.lanes import Vec, any_lane, at_most, mad, polynomial, splat, sqrt, where
-from .constants import (
-    GAMMA_RATIO,
-    GAMMA_RATIO_PIVOT,
-    LOG_GAMMA,
-    MILLS,
-    MILLS_PIVOT,
-    ROOT_TWO_PI,
-    STIRLING,
-    STIRLING_FROM,
-)
-from .logarithm import log
+from ..machine.lanes import Vec, any_lane, at_least, mad, polynomial, splat, sqrt, where
+from .constants import GAMMA_RATIO, GAMMA_RATIO_PIVOT, LOG_GAMMA, MILLS, MILLS_PIVOT, ROOT_TWO_PI, STIRLING
+from .logarithm import plain_log1p, plain_log_and_excess
 from .scaled import Scaled
 from .wide import widen
+
+_STIRLING_DOWNWARD = STIRLING[::-1]
 
 
 @kernel
@@ -32,29 +25,35 @@ def gamma_ratio(a: Vec) -> Vec:
 
 
 @leaf
-def log_gamma_1p(a: Vec) -> Vec:
-    """ln Γ(1 + a) for 0 ≤ a ≤ 1, with full relative accuracy at both zeros."""
-    return a * (a - 1) * polynomial(a - 0.5, LOG_GAMMA)
+def log_gamma_star(w: Vec) -> Vec:
+    """ln Γ*(w) for w ≥ 1, where Γ(w) = √(2π/w) wʷe⁻ʷ Γ*(w) as in (6.13)."""
+    t = 1 / (w + 1)
+    return t * polynomial(t - 0.25, STIRLING)
 
 
 @kernel
-def inverse_factorial(a: Vec) -> Scaled:
-    """1/Γ(1 + a) for 0 ≤ a ≤ STIRLING_FROM."""
-    product = splat(1)
-    for _ in range(STIRLING_FROM):
-        product = where(a > 1, product * a, product)
-        a = where(a > 1, a - 1, a)
-    return Scaled(1 / product, widen(-log_gamma_1p(a)))
+def log_gamma_slope(w: Vec, step: Vec) -> Vec:
+    """(ln Γ(w + step) − ln Γ(w))/step − ln(w + step), for 1 ≤ w ≤ 2³⁰⁰ and 2⁻³⁰⁰ ≤ step ≤ 1."""
+    t, next_t = 1 / (w + 1), 1 / (w + 1 + step)
+    value, difference = splat(0), splat(0)
+    for coefficient in _STIRLING_DOWNWARD:  # Horner's rule, with its divided difference
+        value, difference = mad(value, t - 0.25, coefficient), mad(difference, next_t - 0.25, value)
+    ratio = step / w
+    excess = plain_log_and_excess(1 + ratio, ratio)[1] / ratio
+    return -(excess + 0.5 * (1 - excess) / w + t * next_t * mad(next_t, difference, value))
+
+
+@leaf
+def log_gamma_1p(a: Vec) -> Vec:
+    """ln Γ(1 + a)/a for 0 ≤ a ≤ 1."""
+    return (a - 1) * polynomial(a - 0.5, LOG_GAMMA)
 
 
 @kernel
 def poisson_peak(a: Vec) -> Scaled:
-    """aᵃe⁻ᵃ/Γ(1 + a) for a ≥ 0; in the paper's terms 1/(√(2πa) Γ*(a)), by (6.13)."""
-    inverse = 1 / a
-    peak = Scaled(1 / (ROOT_TWO_PI * sqrt(a)), widen(-inverse * polynomial(inverse * inverse, STIRLING)))
-    small = a < STIRLING_FROM
+    """aᵃe⁻ᵃ/Γ(1 + a) for a ≥ 0."""
+    small, exponent = a < 1, splat(0)
     if any_lane(small):
-        a = at_most(a, STIRLING_FROM)
-        factor = inverse_factorial(a)
-        peak = where(small, Scaled(factor.mantissa, factor.scale + (log(where(a > 0, a, 1)) - 1) * a), peak)
-    return peak
+        exponent = where(small, mad(-a, plain_log1p(1 / at_least(a, 2.0**-100)), 1), 0)
+    w = where(small, a + 1, a)
+    return Scaled(1 / (ROOT_TWO_PI * sqrt(w)), widen(exponent - log_gamma_star(w)))

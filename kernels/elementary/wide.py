@@ -6,19 +6,20 @@ A tail can be as small as e⁻⁷⁴⁵ and still be a double, so sixteen digits
 from __future__ import annotations
 
 from math import inf
-from typing import Any
 
-from numba.core import cgutils, types
-from numba.extending import lower_cast
-
-from ..machine.compiler import leaf, numba_type, structure
-from ..machine.lanes import Real, Vec, fma, mad, selectable, splat, where
+from ..machine.compiler import leaf, structure
+from ..machine.lanes import Real, Vec, fma, mad, padded_with, selectable, splat, sqrt, where
 
 
 @selectable
+@padded_with(-0.0)  # x + −0 folds away
 @structure
 class Wide:
-    """The unevaluated sum hi + lo. An operation errs by about 2⁻¹⁰⁴ of its larger operand; overflow gives NaN."""
+    """The unevaluated sum hi + lo. An operation errs by about 2⁻¹⁰⁴ of its larger operand; overflow gives NaN.
+
+    After a product or quotient, hi is that of the high parts alone, so the next operation need not wait for lo. It can
+    then be a few units from `rounded`.
+    """
 
     hi: Vec
     lo: Vec
@@ -29,7 +30,7 @@ class Wide:
     def __add__(self, other: Wide | Real) -> Wide:
         other = widen(other)
         head = exact_sum(self.hi, other.hi)
-        return _normalised(head.hi, head.lo + (self.lo + other.lo))
+        return ordered_sum(head.hi, head.lo + (self.lo + other.lo))
 
     def __sub__(self, other: Wide | Real) -> Wide:
         return self + -other
@@ -37,31 +38,20 @@ class Wide:
     def __mul__(self, other: Wide | Real) -> Wide:
         other = widen(other)
         head = exact_product(self.hi, other.hi)
-        return _normalised(head.hi, mad(self.hi, other.lo, mad(self.lo, other.hi, head.lo)))
+        return Wide(head.hi, mad(self.hi, other.lo, mad(self.lo, other.hi, head.lo)))
 
     def __truediv__(self, other: Wide | Real) -> Wide:
         other = widen(other)
         inverse = 1 / other.hi
         head = self.hi * inverse
         rest = fma(-head, other.hi, self.hi) + mad(-head, other.lo, self.lo)
-        return _normalised(head, rest * inverse)
-
-
-_WIDE, _VEC = numba_type(Wide), numba_type(Vec)
-type(_WIDE).narrower = (type(_VEC), *_VEC.narrower)
-
-
-@lower_cast(_VEC, _WIDE)  # type: ignore[untyped-decorator]
-@lower_cast(types.Number, _WIDE)  # type: ignore[untyped-decorator]
-def _widen(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
-    nothing = context.cast(builder, context.get_constant(types.float64, -0.0), types.float64, _VEC)  # x + −0 folds away
-    return cgutils.make_anonymous_struct(builder, [context.cast(builder, value, source, _VEC), nothing])
+        return Wide(head, rest * inverse)
 
 
 @leaf
-def _normalised(large: Vec, small: Vec) -> Wide:
-    total = large + small
-    return Wide(total, small - (total - large))
+def rounded(value: Wide) -> Vec:
+    """The nearest double."""
+    return value.hi + value.lo
 
 
 @leaf
@@ -76,6 +66,19 @@ def exact_sum(left: Real, right: Real) -> Wide:
     total = splat(left) + right
     part = total - left
     return Wide(total, (left - (total - part)) + (right - part))
+
+
+@leaf
+def ordered_sum(large: Real, small: Real) -> Wide:
+    """Dekker's two-sum, for |large| ≥ |small| or a sum that is exact."""
+    total = splat(large) + small
+    return Wide(total, small - (total - large))
+
+
+@leaf
+def normalised(value: Wide) -> Wide:
+    """With the nearest double as its hi."""
+    return ordered_sum(value.hi, value.lo)
 
 
 @leaf
@@ -98,6 +101,13 @@ def half_square(value: Wide | Real) -> Wide:
 
 
 @leaf
+def wide_sqrt(value: Wide) -> Wide:
+    """For a positive value."""
+    root = sqrt(value.hi)
+    return Wide(root, (fma(-root, root, value.hi) + value.lo) * (0.5 / root))
+
+
+@leaf
 def or_infinity(value: Wide) -> Wide:
     """Infinity for a positive result whose computation overflowed."""
-    return where(value.hi < inf, value, inf)
+    return where(rounded(value) < inf, value, inf)

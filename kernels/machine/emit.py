@@ -18,6 +18,7 @@ define hidden void @"{symbol}"(i64 %kind, ptr %data, i64 %size)
   ret void
 }}
 """
+_WITH_MASK_REGISTERS = "x86-64-v4"  # there a mask is best left as narrow as LLVM can make it; see lanes.py
 
 
 def object_code(code: dict[str, list[str]], triple: str, cpu: str, lanes: int, entries: dict[str, str]) -> bytes:
@@ -30,6 +31,8 @@ def object_code(code: dict[str, list[str]], triple: str, cpu: str, lanes: int, e
     def retargeted(text: str) -> str:
         # The library links to nothing, so LLVM must not turn a loop into a call of memcpy.
         text = re.sub(r"(?m)^(define .*)\n\{$", r'\1 "no-builtins" {', with_lanes(text, lanes))
+        if cpu == _WITH_MASK_REGISTERS:
+            text = re.sub(r'call <\d+ x double> @"llvm.arithmetic.fence[^(]*\((.*)\)', r"freeze \1", text)
         return target + re.sub(r"(?m)^target .*", "", text)
 
     wrappers = (_WRAPPER.format(symbol=symbol, kernel=kernel) for symbol, kernel in entries.items())

@@ -14,9 +14,9 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic, lower_cast, models
 
-from .compiler import define, define_operator, new_type, numba_type, primitive
+from .compiler import STRUCTURES, define, define_operator, new_type, numba_type, primitive
 from .width import LANES as LANES
-from .width import WIDTH
+from .width import MOST_LANES, WIDTH
 
 T = TypeVar("T")
 
@@ -72,7 +72,7 @@ def vector_type(cls: type, layout: ir.VectorType) -> Any:
     return new_type(cls, Model)
 
 
-_MASK, _VEC = vector_type(Mask, BITS), vector_type(Vec, DOUBLES)
+_MASK, _VEC = vector_type(Mask, INTEGERS), vector_type(Vec, DOUBLES)
 type(_VEC).narrower = (types.Float, types.Integer)
 
 
@@ -102,9 +102,19 @@ def _operator(name: str, signature: Any, emit: Callable[..., Any]) -> None:
     define_operator(name, signature, lambda _, builder, __, values: emit(builder, *values))
 
 
+def _as_mask(builder: Any, bits: Any) -> Any:
+    """A mask is as wide as a `Vec`. Without the fence LLVM narrows it, and then packs and unpacks it at every use."""
+    wide = builder.bitcast(builder.sext(bits, INTEGERS), DOUBLES)
+    return builder.bitcast(call_llvm(builder, f"arithmetic.fence.v{WIDTH}f64", DOUBLES, wide), INTEGERS)
+
+
+def _as_bits(builder: Any, mask: Any) -> Any:
+    return builder.icmp_signed("<", mask, INTEGERS(0))
+
+
 def _comparison(symbol: str) -> Callable[..., Any]:
     compare = ir.IRBuilder.fcmp_unordered if symbol == "!=" else ir.IRBuilder.fcmp_ordered
-    return lambda builder, left, right: compare(builder, symbol, left, right)
+    return lambda builder, left, right: _as_mask(builder, compare(builder, symbol, left, right))
 
 
 for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
@@ -113,7 +123,7 @@ for _name, _symbol in {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==",
     _operator(_name, _MASK(_VEC, _VEC), _comparison(_symbol))
 for _name, _instruction in {"and": "and_", "or": "or_", "xor": "xor"}.items():
     _operator(_name, _MASK(_MASK, _MASK), getattr(ir.IRBuilder, _instruction))
-_operator("invert", _MASK(_MASK), lambda builder, mask: builder.xor(mask, BITS(1)))
+_operator("invert", _MASK(_MASK), lambda builder, mask: builder.xor(mask, INTEGERS(-1)))
 _operator("neg", _VEC(_VEC), ir.IRBuilder.fneg)
 _operator("abs", _VEC(_VEC), _elementwise("fabs"))
 
@@ -132,7 +142,7 @@ def splat(builder: Any, value: Any) -> Any:
 @primitive(bool, returns=Mask)
 def lanes_if(builder: Any, truth: Any) -> Any:
     """A truth value in every lane."""
-    return repeat(builder, truth)
+    return repeat(builder, builder.sext(truth, INTEGERS.element))
 
 
 @primitive(Vec, Vec, returns=Vec)
@@ -150,13 +160,24 @@ def at_most(builder: Any, value: Any, bound: Any) -> Any:
 @primitive(Mask, returns=bool)
 def any_lane(builder: Any, mask: Any) -> Any:
     """Whether the mask holds in some lane."""
-    return call_llvm(builder, f"vector.reduce.or.v{WIDTH}i1", ir.IntType(1), mask)
+    return call_llvm(builder, f"vector.reduce.or.v{WIDTH}i1", ir.IntType(1), _as_bits(builder, mask))
 
 
 @primitive(Vec, returns=float)
 def first_lane(builder: Any, value: Any) -> Any:
     """The value in lane 0."""
     return builder.extract_element(value, ir.IntType(32)(0))
+
+
+@primitive(Mask, Vec, returns=float)
+def first_where(builder: Any, mask: Any, value: Any) -> Any:
+    """The value in the first lane of a mask that is not empty."""
+    lanes = builder.select(
+        _as_bits(builder, mask), call_llvm(builder, f"stepvector.v{WIDTH}i64", INTEGERS), INTEGERS(MOST_LANES)
+    )
+    return builder.extract_element(
+        value, call_llvm(builder, f"vector.reduce.smin.v{WIDTH}i64", INTEGERS.element, lanes)
+    )
 
 
 @primitive(Vec, returns=Vec)
@@ -193,7 +214,7 @@ def where(mask: Mask, yes: T | float, no: T | float) -> T:
 
 def _select(builder: Any, mask: Any, yes: Any, no: Any) -> Any:
     if yes.type == DOUBLES:
-        return builder.select(mask, yes, no)
+        return builder.select(_as_bits(builder, mask), yes, no)
     fields = zip(*(cgutils.unpack_tuple(builder, side, len(side.type.elements)) for side in (yes, no)), strict=True)
     return cgutils.make_anonymous_struct(builder, [_select(builder, mask, *pair) for pair in fields])
 
@@ -206,3 +227,22 @@ def selectable(cls: type[T]) -> type[T]:
 
 
 selectable(Vec)
+
+
+def padded_with(filler: float) -> Callable[[type[T]], type[T]]:
+    """Let whatever can be the first field of a structure stand for the whole, with this as its second and last."""
+
+    def decorate(cls: type[T]) -> type[T]:
+        kind, (first, _) = numba_type(cls), STRUCTURES[cls].values()
+        type(kind).narrower = (type(first), *first.narrower)
+
+        def pad(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+            return cgutils.make_anonymous_struct(
+                builder, [context.cast(builder, value, source, first), DOUBLES(filler)]
+            )
+
+        for narrower in kind.narrower:
+            lower_cast(narrower, kind)(pad)
+        return cls
+
+    return decorate

@@ -3,6 +3,7 @@
 Rows live on the stack, so kernels allocate nothing and share nothing between threads.
 """
 
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from llvmlite import ir
@@ -13,8 +14,8 @@ from .lanes import BITS, DOUBLES, INTEGERS, Vec, call_llvm, repeat, vector_type
 from .width import MOST_LANES, WIDTH
 
 # Points sorted together. More would fill each method's vectors better, but every function must run on a thread with
-# 128 KiB of stack, and the root finder holds some 35 rows.
-BLOCK = 256
+# 128 KiB of stack, and a block takes eight rows.
+BLOCK = 1024
 
 
 class Row:
@@ -83,6 +84,18 @@ def new_row(builder: Any) -> Any:
 def new_indices(builder: Any) -> Any:
     """Room for a block of integers, until the calling function returns."""
     return _on_stack(builder, INTEGERS.element)
+
+
+def constant_row(values: Iterable[float]) -> Callable[[], Row]:
+    """A function that gives a row of these numbers."""
+    numbers = tuple(values)
+
+    @primitive(returns=Row)
+    def row(builder: Any) -> Any:
+        array = ir.ArrayType(DOUBLES.element, len(numbers))(list(numbers))
+        return builder.bitcast(cgutils.global_constant(builder, "row", array), DOUBLES.element.as_pointer())
+
+    return row
 
 
 @primitive(Row, int, returns=Row)

@@ -15,7 +15,7 @@ from ..elementary.convergence import MOST_TERMS, matters, unless_capped
 from ..elementary.exponential import exp, expm1, small_expm1
 from ..elementary.logarithm import log1p
 from ..elementary.scaled import Scaled
-from ..elementary.wide import half_square
+from ..elementary.wide import half_square, normalised
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, mad, splat, sqrt, where
 from .angle import angle_of
@@ -37,7 +37,7 @@ def laplace(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
     zeta, y = lam * angle.y, angle.y.hi
     pull = zeta.hi / (df + 1)
     m0 = pull + sqrt(pull * (pull + 2))  # eˢ − 1 where ζt(1 + t) = a + ½
-    s0, zeta_t0 = log1p(m0), zeta / m0
+    s0, zeta_t0 = log1p(m0), normalised(zeta / m0)
     lever = at_most(s0.hi, _LONGEST_LEVER)
     step = _step(lever * lever * (a + 0.5) * (1 + 2 / m0), lever)
 

@@ -11,6 +11,7 @@ from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Mask, Real, Vec, any_lane, splat, where
 from .saddle import saddle_of
 
+NORMAL_FROM_DF = 2.0**140
 _REMOTE = 2.0**63  # the logarithm of any prefactor, at most 1500, is lost in the rounding of such an exponent
 
 
@@ -18,7 +19,7 @@ _REMOTE = 2.0**63  # the logarithm of any prefactor, at most 1500, is lost in th
 def is_normal(x: Vec, df: Vec, nc: Vec) -> Mask:
     """Whether S may be taken as 1: the exponent then changes by a relative y ≤ 2⁻⁷⁰. True of infinite and bad input."""
     finite = (x < inf) & (abs(nc) < inf) & (df > 0) & (df < inf)
-    return ~finite | ((df >= 2.0**140) & (x * x <= 2.0**-70 * df))
+    return ~finite | ((df >= NORMAL_FROM_DF) & (x * x <= 2.0**-70 * df))
 
 
 @kernel

@@ -11,15 +11,15 @@ With σ = ε/(k + ε), the exponent (n/2)(φ(t) − φ(t₀)) is, free of cancel
     Φ = 4aeσ [ ε(k(1 + e²) + ε)/(k²(1 + gε)) − (atanh(eσ)/(eσ) − 1) ].
 
 The pole t = 1/y lies at θ = −id and has residue 1. The paper splits it off as an erfc in (6.27). Here it stays in,
-because what a simple pole does to the midpoint rule is known exactly: the sum falls short by 1/(1 + exp(2π|d|/h)).
-That is ½ at x = δ, where the expansion (6.22) needs an appendix.
+and the sum is corrected for it. That needs no care at x = δ, where the expansion (6.22) needs an appendix.
 """
 
 from math import pi
 
-from ..elementary.complex import Complex
+from ..elementary.complex import Complex, atanh_excess
 from ..elementary.convergence import MOST_TERMS, unless_capped
-from ..elementary.exponential import complex_exp, exp
+from ..elementary.exponential import complex_exp
+from ..elementary.midpoint import pole_shortfall
 from ..elementary.scaled import Scaled
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, mad, splat, sqrt, where
@@ -27,17 +27,7 @@ from .saddle import saddle_of
 
 LOOP_FROM_DF = 10  # below this the branch point t = 1 is too close to the saddle
 _DEPTH = 36.0  # the last node is the first with Re Φ below minus this
-_ATANH = tuple(1 / (2 * k + 1) for k in range(24, 0, -1))  # |eσ| nears 1 only at nodes that weigh nothing
-
-
-@leaf
-def _atanh_excess(square: Complex) -> Complex:
-    """atanh(r)/r − 1 from r², by Knuth's two-term recurrence for a real polynomial at a complex point."""
-    twice_re, minus_norm = 2 * square.re, -mad(square.re, square.re, square.im * square.im)
-    high, low = splat(0), splat(0)
-    for coefficient in _ATANH:
-        high, low = mad(twice_re, high, low + coefficient), minus_norm * high
-    return low + high * square
+_atanh_excess = atanh_excess(24)  # |eσ| nears 1 only at nodes that weigh nothing
 
 
 @leaf
@@ -86,11 +76,8 @@ def loop(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
             break
     total *= where(x > nc, splat(-4 / pi), 4 / pi) * step * root_e / saddle.root_y
 
-    # The rule's error is least on the line where Φ grows as fast as 2πd/h. A pole beyond that line plays no part.
     stretch = root_e * (1 + root_c) / saddle.root_y  # 1 + gd
     frequency = 2 * pi / step
     felt = 2 * strength * abs(excess) * (1 + x / nc) < frequency * k * stretch
-    decay = at_most(frequency * abs(pole) / (1 + stretch), 700)
-    exponent_gap = (saddle.exponent - decay).hi
-    shortfall: Vec = where(felt, exp(at_least(exponent_gap, -200)) / (1 + exp(-decay)), 0)
+    shortfall: Vec = where(felt, pole_shortfall(frequency * abs(pole) / (1 + stretch), saddle.exponent), 0)
     return Scaled(unless_capped(total + shortfall, live), -saddle.exponent), nodes

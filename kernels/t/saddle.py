@@ -11,7 +11,8 @@ double-double.
 """
 
 from ..elementary.binary import hypot
-from ..elementary.logarithm import log_and_excess, times_ln2
+from ..elementary.logarithm import log_and_excess
+from ..elementary.vast import Vast
 from ..elementary.wide import Wide, exact_product, exact_sum, half_square, or_infinity, times_power, widen
 from ..machine.compiler import kernel, structure
 from ..machine.lanes import Real, Vec, at_least, mad, sqrt, where
@@ -64,9 +65,7 @@ def saddle_of(x: Vec, df: Vec, nc: Vec, k: Real) -> Saddle:
     m = m + nudge * unit
     s = where(near, m + 1, exact_sum(carried, nudge))
 
-    log_s, excess = log_and_excess(s, where(shifted, s - 1, m))
-    log_s = log_s - times_ln2(where(shifted, _SHIFT, 0))
-    excess = where(shifted, m - log_s, excess)
+    log_s, excess = log_and_excess(Vast(s, where(shifted, -_SHIFT, 0)), m)
     exponent = half_square(gap) + times_power(m, 0.5) * df * m + excess * df
     exponent = where(rough > 2.0**900, half_square(nc * root_c), exponent)  # s may overflow though E does not
     return Saddle(root_y, root_c, b, u, times_power(s, unit), log_s, gap, or_infinity(exponent))

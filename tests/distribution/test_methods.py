@@ -14,38 +14,35 @@ from kernels.t.incomplete_gamma import lower_gamma, upper_gamma
 from kernels.t.laplace import LAPLACE_FROM, laplace
 from kernels.t.limits import normal_tail, remote_value
 from kernels.t.loop import loop
-from kernels.t.series import lower_series, no_parameters, parameters_of, thin_series, upper_series
-from nctdist._distribution.forward import _terms
+from kernels.t.series import lower_series, upper_series
+from nctdist._arrays.function import named
 
-NAMES = "lower upper thin laplace loop lower_gamma upper_gamma normal remote series_0 series_1 integral_0 integral_1"
+NAMES = "lower upper laplace loop lower_gamma upper_gamma normal remote series_0 series_1 integral_0 integral_1"
 
 
 @numba.njit
 def logarithm(method, x, df, nc):
     x, df, nc = splat(x), splat(df), splat(nc)
-    parameters = parameters_of(df, nc, no_parameters())
     if method == 0:
-        value = lower_series(x, nc, parameters)[0]
+        value = lower_series(x, df, nc)[0]
     elif method == 1:
-        value = upper_series(x, nc, parameters)[0]
+        value = upper_series(x, df, nc)[0]
     elif method == 2:
-        value = thin_series(x, nc, parameters)[0]
-    elif method == 3:
         value = laplace(x, df, nc)[0]
-    elif method == 4:
+    elif method == 3:
         value = loop(x, df, nc)[0]
-    elif method == 5:
+    elif method == 4:
         value = lower_gamma(x, df, nc)[0]
-    elif method == 6:
+    elif method == 5:
         value = upper_gamma(x, df, nc)[0]
-    elif method == 7:
+    elif method == 6:
         value = normal_tail(x, df, nc)
-    elif method == 8:
+    elif method == 7:
         value = remote_value(x, df, nc)
-    elif method <= 10:
-        value = cylinder_series(x, nc, method - 9, parameters)[0]
+    elif method <= 9:
+        value = cylinder_series(x, df, nc, method - 8).slope
     else:
-        value = cylinder_integral(x, df, nc, method - 11)[0]
+        value = cylinder_integral(x, df, nc, method - 10).slope
     result = to_log(value)
     return first_lane(result.hi), first_lane(result.lo)
 
@@ -79,12 +76,6 @@ def near_laplace_limit(low_nc, high_nc):
     return point
 
 
-def near_thin_limit(rng):
-    df, nc = spread(rng, 1e-9, 1), rng.uniform(0, 9)
-    c = rng.uniform(0.2, 0.25) / (nc**2 / 2 + 1)
-    return np.sqrt(df * (1 - c) / c), df, nc
-
-
 def far_out(rng):
     return spread(rng, 1, 1e5), spread(rng, 10, 1e4), spread(rng, 1e10, 1e11)
 
@@ -99,13 +90,12 @@ def nearly_normal(rng):
     [
         ("lower", "loop", near_series_limit(10, 1e6, -1)),
         ("upper", "loop", near_series_limit(10, 1e6, 1)),
-        ("lower", "lower_gamma", near_series_limit(1, 10, -1)),
+        ("lower", "lower_gamma", near_series_limit(1e-9, 10, -1)),
         ("upper", "upper_gamma", near_series_limit(1, 10, 1)),
         ("loop", "lower_gamma", near_series_limit(10, 10.001, -1)),
         ("loop", "upper_gamma", near_series_limit(10, 10.001, 1)),
         ("upper", "laplace", near_laplace_limit(0.3, 0.6)),
         ("lower", "laplace", near_laplace_limit(0.6, 30)),
-        ("lower", "thin", near_thin_limit),
         ("normal", "loop", nearly_normal),
         ("series_0", "integral_0", near_series_limit(1e-30, 1e6, -1)),
         ("series_1", "integral_1", near_series_limit(1e-3, 1e6, 1)),
@@ -137,7 +127,7 @@ def test_reaching_a_cap_gives_nan():
 
 
 def test_no_sum_comes_near_its_cap(wild):
-    assert _terms(*wild.points()).max() < 1.3 * MOST_TERMS  # two chains, each with that cap
+    assert named("_terms")(*wild.points()).max() < 1.3 * MOST_TERMS  # two chains, each with that cap
 
 
 def test_the_methods_are_vector_code():

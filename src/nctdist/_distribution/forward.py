@@ -6,24 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays.convert import Values
-from .._arrays.function import compiled
+from .._arrays.function import compiled, named
 from .._native import CONSTANTS
 
 _cdf, _sf, _logcdf, _logsf = map(compiled, ("cdf", "sf", "logcdf", "logsf"))
 _pdf, _logpdf, _dcdf_dnc = map(compiled, ("pdf", "logpdf", "dcdf_dnc"))
-_method, _terms = compiled("_method"), compiled("_terms")
-
-_METHODS = {
-    CONSTANTS["NORMAL"]: ("normal limit", "(6.3)"),
-    CONSTANTS["REMOTE"]: ("saddle-point exponent", "(6.21)"),
-    CONSTANTS["LAPLACE"]: ("Laplace integral", "(3.11)"),
-    CONSTANTS["LOOP"]: ("loop integral", "(6.19)"),
-    CONSTANTS["LOWER_GAMMA"]: ("incomplete gamma expansion", "(5.9)"),
-    CONSTANTS["UPPER_GAMMA"]: ("complementary incomplete gamma expansion", "(5.10)"),
-    CONSTANTS["UPPER_SERIES"]: ("complementary series", "(1.5)"),
-    CONSTANTS["THIN_SERIES"]: ("series for small df", "(1.1)"),
-    CONSTANTS["LOWER_SERIES"]: ("series", "(1.1)"),
-}
 
 
 def cdf(x: ArrayLike, df: ArrayLike, nc: ArrayLike) -> Values:
@@ -76,8 +63,18 @@ class Explanation(NamedTuple):
 
 def explain(x: float, df: float, nc: float) -> Explanation:
     """Say how `cdf` and `sf` are computed at one point."""
-    if np.ndim(x) or np.ndim(df) or np.ndim(nc):
-        raise TypeError("explain takes one point: x, df and nc must be scalars")
-    if np.isnan(cdf(x, df, nc)):
+    return explanation("", x=x, df=df, nc=nc)
+
+
+def explanation(prefix: str, **point: float) -> Explanation:
+    """`explain` for the distribution whose functions have this prefix."""
+    if any(map(np.ndim, point.values())):
+        *names, last = point
+        raise TypeError(f"explain takes one point: {', '.join(names)} and {last} must be scalars")
+    value, method, terms = (
+        named(name)(*point.values()) for name in (f"{prefix}cdf", f"_{prefix}method", f"_{prefix}terms")
+    )
+    if np.isnan(value):
         return Explanation("outside the domain", "", 0)
-    return Explanation(*_METHODS[int(_method(x, df, nc))], int(_terms(x, df, nc)))
+    name, equation = CONSTANTS["BETA_METHODS" if prefix else "T_METHODS"][int(method)]
+    return Explanation(name, equation, int(terms))
