@@ -3,9 +3,11 @@
 `data` holds a function's arguments one after the other, each `size` long. The results replace the first.
 """
 
+from math import inf
 
-from .driver.blocks import NC, SHAPE, X, columns_of
-from .kinds import IN_NC
+from .beta.model import beta_inverses, beta_shapes, beta_values
+from .driver.blocks import NC, SECOND, SHAPE, Columns, X, columns_of
+from .kinds import IN_NC, IN_SECOND, MARCUM, ODDS
 from .machine.compiler import kernel
 from .machine.memory import Row
 from .t.model import t_inverses, t_shapes, t_values
@@ -24,3 +26,24 @@ def t_root(kind: int, data: Row, size: int) -> None:
 @kernel
 def t_shape(kind: int, data: Row, size: int) -> None:
     t_shapes(kind, columns_of(kind, data, size, SHAPE))
+
+
+@kernel
+def beta_forward(kind: int, data: Row, size: int) -> None:
+    columns = columns_of(kind, data, size, X)
+    if kind & MARCUM:  # the order comes first, and the variate last
+        columns = Columns(columns.nc, data, data, columns.shape, data, size)
+    beta_values(kind, columns)
+
+
+@kernel
+def beta_root(kind: int, data: Row, size: int) -> None:
+    beta_inverses(kind, columns_of(kind, data, size, NC if kind & IN_NC else X))
+    if kind & ODDS:
+        for i in range(size):
+            data[i] = 1.0 if data[i] == inf else data[i] / (1 + data[i]) if data[i] < 1 else 1 - 1 / (1 + data[i])
+
+
+@kernel
+def beta_shape(kind: int, data: Row, size: int) -> None:
+    beta_shapes(kind, columns_of(kind, data, size, SECOND if kind & IN_SECOND else SHAPE))

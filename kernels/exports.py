@@ -8,8 +8,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from . import entries
+from .beta.ladder import METHODS as BETA_METHODS
 from .elementary.constants import VARIANCE_REMAINDER
-from .kinds import IN_NC, LOGARITHM, METHOD, SLOPE, TAIL, TERMS, UPPER
+from .kinds import BETA, IN_NC, IN_SECOND, LOGARITHM, MARCUM, METHOD, ODDS, SLOPE, TAIL, TERMS, TWO_SHAPES, UPPER
 from .machine.memory import Row
 from .t.tails import METHODS as T_METHODS
 
@@ -28,8 +29,9 @@ class Export(NamedTuple):
     summary: str  # for the header
 
 
-_T, _T_ROOT = Entry(entries.t_forward, chunk=16_384, few=16), Entry(entries.t_root, chunk=4096, few=16)
-_T_SHAPE = Entry(entries.t_shape, chunk=128, few=16)
+_T, _BETA = (Entry(kernel, chunk=16_384, few=16) for kernel in (entries.t_forward, entries.beta_forward))
+_T_ROOT, _BETA_ROOT = (Entry(kernel, chunk=4096, few=16) for kernel in (entries.t_root, entries.beta_root))
+_T_SHAPE, _BETA_SHAPE = (Entry(kernel, chunk=128, few=16) for kernel in (entries.t_shape, entries.beta_shape))
 
 
 def _distribution(prefix: str, shapes: str, forward: Entry, root: Entry, law: int, law_in_x: int) -> list[Export]:
@@ -61,10 +63,17 @@ _LARGEST = "at which cdf is p, or NaN if there is none"
 EXPORTS = [
     *_distribution("", "df", _T, _T_ROOT, 0, 0),
     Export("df_from_cdf", "p x nc", _T_SHAPE, 0, f"The largest df {_LARGEST}"),
+    *_distribution("ncf_", "dfn dfd", _BETA, _BETA_ROOT, TWO_SHAPES, TWO_SHAPES),
+    Export("ncf_dfn_from_cdf", "p x dfd nc", _BETA_SHAPE, TWO_SHAPES, f"The largest dfn {_LARGEST}"),
+    Export("ncf_dfd_from_cdf", "p x dfn nc", _BETA_SHAPE, TWO_SHAPES | IN_SECOND, f"The largest dfd {_LARGEST}"),
+    *_distribution("ncx2_", "df", _BETA, _BETA_ROOT, 0, 0),
+    Export("ncx2_df_from_cdf", "p x nc", _BETA_SHAPE, 0, f"The df {_LARGEST}"),
+    Export("ncx2_marcum_q", "m a b", _BETA, MARCUM | TAIL | UPPER, "Marcum's Q of order m"),
+    *_distribution("ncbeta_", "a b", _BETA, _BETA_ROOT, TWO_SHAPES | BETA, TWO_SHAPES | ODDS),
 ]
 
 # What Python reads as `nctdist._native.CONSTANTS`.
-CONSTANTS = {"T_METHODS": T_METHODS, "VARIANCE_REMAINDER": VARIANCE_REMAINDER}
+CONSTANTS = {"T_METHODS": T_METHODS, "BETA_METHODS": BETA_METHODS, "VARIANCE_REMAINDER": VARIANCE_REMAINDER}
 
 
 def entries_of(narrow: bool) -> list[Entry]:

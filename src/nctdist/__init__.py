@@ -1,4 +1,4 @@
-"""The noncentral t-distribution, to full precision for every input.
+"""The noncentral t-distribution, to full precision for every input; and in `ncf`, `ncx2` and `ncbeta` its relatives.
 
 The methods are those of A. Gil, J. Segura and N. M. Temme, "New asymptotic representations of the noncentral
 t-distribution". Submodules load on first use.
@@ -17,7 +17,7 @@ from ._distribution.random import rvs
 from ._native import get_include, get_library, warmup
 
 if _TYPE_CHECKING:
-    from . import intervals, jit, power, precise, sampling, special, stats, tolerance  # noqa: F401
+    from . import intervals, jit, ncbeta, ncf, ncx2, power, precise, sampling, special, stats, tolerance  # noqa: F401
 
 __all__ = [
     "Explanation",
@@ -52,7 +52,19 @@ __all__ = [
 ]
 __version__ = "0.1.0"
 
-_SUBMODULES = ("intervals", "jit", "power", "precise", "sampling", "special", "stats", "tolerance")
+_SUBMODULES = (
+    "intervals",
+    "jit",
+    "ncbeta",
+    "ncf",
+    "ncx2",
+    "power",
+    "precise",
+    "sampling",
+    "special",
+    "stats",
+    "tolerance",
+)
 
 
 def __getattr__(name: str) -> object:

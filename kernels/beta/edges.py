@@ -1,0 +1,50 @@
+"""Arguments outside the domain, and x at or beyond an end of the support."""
+
+from math import inf, nan
+
+from ..driver.point import Outcome, Point
+from ..elementary.scaled import Scaled, times
+from ..elementary.vast import halved, moderate, vast
+from ..elementary.wide import widen
+from ..kinds import BETA, IN_NC, MARCUM, ODDS, TWO_SHAPES
+from ..machine.compiler import kernel, leaf
+from ..machine.lanes import Mask, splat, where
+
+
+@leaf
+def _top(kind: int) -> float:
+    return 1.0 if kind & BETA else inf
+
+
+@leaf
+def _is_valid(kind: int, point: Point) -> Mask:
+    """Where two infinite arguments pull opposite ways there is no limit."""
+    valid, boundless = (point.shape > 0) & (point.second > 0) & (point.nc >= 0), point.nc == inf
+    if kind & (BETA | ODDS):
+        return valid & (point.x == point.x) & ~((point.second == inf) & (boundless | (point.shape == inf)))
+    if kind & TWO_SHAPES:
+        return valid & (point.x == point.x) & ~(boundless & ((point.x == inf) | (point.shape == inf)))
+    return (
+        valid & (point.x >= (0.0 if kind & MARCUM else -inf)) & ~((point.x == inf) & (boundless | (point.shape == inf)))
+    )
+
+
+@leaf
+def is_edge(kind: int, point: Point) -> Mask:
+    return ~(_is_valid(kind, point) & (point.x > 0) & (point.x < _top(kind)))
+
+
+@kernel
+def edge(kind: int, point: Point) -> Outcome:
+    """The tail beyond x is 0. At an end the density is its limit: 0 or infinite, unless the shape there is 1."""
+    nothing, upper = where(_is_valid(kind, point), splat(-inf), nan), point.x > 0
+    shape, unit, level = point.shape, 2.0, moderate(1.0 if kind & TWO_SHAPES else 0.5)
+    if kind & BETA:
+        shape, unit = where(upper, point.second, point.shape), 1.0
+        level = where(upper, vast(point.shape) + halved(vast(point.nc)), vast(point.second))
+    decay = where(upper, 0, -0.5 * point.nc)
+    scale = where(shape == unit, decay, where((shape < unit) & (decay > -inf), inf, nothing))
+    at_an_end = (nothing < 0) & ((point.x == 0) | ((point.x == _top(kind)) & (point.x < inf)))
+    zero, density = Scaled(splat(1), widen(nothing)), Scaled(splat(1), widen(where(at_an_end, scale, nothing)))
+    density = where(at_an_end & (shape == unit), times(density, level), density)
+    return Outcome(zero, where(upper, 1, 0), zero if kind & IN_NC else density, splat(nan), splat(0))

@@ -1,0 +1,79 @@
+"""Which method gives a point's tail and slopes. docs/methods.md has the map."""
+
+from ..driver.point import Outcome, Point, dispatcher
+from ..driver.schedule import sort_key
+from ..elementary.scaled import times
+from ..elementary.vast import Vast, magnitude, moderate, plain, vast
+from ..kinds import BETA, IN_NC, SLOPE, TAIL
+from ..machine.compiler import kernel, leaf
+from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, mad, sqrt, where
+from .edges import edge, is_edge
+from .loop import loop
+from .problem import Problem, problem_of
+from .series import series
+
+EDGE, LOOP, UPPER_SERIES, LOWER_SERIES = range(4)
+METHODS = (  # their names and equations, for `explain`
+    ("end of the support", ""),
+    ("loop integral", "(6.19)"),
+    ("complementary series", "(1.9)"),
+    ("series", "(1.9)"),
+)
+
+# In the order ν. Up to here the series' rounding errors stay near 2e-15. From here on the loop's integrand has fallen
+# to e⁻⁴⁰ before it levels off.
+SERIES_UP_TO = 50.0
+_HEAVY_BELOW = 0.5  # with a smaller shape, the median can be far from ρ = a + μ
+
+
+@leaf
+def _fall(shape: Vec, size: Vast) -> Vec:
+    """About 1 + ln(size^−shape), for a size below 1."""
+    return mad(-0.7 * shape, at_most(magnitude(size), 0), 1)
+
+
+@kernel
+def _heavy_side(problem: Problem, upper: Mask) -> Mask:
+    """A small shape leaves the cdf nearly level over many decades, at P = w₀b/(a + b). To the left of that stretch
+    F ≈ P(y(b + 2))ᵃ, and to the right G ≈ (1 − P)(c(a + μ + 2))ᵇ. Where either is over a half, take the other."""
+    a, b = plain(problem.a), plain(problem.b)
+    level = 1 / ((1 + plain(problem.mu)) * (1 + plain(problem.a / problem.b)))
+    left = (a < _HEAVY_BELOW) & (2 * level > _fall(a, problem.g + problem.y * 2))
+    right = (b < _HEAVY_BELOW) & (2 * (1 - level) >= _fall(b, problem.c * (problem.a + problem.mu + 2)))
+    return left | (upper & ~right)
+
+
+@kernel
+def classify(kind: int, point: Point) -> tuple[Vec, Vec]:
+    """The sort key, and 1 where G is the tail to compute."""
+    problem = problem_of(kind, point)
+    a, b, y, g = plain(problem.a), plain(problem.b), plain(problem.y), plain(problem.g)
+    half = 0.5 * (a + plain(problem.mu * problem.y))
+    order = half + sqrt(mad(half, half, plain(problem.mu * problem.g)))
+    upper = (problem.g - problem.c * (problem.a + problem.mu)).fraction.hi > 0
+    if any_lane((a < _HEAVY_BELOW) | (b < _HEAVY_BELOW)):
+        upper = _heavy_side(problem, upper)
+
+    # The second argument of each key is a fit to the method's count of terms. It affects the speed alone.
+    length = 2 * sqrt(at_least(order - a, 0))
+    key = sort_key(LOWER_SERIES, length)
+    if kind & TAIL:
+        key = sort_key(LOWER_SERIES, mad(0.6, length, mad(0.7, sqrt(g), 7.5 * at_most(y, 0.65))))
+        key = where(upper, sort_key(UPPER_SERIES, length), key)
+    key = where(order <= SERIES_UP_TO, key, sort_key(LOOP, where(b < 2, where(upper, 14, 15), 40 / (b + 1) + 1)))
+    return where(is_edge(kind, point), sort_key(EDGE, 0), key), where(upper, 1, 0)
+
+
+@leaf
+def _run(method: int, kind: int, point: Point, upper: Vec) -> Outcome:
+    if method == EDGE:
+        return edge(kind, point)
+    problem = problem_of(kind, point)
+    outcome = loop(kind, problem, upper > 0) if method == LOOP else series(kind, problem, method == UPPER_SERIES)
+    if not kind & SLOPE:
+        return outcome
+    per = moderate(2) if kind & IN_NC else problem.y * problem.c if kind & BETA else vast(point.x)
+    return Outcome(outcome.tail, outcome.upper, times(outcome.slope, moderate(1) / per), outcome.bend, outcome.terms)
+
+
+evaluate = dispatcher(_run)
