@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from numbers import Number
-from typing import Literal, ParamSpec, TypeAlias, TypeVar, get_args
+from typing import Any, Literal, ParamSpec, TypeAlias, TypeVar, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,6 +22,12 @@ def quiet(function: Callable[P, R]) -> Callable[P, R]:
     return np.errstate(all="ignore")(function)
 
 
+def publish(package: dict[str, Any]) -> None:
+    """Make a package the home of the names that it exports, so that pickles hold none of its private modules."""
+    for name in package["__all__"]:
+        package[name].__module__ = package["__name__"]
+
+
 def require(holds: Mask | np.bool_, message: str, *values: Array) -> None:
     """Raise ValueError unless `holds` everywhere. Each {} in the message takes one of `values` at the first failure."""
     if holds.all():
@@ -38,7 +44,7 @@ def real(name: str, value: ArrayLike) -> Array:
         array = np.asarray(value)
         if array.dtype.kind not in "iufO" or (array.dtype == object and not all(map(_is_number, array.flat))):
             raise TypeError
-        array = array.astype(np.float64)
+        array = array.astype(np.float64, copy=False)
     except (TypeError, ValueError, OverflowError):
         raise ValueError(f"{name} must be a real number or an array of them, not {value!r:.60}") from None
     masked = np.ma.getmask(value) if np.ma.isMaskedArray(value) else np.False_
@@ -62,10 +68,22 @@ def positive(name: str, value: ArrayLike, *, infinite: bool = False) -> Array:
     return array
 
 
+def nonnegative(name: str, value: ArrayLike) -> Array:
+    array = finite(name, value)
+    require(array >= 0, f"{name} must not be negative, but is {{}}", array)
+    return array
+
+
 def size(name: str, value: ArrayLike, least: int = 2) -> Array:
     """A number of observations. It need not be whole: effective sizes and smooth curves have their uses."""
     array = finite(name, value)
     require(array >= least, f"{name} must be at least {least}, not {{}}", array)
+    return array
+
+
+def whole(name: str, value: ArrayLike, least: int) -> Array:
+    array = size(name, value, least)
+    require(array == np.rint(array), f"{name} must be a whole number, not {{}}", array)
     return array
 
 
@@ -77,6 +95,26 @@ def probability(name: str, value: ArrayLike, *, closed: bool = False) -> Array:
     inside = (array >= 0) & (array <= 1) if closed else (array > 0) & (array < 1)
     require(inside, f"{name} must lie {'' if closed else 'strictly '}between 0 and 1, not {{}}", array)
     return array
+
+
+def equivalence_test(bounds: tuple[ArrayLike, ArrayLike], alpha: ArrayLike) -> dict[str, Array]:
+    """The bounds and the level of two one-sided tests, by name."""
+    try:
+        low, high = bounds
+    except (TypeError, ValueError):
+        raise ValueError(f"bounds must be a pair (low, high), not {bounds!r:.60}") from None
+    low, high = together(low=real("bounds", low), high=real("bounds", high))
+    require(low < high, "bounds must be (low, high) with low < high, not ({}, {})", low, high)
+    require(np.isfinite(low) | np.isfinite(high), "bounds are both infinite, which leaves nothing to test")
+    alpha = probability("alpha", alpha)
+    require(alpha < 0.5, "alpha is the level of each one-sided test and must be below 0.5, not {}", alpha)
+    return {"low": low, "high": high, "alpha": alpha}
+
+
+def opposite(alternative: Alternative) -> Alternative:
+    """The alternative for a quantity that falls as another rises."""
+    choice("alternative", alternative, Alternative)
+    return "less" if alternative == "greater" else "greater" if alternative == "less" else alternative
 
 
 def choice(name: str, value: object, literal: object) -> None:

@@ -16,11 +16,11 @@ difference of Q functions:
 import numpy as np
 
 from nctdist._applications.arguments import Array, Mask
-from nctdist._applications.designs import Study, second_size
+from nctdist._applications.designs import Study
 from nctdist._applications.laws import SCORES, normal_density, sd_above, sd_below, sd_noise, sd_spread
 from nctdist._applications.quadrature import integrate
 from nctdist._applications.search import smallest_size
-from nctdist._applications.ttest import critical_t
+from nctdist._applications.significance import critical_t
 from nctdist._distribution.forward import cdf, sf
 
 _NEGLIGIBLE = 2.0**-56
@@ -34,17 +34,17 @@ def power(study: Study, n: Array, n2: Array, diff: Array, sd: Array, low: Array,
     return _both_reject(*map(np.ravel, (near, far, h, t, df))).reshape(np.shape(df))
 
 
-def size(study: Study, target: Array, ratio: Array, *hypotheses: Array) -> Array:
-    """The least n that reaches the target.
+def size(study: Study, target: Array, fixed: Array, *hypotheses: Array) -> Array:
+    """The least size that reaches the target.
 
     A power of a few percent, owed to luck in S, first falls as n rises. The search tries n = 2 first and so allows for
     one such dip. With ratio < 1 there is one for each n2, and a target that low may be met by a smaller n too.
     """
 
-    def suffices(n: Array, target: Array, ratio: Array, *hypotheses: Array) -> Mask:
-        return power(study, n, second_size(n, ratio), *hypotheses) >= target
+    def suffices(n: Array, target: Array, fixed: Array, *hypotheses: Array) -> Mask:
+        return power(study, *study.allocate(n, fixed), *hypotheses) >= target
 
-    return smallest_size(suffices, np.full(target.shape, 2.0), (target, ratio, *hypotheses))
+    return smallest_size(suffices, np.full(target.shape, 2.0), (target, fixed, *hypotheses))
 
 
 def _both_reject(near: Array, far: Array, h: Array, t: Array, df: Array) -> Array:

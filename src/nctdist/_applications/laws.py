@@ -1,19 +1,20 @@
-"""The two laws that T = (Z + nc) / S is made of, each as a limit of the noncentral t itself.
+"""The two laws that T = (Z + nc) / S is made of.
 
-Z is standard normal, and S = √(χ²/df) is a sample's standard deviation in units of the true one. As df → ∞, T − nc
-becomes Z. As nc → ∞, nc/T becomes S, and the tails of S come with full relative accuracy at any df. SciPy's
-incomplete gamma function (1.17) is off by half six standard deviations out at df = 1e9.
+Z is standard normal, which is T at df = ∞. S = √(χ²/df) is a sample's standard deviation in units of the true one. Its
+tails come from our own chi-square: SciPy's incomplete gamma function (1.17) is off by half six standard deviations out
+at df = 1e9.
 """
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nctdist import ncx2
 from nctdist._applications.arguments import Array
-from nctdist._distribution.forward import cdf, sf
-from nctdist._distribution.inverse import isf, ppf
+from nctdist._distribution.forward import sf
+from nctdist._distribution.inverse import isf
 
-# Z blurs nc/T by a relative 1/nc, which changes a tail that has not underflowed by less than 1500 df/nc².
-_HUGE_NC = 2.0**100
+# Below this, P(S < s) is a multiple of s^df to rounding. At df of 1 or less it still matters where s² underflows.
+_TINY_SD = 1e-100
 
 # Standard scores that cut a bell, or the step that is its integral, into pieces on which it is smooth. The normal
 # density underflows before the last.
@@ -36,17 +37,31 @@ def normal_score(above: ArrayLike) -> Array:
 
 def sd_below(s: Array, df: Array) -> Array:
     """P(S < s)."""
-    return np.asarray(sf(_HUGE_NC / s, df, _HUGE_NC))
+    if (s < _TINY_SD).any():
+        least = np.maximum(s, _TINY_SD)
+        return sd_below(least, df) * (s / least) ** df
+    return np.asarray(ncx2.cdf(df * s * s, df, 0.0))
 
 
 def sd_above(s: Array, df: Array) -> Array:
     """P(S > s)."""
-    return np.asarray(cdf(_HUGE_NC / s, df, _HUGE_NC))
+    if (s < _TINY_SD).any():
+        least = np.maximum(s, _TINY_SD)
+        return np.asarray(sd_above(least, df) - sd_below(least, df) * np.expm1(df * np.log(s / least)))
+    return np.asarray(ncx2.sf(df * s * s, df, 0.0))
 
 
 def sd_exceeded(above: Array, df: Array) -> Array:
     """The s with P(S > s) = above."""
-    return np.asarray(_HUGE_NC / ppf(above, df, _HUGE_NC))
+    s = np.asarray(np.sqrt(ncx2.isf(above, df, 0.0) / df))
+    if (s < _TINY_SD).any():
+        return np.where(s < _TINY_SD, _TINY_SD * ((1 - above) / sd_below(np.array(_TINY_SD), df)) ** (1 / df), s)
+    return s
+
+
+def sd_quantile(below: Array, df: Array) -> Array:
+    """The s with P(S < s) = below."""
+    return np.asarray(np.sqrt(ncx2.ppf(below, df, 0.0) / df))
 
 
 def sd_spread(df: Array) -> Array:

@@ -140,7 +140,7 @@ def _record(
     args: argparse.Namespace, test: dict[str, Any], d: float, n: int, n2: int | None, power: float
 ) -> dict[str, Any]:
     from nctdist._applications.designs import Study
-    from nctdist._applications.ttest import critical_t
+    from nctdist._applications.significance import critical_t
 
     study = Study(args.design, welch=test["sd_ratio"] is not None)
     df, error = study.precision(*study.sizes(n, n2), study.sd_ratio(test["sd_ratio"]))

@@ -1,8 +1,4 @@
-"""Exact confidence intervals for normal data that come from inverting the noncentral t-distribution.
-
-`alternative` is "two-sided" (equal tails), "greater" (a lower bound alone) or "less" (an upper bound alone). The side
-left open is the end of the quantity's range. Numeric arguments broadcast, and a bad request raises ValueError.
-"""
+"""Limits that come from inverting the noncentral t."""
 
 from typing import NamedTuple
 
@@ -14,6 +10,7 @@ from nctdist._applications.arguments import (
     Real,
     as_real,
     finite,
+    opposite,
     positive,
     probability,
     quiet,
@@ -21,14 +18,8 @@ from nctdist._applications.arguments import (
     together,
 )
 from nctdist._applications.designs import Study
-from nctdist._applications.effects import effect_of, nc_limits, scaled_limits
+from nctdist._applications.effects import nc_limits, scaled_limits
 from nctdist._applications.laws import normal_above
-from nctdist._applications.summary import Summary, observations
-
-__all__ = ["EffectSize", "Interval", "capability", "cohens_d", "cv", "effect_size", "exceedance", "nc"]
-
-# The alternative for a quantity that falls as the noncentrality rises.
-_REVERSED: dict[str, Alternative] = {"less": "greater", "greater": "less"}
 
 
 class Interval(NamedTuple):
@@ -36,19 +27,6 @@ class Interval(NamedTuple):
 
     low: Real
     high: Real
-
-
-class EffectSize(NamedTuple):
-    """A standardised difference of means, with confidence limits for its true value."""
-
-    d: Real
-    """Cohen's estimate."""
-    g: Real
-    """Hedges' unbiased estimate; NaN with one degree of freedom, where none exists."""
-    low: Real
-    high: Real
-    t: Real
-    df: Real
 
 
 @quiet
@@ -59,7 +37,7 @@ def nc(
     t, df, confidence = together(
         t=finite("t", t), df=positive("df", df, infinite=True), confidence=probability("confidence", confidence)
     )
-    return Interval(*map(as_real, nc_limits(t, df, confidence, alternative)))
+    return Interval(*map(as_real, nc_limits(t, df, confidence=confidence, alternative=alternative)))
 
 
 @quiet
@@ -86,7 +64,7 @@ def cv(
 
     `high` is infinite where the data do not show that the mean is above zero.
     """
-    inverse = _one_sample("cv", 1 / positive("cv", cv), n, confidence, _reversed(alternative))
+    inverse = _one_sample("cv", 1 / positive("cv", cv), n, confidence, opposite(alternative))
     return Interval(*(as_real(np.where(limit > 0, 1 / limit, np.inf)) for limit in reversed(inverse)))
 
 
@@ -107,41 +85,11 @@ def exceedance(
 
     `k` is negative when the mean is itself beyond the limit.
     """
-    scores = _one_sample("k", k, n, confidence, _reversed(alternative))
+    scores = _one_sample("k", k, n, confidence, opposite(alternative))
     return Interval(*(as_real(normal_above(score)) for score in reversed(scores)))
-
-
-@quiet
-def effect_size(
-    x: ArrayLike,
-    y: ArrayLike | None = None,
-    *,
-    mu: ArrayLike = 0,
-    paired: bool = False,
-    confidence: ArrayLike = 0.95,
-    alternative: Alternative = "two-sided",
-) -> EffectSize:
-    """The effect size of raw data: mean(x) − mu, or mean(x) − mean(y) − mu, in standard deviations.
-
-    Two samples are measured in their pooled standard deviation, and paired ones in that of their differences.
-    """
-    x, y = observations("x", x), None if y is None else observations("y", y)
-    name = "x" if y is None else "x and y"
-    if paired:
-        if y is None:
-            raise ValueError("paired=True needs y; differences already taken are one sample")
-        if x.size != y.size:
-            raise ValueError(f"paired x and y must have the same length, not {x.size} and {y.size}")
-        name, x, y = "x - y", x - y, None
-    samples = [Summary().add(values) for values in (x, y) if values is not None]
-    return EffectSize(**effect_of(name, samples, mu, confidence, alternative))
 
 
 def _one_sample(name: str, d: ArrayLike, n: ArrayLike, confidence: ArrayLike, alternative: Alternative) -> Interval:
     """Each one-sample quantity is a monotone function of the mean's distance from a fixed point, in SDs."""
     together(**{name: finite(name, d)}, n=size("n", n), confidence=probability("confidence", confidence))
     return cohens_d(d, n, confidence=confidence, alternative=alternative)
-
-
-def _reversed(alternative: Alternative) -> Alternative:
-    return _REVERSED.get(str(alternative), alternative)

@@ -1,0 +1,38 @@
+"""Confidence intervals for normal data that come from inverting the noncentral t, F and chi-square distributions.
+
+They are exact unless a function says otherwise. `alternative` is "two-sided" (equal tails), "greater" (a lower bound
+alone) or "less" (an upper bound alone). The side left open is the end of the quantity's range. Numeric arguments
+broadcast, and a bad request raises ValueError.
+"""
+
+from nctdist._applications.arguments import publish as _publish
+from nctdist.intervals._differences import EffectSize, Equivalence, effect_size, effect_size_from_stats, equivalence
+from nctdist.intervals._process import Capability, Estimate, process_capability
+from nctdist.intervals._t import Interval, capability, cohens_d, cv, exceedance, nc
+from nctdist.intervals._variance import Anova, anova, anova_from_stats, eta_squared, ncf, ncx2, rmsea
+
+__all__ = [
+    "Anova",
+    "Capability",
+    "EffectSize",
+    "Equivalence",
+    "Estimate",
+    "Interval",
+    "anova",
+    "anova_from_stats",
+    "capability",
+    "cohens_d",
+    "cv",
+    "effect_size",
+    "effect_size_from_stats",
+    "equivalence",
+    "eta_squared",
+    "exceedance",
+    "nc",
+    "ncf",
+    "ncx2",
+    "process_capability",
+    "rmsea",
+]
+
+_publish(globals())

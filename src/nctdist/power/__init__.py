@@ -1,0 +1,59 @@
+"""Power, sample size and detectable effect of t, F and chi-square tests, and of two one-sided tests for equivalence.
+
+`NAME` gives the power of a test, `NAME_size` the smallest size that reaches a power, and `NAME_effect` the smallest
+effect that does. Numeric arguments broadcast, and a bad or impossible request raises ValueError.
+
+For t tests, `design` is "two-sample" (`n` and `n2` per group), "one-sample", or "paired" (`n` pairs, and the standard
+deviation is that of the differences). `alternative` is "two-sided", where both tails count, "less" or "greater".
+"""
+
+from nctdist._applications.arguments import publish as _publish
+from nctdist.power._chisquare import ChiSquareSize, chisquare, chisquare_effect, chisquare_size, rmsea, rmsea_size
+from nctdist.power._conversions import f2_from_r_squared, f_from_eta_squared, f_from_means, w_from_proportions
+from nctdist.power._equivalence import EquivalenceSize, ThreeSequenceSize, tost, tost_size
+from nctdist.power._f import (
+    FSize,
+    anova,
+    anova_effect,
+    anova_size,
+    regression,
+    regression_effect,
+    regression_size,
+    repeated,
+    repeated_effect,
+    repeated_size,
+)
+from nctdist.power._t import SampleSize, ttest, ttest_effect, ttest_size
+
+__all__ = [
+    "ChiSquareSize",
+    "EquivalenceSize",
+    "FSize",
+    "SampleSize",
+    "ThreeSequenceSize",
+    "anova",
+    "anova_effect",
+    "anova_size",
+    "chisquare",
+    "chisquare_effect",
+    "chisquare_size",
+    "f2_from_r_squared",
+    "f_from_eta_squared",
+    "f_from_means",
+    "regression",
+    "regression_effect",
+    "regression_size",
+    "repeated",
+    "repeated_effect",
+    "repeated_size",
+    "rmsea",
+    "rmsea_size",
+    "tost",
+    "tost_size",
+    "ttest",
+    "ttest_effect",
+    "ttest_size",
+    "w_from_proportions",
+]
+
+_publish(globals())

@@ -1,0 +1,97 @@
+"""Effects as people have them, turned into those that the tests take."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nctdist._applications.arguments import (
+    Array,
+    Real,
+    as_real,
+    finite,
+    nonnegative,
+    positive,
+    probability,
+    quiet,
+    require,
+    together,
+)
+from nctdist._applications.repeated import Effect, error_variance, occasions
+
+
+@quiet
+def f_from_means(means: ArrayLike, sd: ArrayLike, *, sizes: ArrayLike | None = None, interaction: bool = False) -> Real:
+    """Cohen's f of the `means` along the last axis, for a standard deviation `sd` within each group.
+
+    For groups of unequal `sizes`, the `n` that goes with this f is their mean. With `interaction`, the last two axes
+    are a table of cell means, and f is that of what its rows and columns leave unexplained.
+    """
+    means, axes = finite("means", means), (-2, -1) if interaction else (-1,)
+    if means.ndim < len(axes) or min(means.shape[axis] for axis in axes) < 2:
+        needed = "a table of at least 2 rows and 2 columns" if interaction else "at least 2 values"
+        raise ValueError(f"means must have {needed}, not shape {means.shape}")
+    if interaction and sizes is not None:
+        raise ValueError("sizes cannot be given for an interaction, whose cells are taken to be equal")
+    means, weights = together(means=means, sizes=positive("sizes", 1 if sizes is None else sizes))
+    for axis in axes:
+        means = means - means.take([0], axis)  # exactly, where they have a large common part
+        means = means - np.average(means, axis, weights, keepdims=True)
+    spread = np.hypot.reduce(np.hypot.reduce(means * np.sqrt(weights), -1), axes[1:]) / np.sqrt(weights.sum(axes))
+    return as_real(np.divide(*together(means=spread, sd=positive("sd", sd))))
+
+
+@quiet
+def f_from_eta_squared(
+    eta_squared: ArrayLike,
+    *,
+    measurements: ArrayLike | None = None,
+    effect: Effect = "within",
+    correlation: ArrayLike = 0.5,
+) -> Real:
+    """Cohen's f of a partial η², which is √(η²/(1 − η²)).
+
+    The partial η² that a repeated-measures analysis reports has the correlation in it already. Give `measurements`, and
+    the `effect` and `correlation` that `repeated` will get, to take it out again.
+    """
+    share = _share("eta_squared", eta_squared)
+    f2 = share / (1 - share)
+    if measurements is not None:
+        m, correlation = occasions(effect, measurements, correlation)
+        together(eta_squared=share, measurements=m, correlation=correlation)
+        f2 = f2 * error_variance(effect, m, correlation) * (1 if effect == "between" else m - 1) / m
+    return as_real(np.sqrt(f2))
+
+
+@quiet
+def f2_from_r_squared(r_squared: ArrayLike, full: ArrayLike | None = None) -> Real:
+    """Cohen's f² of the `r_squared` that the tested predictors add, in a model whose R² is then `full`."""
+    added = _share("r_squared", r_squared)
+    added, full = together(r_squared=added, full=added if full is None else _share("full", full))
+    require(added <= full, "r_squared = {} exceeds full = {}, which includes it", added, full)
+    return as_real(added / (1 - full))
+
+
+@quiet
+def w_from_proportions(proportions: ArrayLike, null: ArrayLike | None = None) -> Real:
+    """Cohen's w of the true `proportions` of all cells against those of the `null` hypothesis. Counts do as well.
+
+    `null` defaults to equal proportions for a list, and to independence for a table.
+    """
+    true = nonnegative("proportions", proportions)
+    if true.ndim not in (1, 2) or min(true.shape) < 2:
+        raise ValueError(f"proportions must be a list or a table, of at least 2 each way, not of shape {true.shape}")
+    if null is not None:
+        null = positive("null", null)
+        if null.shape != true.shape:
+            raise ValueError(f"null must have the shape of proportions, {true.shape}, not {null.shape}")
+    else:
+        null = np.outer(true.sum(1), true.sum(0)) if true.ndim == 2 else np.full(true.shape, true.sum())
+        require(null > 0, "proportions has a row or a column of nothing but zeros")
+    require(true.sum() > 0, "proportions are all zero")
+    true, null = true / true.sum(), null / null.sum()
+    return as_real(np.sqrt(((true - null) ** 2 / null).sum()))
+
+
+def _share(name: str, value: ArrayLike) -> Array:
+    share = probability(name, value, closed=True)
+    require(share < 1, f"{name} must be below 1, which would leave no error")
+    return share
