@@ -10,54 +10,30 @@ from the guess.
 
 from math import inf, nan
 
+from ..driver.level import LEVEL_BELOW, both_tails, inverse_e1, log_complement
 from ..driver.point import Point
 from ..driver.target import Target
 from ..elementary.binary import clamp
-from ..elementary.exponential import exp, expm1
+from ..elementary.exponential import exp
 from ..elementary.logarithm import plain_log, plain_log1p, plain_log_and_excess
-from ..kinds import BETA, IN_NC, ODDS, TWO_SHAPES
-from ..machine.compiler import kernel, leaf, structure
+from ..kinds import IN_NC, ODDS, TWO_SHAPES
+from ..machine.compiler import kernel
 from ..machine.lanes import Vec, any_lane, at_least, at_most, copysign, mad, splat, sqrt, where
-
-_ESTIMATE_FROM = 0.125  # in either order; below this the erfc estimate says less than the power laws do
-
-
-@structure
-class Rough:
-    """A problem in plain doubles."""
-
-    a: Vec
-    b: Vec
-    mu: Vec
-    rho: Vec
-    y: Vec
-    c: Vec
+from .problem import Rough, order_of, rough_of
 
 
-@leaf
-def rough_of(kind: int, point: Point) -> Rough:
-    x, mu = point.x, 0.5 * point.nc
-    if not kind & TWO_SHAPES:
-        return Rough(0.5 * point.shape, splat(inf), mu, 0.5 * x, splat(0), splat(1))
-    if kind & BETA:
-        return Rough(point.shape, point.second, mu, point.second * x / (1 - x), x, 1 - x)
-    a, b = (point.shape, point.second) if kind & ODDS else (0.5 * point.shape, 0.5 * point.second)
-    rho = x * (b if kind & ODDS else a)
-    odds = rho / b
-    c = 1 / (1 + odds)
-    return Rough(a, b, mu, rho, where(odds < 1, odds * c, 1 - c), c)
-
-
-@leaf
-def _power_laws(rough: Rough, target: Target, usual: Vec) -> Vec:
-    """ρ by the forms of `_heavy_side` in ladder.py, where the probability is on a heavy side of the level stretch."""
-    a, b, size = rough.a, rough.b, target.logarithm.hi
-    other = plain_log1p(-exp(at_least(size, -700)))
-    log_level = -(rough.mu + plain_log1p(clamp(a / b, 0, 2.0**1000)))
-    left = (where(target.upper, other, size) - log_level) / a
-    right = (where(target.upper, size, other) - plain_log(at_least(-expm1(at_least(log_level, -700)), 2.0**-1000))) / b
-    rho = where((b < _ESTIMATE_FROM) & (right < 0), b * (a + rough.mu + 1) * exp(at_most(-right, 700)), usual)
-    return where((a < _ESTIMATE_FROM) & (left < 0), exp(at_least(left, -700)) / (1 + 1 / b), rho)
+@kernel
+def _level_guess(kind: int, rough: Rough, target: Target, usual: Vec) -> Vec:
+    """μ or ρ. To the left of the level P = w₀b/(a + b), F ≈ P exp(−aE₁(g + y)); to its right, G ≈ (1 − P) exp(−bE₁(cν))."""
+    a, b, (lower, upper) = rough.a, rough.b, both_tails(target)
+    log_share = -plain_log1p(clamp(a / b, 0, 2.0**1000))
+    if kind & IN_NC:
+        of_first = mad(a, plain_log(clamp((rough.g + rough.y) / (a + 1), 2.0**-1000, 1)), log_share - lower)
+        return at_least(where(b < LEVEL_BELOW, inverse_e1(-upper / b) / rough.c - a, usual), of_first)
+    left, right = (log_share - rough.mu - lower) / a, (log_complement(log_share - rough.mu) - upper) / b
+    c = inverse_e1(right) / (a + rough.mu + 0.5)
+    rho = where(b < LEVEL_BELOW, b * at_least(1 - c, 1 / (rough.mu + 4)) / at_most(c, 1), at_least(usual, 0.5))
+    return where(left > 0, inverse_e1(left) / (1 + 0.56 / b), rho)
 
 
 @kernel
@@ -65,14 +41,12 @@ def guess(kind: int, point: Point, target: Target, score: Vec) -> Vec:
     """Take ln(X/Y) as normal, but go no further than a few e-folds."""
     rough = rough_of(kind, point)
     mean = at_least(rough.rho, rough.a) if kind & IN_NC else rough.a + rough.mu
-    spread = sqrt((2 - rough.a / mean) / mean + 1 / rough.b)
-    factor = exp(clamp(score * spread, -3, 2))
-    if kind & IN_NC:
-        return 2 * at_least(rough.rho / factor - rough.a, 0)
-    rho = mean * factor
-    if any_lane((rough.a < _ESTIMATE_FROM) | (rough.b < _ESTIMATE_FROM)):
-        rho = _power_laws(rough, target, where(rough.a < _ESTIMATE_FROM, at_least(rho, 0.5), rho))
-    return rho / (rough.b if kind & ODDS else rough.a if kind & TWO_SHAPES else splat(0.5))
+    factor = exp(clamp(score * sqrt((2 - rough.a / mean) / mean + 1 / rough.b), -3, 2))
+    usual = at_least(rough.rho / factor - rough.a, 0) if kind & IN_NC else mean * factor
+    level = (rough.a < (0.5 if kind & IN_NC else LEVEL_BELOW)) | (rough.b < LEVEL_BELOW)
+    if any_lane(level):
+        usual = where(level, _level_guess(kind, rough, target, usual), usual)
+    return usual / (rough.b if kind & ODDS else rough.a if kind & TWO_SHAPES and not kind & IN_NC else splat(0.5))
 
 
 @kernel
@@ -80,9 +54,8 @@ def estimate(kind: int, point: Point) -> tuple[Vec, Vec]:
     """The argument of Φ, and the derivative of r."""
     rough = rough_of(kind, point)
     a, b, mu, c = rough.a, rough.b, rough.mu, rough.c
-    half, g = 0.5 * mad(mu, rough.y, a), rough.rho * c
-    order = half + sqrt(mad(half, half, mu * g))
-    t, lean = rough.y + g / order, order / b
+    order = order_of(a, mu, rough.y, rough.g)
+    t, lean = rough.y + rough.g / order, order / b
     curvature = mad(mu, t, mad(order, lean, order))
     rise = c * (rough.rho - (a + mu)) / mad(mu, c, order)
     m = copysign(at_least(abs(rise), 2.0**-23 / sqrt(curvature)), rise)  # ln(q/r)/r loses its digits on the way to 0
@@ -94,4 +67,4 @@ def estimate(kind: int, point: Point) -> tuple[Vec, Vec]:
     rate = m / r
     score = mad(r, rise / m, 0.5 * plain_log(rate * rate * curvature) / r)
     slope = -0.5 * rate if kind & IN_NC else rate * order / point.x
-    return where(at_most(order, b) >= _ESTIMATE_FROM, score, nan), slope
+    return where(at_most(order, b) >= LEVEL_BELOW, score, nan), slope

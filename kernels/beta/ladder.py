@@ -2,6 +2,7 @@
 
 from ..driver.point import Outcome, Point, dispatcher
 from ..driver.schedule import sort_key
+from ..driver.stepping import LARGEST
 from ..elementary.scaled import times
 from ..elementary.vast import Vast, magnitude, moderate, plain, vast
 from ..kinds import BETA, IN_NC, SLOPE, TAIL
@@ -9,7 +10,7 @@ from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, mad, sqrt, where
 from .edges import edge, is_edge
 from .loop import loop
-from .problem import Problem, problem_of
+from .problem import order_of, problem_of, rough_of
 from .series import series
 
 EDGE, LOOP, UPPER_SERIES, LOWER_SERIES = range(4)
@@ -33,26 +34,30 @@ def _fall(shape: Vec, size: Vast) -> Vec:
 
 
 @kernel
-def _heavy_side(problem: Problem, upper: Mask) -> Mask:
-    """A small shape leaves the cdf nearly level over many decades, at P = w₀b/(a + b). To the left of that stretch
-    F ≈ P(y(b + 2))ᵃ, and to the right G ≈ (1 − P)(c(a + μ + 2))ᵇ. Where either is over a half, take the other."""
-    a, b = plain(problem.a), plain(problem.b)
-    level = 1 / ((1 + plain(problem.mu)) * (1 + plain(problem.a / problem.b)))
+def _heavy(kind: int, point: Point) -> tuple[Vec, Mask]:
+    """The order, and whether to compute G, where a shape is small.
+
+    The cdf is then nearly level over many decades, at P = w₀b/(a + b). To the left of that stretch F ≈ P(y(b + 2))ᵃ,
+    and to the right G ≈ (1 − P)(c(a + μ + 2))ᵇ. Where either is over a half, take the other.
+    """
+    problem = problem_of(kind, point)
+    a, b, mu, g = plain(problem.a), plain(problem.b), plain(problem.mu), at_most(plain(problem.g), LARGEST)
+    upper = (problem.g - problem.c * (problem.a + problem.mu)).fraction.hi > 0
+    level = 1 / ((1 + mu) * (1 + plain(problem.a / problem.b)))
     left = (a < _HEAVY_BELOW) & (2 * level > _fall(a, problem.g + problem.y * 2))
     right = (b < _HEAVY_BELOW) & (2 * (1 - level) >= _fall(b, problem.c * (problem.a + problem.mu + 2)))
-    return left | (upper & ~right)
+    return order_of(a, mu, plain(problem.y), g), left | (upper & ~right)
 
 
 @kernel
 def classify(kind: int, point: Point) -> tuple[Vec, Vec]:
     """The sort key, and 1 where G is the tail to compute."""
-    problem = problem_of(kind, point)
-    a, b, y, g = plain(problem.a), plain(problem.b), plain(problem.y), plain(problem.g)
-    half = 0.5 * (a + plain(problem.mu * problem.y))
-    order = half + sqrt(mad(half, half, plain(problem.mu * problem.g)))
-    upper = (problem.g - problem.c * (problem.a + problem.mu)).fraction.hi > 0
-    if any_lane((a < _HEAVY_BELOW) | (b < _HEAVY_BELOW)):
-        upper = _heavy_side(problem, upper)
+    rough = rough_of(kind, point)
+    a, b, y, g = rough.a, rough.b, rough.y, rough.g
+    order, upper, heavy = order_of(a, rough.mu, y, g), rough.rho > a + rough.mu, (a < _HEAVY_BELOW) | (b < _HEAVY_BELOW)
+    if any_lane(heavy):
+        its_order, its_upper = _heavy(kind, point)
+        order, upper = where(heavy, its_order, order), (heavy & its_upper) | (upper & ~heavy)
 
     # The second argument of each key is a fit to the method's count of terms. It affects the speed alone.
     length = 2 * sqrt(at_least(order - a, 0))

@@ -11,8 +11,9 @@ from ..driver.taylor import System, cubic
 from ..kinds import IN_NC, IN_SECOND, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, at_most, mad, splat, sqrt, where
-from .estimate import estimate, guess, rough_of
+from .estimate import estimate, guess
 from .ladder import classify, evaluate
+from .problem import rough_of
 
 
 @leaf
@@ -21,7 +22,7 @@ def _domain(kind: int, point: Point) -> Domain:
     if not kind & IN_NC:
         return Domain(SMALLEST, splat(0))
     rough = rough_of(kind, point)
-    unit = sqrt(rough.a + 1) / (1 + mad(rough.rho, rough.c, 1) / rough.a)
+    unit = sqrt(rough.a + 1) * sqrt(1 + rough.a / (rough.b + 1)) / (1 + (rough.g + 1) / rough.a)
     return Domain(0.0, where((unit > 2.0**-1000) & (unit < 2.0**600), unit, 2.0**-1000))
 
 
@@ -36,7 +37,7 @@ def _system(kind: int, point: Point, bend: Vec) -> System:
     """
     rough = rough_of(kind, point)
     in_range = at_most(at_most(rough.a, rough.b), at_most(rough.rho, rough.c)) > 2.0**-500
-    a, mu, y, c, g = where(in_range, rough.a, nan), rough.mu, rough.y, rough.c, rough.rho * rough.c
+    a, mu, y, c, g = where(in_range, rough.a, nan), rough.mu, rough.y, rough.c, rough.g
     if kind & IN_NC:
         own, d = cubic(1 - a - mu, -mu, 0, 0), cubic(-c * mu, -c * mu, 0, 0)
         return System(point.nc, splat(1), mad(mu, bend, 1), cubic(1, 1, 0, 0), own, cubic(mu * g, 0, 0, 0), d)

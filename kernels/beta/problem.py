@@ -3,10 +3,12 @@
 from math import inf
 
 from ..driver.point import Point
+from ..driver.stepping import LARGEST
 from ..elementary.vast import Vast, halved, moderate, parts, vast
 from ..elementary.wide import exact_sum
 from ..kinds import BETA, MARCUM, ODDS, TWO_SHAPES
 from ..machine.compiler import kernel, leaf, structure
+from ..machine.lanes import Vec, at_most, mad, splat, sqrt, where
 
 
 @structure
@@ -55,3 +57,38 @@ def gap_of(kind: int, problem: Problem) -> Vast:
         return problem.c * _less_both(problem.product, problem.a, problem.mu)
     c, c_rest = parts(problem.c)
     return _less_both(problem.product, problem.a * c, problem.mu * c) - (problem.a + problem.mu) * c_rest
+
+
+@structure
+class Rough:
+    """A problem in plain doubles, to choose a method or a start by. For tiny shapes its products may underflow."""
+
+    a: Vec
+    b: Vec
+    mu: Vec
+    rho: Vec
+    y: Vec
+    c: Vec
+    g: Vec
+
+
+@leaf
+def rough_of(kind: int, point: Point) -> Rough:
+    x, a, b, mu = point.x, 0.5 * point.shape, 0.5 * point.second, 0.5 * point.nc
+    if not kind & TWO_SHAPES:
+        if kind & MARCUM:
+            x, a, mu = at_most(x * x, LARGEST), point.shape, mu * point.nc
+        return Rough(a, splat(inf), mu, 0.5 * x, splat(0), splat(1), 0.5 * x)
+    if kind & (BETA | ODDS):
+        a, b = point.shape, point.second
+    rho = at_most(b * x / (1 - x) if kind & BETA else x * (b if kind & ODDS else a), LARGEST)
+    odds = rho / b
+    c = 1 / (1 + odds)
+    return Rough(a, b, mu, rho, where(odds < 1, odds * c, 1 - c), c, where(odds < 1, rho * c, b - b * c))
+
+
+@leaf
+def order_of(a: Vec, mu: Vec, y: Vec, g: Vec) -> Vec:
+    """ν of saddle.py."""
+    half = 0.5 * mad(mu, y, a)
+    return half + sqrt(mad(half, half, mu * g))

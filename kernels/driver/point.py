@@ -69,8 +69,10 @@ def dispatcher(run: Callable[[int, int, Point, Vec], Outcome]) -> Evaluate:
         while any_lane(pending):
             method = first_where(pending, methods)
             mine = methods == method
-            outcome = where(mine, run(int(method), kind, only(mine, point), upper), outcome)
-            pending &= ~mine
+            own = run(int(method), kind, only(mine, point), upper)
+            if not any_lane(~mine):
+                return own
+            outcome, pending = where(mine, own, outcome), pending & ~mine
         return outcome
 
     return dispatch

@@ -13,16 +13,15 @@ from ..elementary.scaled import Scaled, times, to_double
 from ..elementary.vast import vast
 from ..kinds import IN_NC, SLOPE, TAIL
 from ..machine.compiler import kernel, leaf
-from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, lanes_if, splat, where
+from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, splat, where
 from .blocks import Blockwise, blockwise
 from .point import Classify, Evaluate, Point, log_tail, only
-from .stepping import LARGEST, NOISE, Domain, advance, beyond, moved, start_search
+from .stepping import LARGEST, NOISE, Domain, advance, beyond, middle, moved, start_search
 from .target import Target, miss_of, score_of, target_of
-from .taylor import System, stiffness, taylor_root
+from .taylor import System, taylor_root
 
 _ESTIMATES, _CLOSE = 10, 0.25  # a Newton step on a score this close leaves less than the estimate's own error
 _MOST_STEPS = 250  # bisection alone closes any bracket in 64 steps; the cap gives NaN
-_BLURRED = 2.0**32  # a bend that is a difference of terms this large is not relied on
 _DEEP = 2.0**40  # from this depth the density over the tail loses its digits, and only bisection is left
 
 
@@ -50,6 +49,16 @@ def _at(kind: int, point: Point, t: Vec) -> Point:
     return Point(t, point.shape, point.second, point.nc)
 
 
+@leaf
+def _or_central(root: Vec, t: Vec, domain: Domain, target: Target, found: Vec, past: Vec) -> Vec:
+    """For an nc that cannot be negative: 0 if the central tail is that wanted, to rounding, and NaN if it is past it.
+
+    How far it is `past` is extrapolated from the last t, which is sound while that is about as small as the unit.
+    """
+    central = (t <= 4 * domain.unit) & ((abs(past) <= target.noise) | (found < target.floor))
+    return where(central, 0, where((root == 0) & (past > 0), nan, root))
+
+
 def roots(model: Model) -> Blockwise:
     classify, evaluate, domain_of, guess, estimate, system_of, shift = model
 
@@ -57,9 +66,10 @@ def roots(model: Model) -> Blockwise:
     def start(kind: int, point: Point) -> tuple[Vec, Vec]:
         """The sort key at the root of the estimate, and that root."""
         target, domain = target_of(kind, _unknown(kind, point)), domain_of(kind, point)
-        wanted, live = score_of(target), lanes_if(True)
-        t = guess(kind, point, target, wanted)
-        t = where(t == t, clamp(t, domain.least, LARGEST), 1)
+        wanted = score_of(target)
+        t, live = guess(kind, point, target, wanted), abs(wanted) < inf
+        t = clamp(where(live, where(t == t, t, 1), 0), domain.least, LARGEST)
+        low, high = splat(-inf), splat(inf)
         for _ in range(_ESTIMATES):
             score, slope = estimate(kind, _at(kind, point, t))
 
@@ -68,20 +78,14 @@ def roots(model: Model) -> Blockwise:
             size = hypot(t, domain.unit)
             step = (wanted - score) * at_most(here, mean) / (at_least(here, mean) * slope * size)
             live &= abs(step) < inf
-            last, t = t, where(live, moved(t, size, domain, step), t)
-            live &= (abs(wanted - score) > _CLOSE) & (t != last)
+            low, high = where(step > 0, t, low), where(step < 0, t, high)
+            proposal = moved(t, size, domain, where(abs(t) < domain.unit, clamp(step, -5, 5), step))
+            if any_lane((proposal < low) | (proposal > high)):
+                proposal = where((proposal < low) | (proposal > high), middle(low, high, domain.unit), proposal)
+            t, live = where(live, proposal, t), live & (abs(wanted - score) > _CLOSE) & (proposal != t)
             if not any_lane(live):
                 break
         return classify(kind | TAIL, _at(kind, point, t))[0], t
-
-    @kernel
-    def rootless(kind: int, point: Point, target: Target) -> tuple[Vec, Mask]:
-        """Where nc cannot be negative: 0 if the central tail is that wanted, NaN if it is past it; and those lanes."""
-        central = _at(kind, point, splat(0))
-        key, upper = classify(kind | TAIL, central)
-        miss = miss_of(log_tail(evaluate(kind | TAIL, central, key, upper), target.upper), target)
-        met = abs(miss) <= target.noise
-        return where(met, splat(0), nan), met | ~((miss < 0) ^ ~target.upper)
 
     @kernel
     def finish(kind: int, point: Point, key: Vec, t: Vec) -> Vec:
@@ -89,10 +93,6 @@ def roots(model: Model) -> Blockwise:
         rising, wanted = target.upper ^ lanes_if(kind & IN_NC == 0), -target.logarithm.hi
         sign: Vec = where(rising, 1, -1)
         search, root, live = start_search(t), splat(nan), lanes_if(True)
-        if domain.least == 0:
-            root, settled = rootless(kind, point, target)
-            live = ~settled
-
         for _ in range(_MOST_STEPS):
             if not any_lane(live):
                 break
@@ -114,10 +114,12 @@ def roots(model: Model) -> Blockwise:
             if any_lane(live & ~done):
                 gain = where(slope == 0, slope, slope / depth)
                 bend = (system.bend - system.curve) * (size / system.lever) + t / size - slope + gain
-                bend = where(stiffness(system) * size < _BLURRED * system.lever, bend, nan)
                 search, stopped = advance(search, domain, depth, wanted, miss, gain, bend)
                 answer, done = where(done, answer, search.t), done | stopped
-            root = where(live & done, where(ended, beyond(domain, ~rising), answer), root)
+            answer = where(ended, beyond(domain, ~rising), answer)
+            if domain.least == 0:
+                answer = _or_central(answer, t, domain, target, found.hi, sign * (miss - slope * (t / size)))
+            root = where(live & done, answer, root)
             live &= ~done
         return where(live, nan, root + 0.0)  # never −0
 

@@ -58,12 +58,12 @@ def moved(t: Vec, size: Vec, domain: Domain, step: Vec) -> Vec:
     return clamp(side * far, domain.least, LARGEST)
 
 
-@leaf
-def _middle(low: Vec, high: Vec, unit: Vec) -> Vec:
+@kernel
+def middle(low: Vec, high: Vec, unit: Vec) -> Vec:
     """About half way in u."""
     near, far = at_most(abs(low), abs(high)) + unit, at_least(abs(low), abs(high)) + unit
-    middle = where(0.5 * far > near, copysign(sqrt(near) * sqrt(far) - unit, low + high), 0.5 * low + 0.5 * high)
-    return where((low < 0) & (high > 0), 0, middle)
+    between = where(0.5 * far > near, copysign(sqrt(near) * sqrt(far) - unit, low + high), 0.5 * low + 0.5 * high)
+    return where((low < 0) & (high > 0), 0, between)
 
 
 @kernel
@@ -84,12 +84,13 @@ def advance(
     newton, bend = -residual / gain, where(known, bend, 0)
     step = newton / clamp(mad(0.5 * bend, newton, 1), 0.5, 2)
 
-    # Halley's step leaves an error of the order of its cube, and Newton's of its square.
+    # Halley's step leaves an error of the order of its cube, and Newton's of its square. The gain itself is a quotient
+    # of two numbers whose exponents are good to 2⁻⁶².
     scale = abs(gain) + where(known, mad(abs(bend), 4, 4), 64)
     doubt = scale * where(known, at_most(scale * abs(newton), 1), 1)
     size = hypot(t, domain.unit)
     allowed = TOLERANCE * (abs(t) / size + 1 / (abs(gain) * wanted))
-    converged = usable & (abs(newton * doubt * newton) <= allowed) & (abs(step) < 0.25) & (abs(residual) < 0.25)
+    converged = usable & (abs(newton) * mad(abs(newton), doubt, 2.0**-62 * depth) <= allowed) & (abs(step) < 0.25) & (abs(residual) < 0.25)
 
     # Steps must shrink. If they do not, halve the bracket; or, while one side is still open, stride towards that.
     stalled = ~converged & ~(usable & ((search.step == 0) | (abs(step) <= 0.7 * abs(search.step))))
@@ -100,7 +101,7 @@ def advance(
     closed = (low > -inf) & (high < inf)
     bisect = ~converged & closed & (stalled | ~((low < proposal) & (proposal < high)))
     if any_lane(bisect):
-        proposal, step = where(bisect, _middle(low, high, domain.unit), proposal), where(bisect, 0, step)
+        proposal, step = where(bisect, middle(low, high, domain.unit), proposal), where(bisect, 0, step)
         converged |= bisect & ((proposal <= low) | (proposal >= high))
 
     outside = (low == LARGEST) | (high == domain.least)

@@ -24,21 +24,22 @@ class Target:
     logarithm: Wide  # NaN for what is no probability
     upper: Mask
     noise: Vec  # a logarithm that misses by this much is within the rounding of what was given
+    floor: Vec  # and so is one below this, if that was 1
 
 
 @kernel
 def target_of(kind: int, given: Vec) -> Target:
     if kind & LOGARITHM:
-        other, noise = given > -_LN2, splat(_ACCURACY)
+        other, noise, floor = given > -_LN2, splat(_ACCURACY), splat(-inf)
         p = -expm1(clamp(given, -1, 1))
     else:
         other = given > 0.5
         p = where(other, 1 - given, given)
-        noise = _ACCURACY + where(other & (p > 0), 2.0**-53 / p, 0)
+        noise, floor = _ACCURACY + where(other & (p > 0), 2.0**-53 / p, 0), where(given == 1, -53 * _LN2, splat(-inf))
     logarithm: Wide = where(p > 0, normalised(log(vast(p))), where(p == 0, -inf, nan))
     if kind & LOGARITHM:
         logarithm = where(other, logarithm, widen(given))
-    return Target(logarithm, other ^ lanes_if(kind & UPPER != 0), noise)
+    return Target(logarithm, other ^ lanes_if(kind & UPPER != 0), noise, floor)
 
 
 @leaf

@@ -45,12 +45,6 @@ def cubic(c0: Vec | float, c1: Vec | float, c2: Vec | float, c3: Vec | float) ->
 
 
 @leaf
-def stiffness(system: System) -> Vec:
-    """The fastest rate at which a solution can change. The bend is a difference of terms as large as this."""
-    return abs(system.a.c0) + abs(system.d.c0) + sqrt(abs(system.c.c0))
-
-
-@leaf
 def _rescaled(p: Cubic, unit: Vec, factor: Vec) -> Cubic:
     """factor × p(unit × τ)."""
     square = factor * unit * unit
@@ -82,7 +76,8 @@ def taylor_root(system: System, miss: Vec, slope: Vec, size: Vec, live: Mask) ->
     """
     newton = -miss / slope
     step = newton / mad(0.5 * newton, system.bend - system.sigma.c1 - slope, 1)
-    tried = live & (abs(miss) < 1) & (stiffness(system) * abs(step) < _STIFFEST) & (abs(step * system.curve) < 0.5)
+    stiffness = abs(system.a.c0) + abs(system.d.c0) + sqrt(abs(system.c.c0))
+    tried = live & (abs(miss) < 1) & (stiffness * abs(step) < _STIFFEST) & (abs(step * system.curve) < 0.5)
     if not any_lane(tried):
         return step, tried
 

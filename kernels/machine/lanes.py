@@ -8,6 +8,7 @@ The arithmetic is IEEE, in the order written: only `fma` and `mad` fuse.
 """
 
 from collections.abc import Callable
+from functools import reduce
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from llvmlite import ir
@@ -196,15 +197,18 @@ def from_exponent_field(builder: Any, value: Any) -> Any:
 @intrinsic  # type: ignore[untyped-decorator]
 def _polynomial(context: Any, x: Any, coefficients: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        *rest, total = (repeat(builder, term) for term in cgutils.unpack_tuple(builder, values[1]))
-        for term in reversed(rest):
-            total = mad(builder, total, values[0], term)
-        return total
+        def horner(x: Any, terms: list[Any]) -> Any:
+            return reduce(lambda total, term: mad(builder, total, x, term), reversed(terms))
+
+        x, terms = values[0], [repeat(builder, term) for term in cgutils.unpack_tuple(builder, values[1])]
+        square = builder.fmul(x, x)
+        return horner(x, [terms[0], horner(x, [horner(square, terms[1::2]), horner(square, terms[2::2])])])
 
     return _VEC(_VEC, coefficients), lower
 
 
-polynomial: Callable[[Vec, tuple[float, ...]], Vec] = _polynomial  # by Horner's rule; the constant term comes first
+# The constant term comes first. The odd and even terms have a Horner's rule each, so that neither waits for the other.
+polynomial: Callable[[Vec, tuple[float, ...]], Vec] = _polynomial
 
 
 def where(mask: Mask, yes: T | float, no: T | float) -> T:

@@ -133,7 +133,8 @@ def cylinder_integral(x: Vec, df: Vec, nc: Vec, k: int) -> Outcome:
     scale = peak.scale + times_power(saddle.log_s, k) - saddle.exponent
     value = times(Scaled(peak.mantissa * total / ROOT_TWO_PI, scale), factor * vast(width))
     if k == 0:
-        bend = mad(x * saddle.s.hi, lift, saddle.gap.hi)
+        xs = x * saddle.s.hi  # for large δ, xs × lift is below its own rounding error, but its limit is known
+        bend = saddle.gap.hi + where(nc > 2.0**26, -1 / xs, xs * lift)
     else:
         bend = (nc * saddle.root_c) * (saddle.root_c * saddle.s.hi) * (1 + lift) - (df + 1) * saddle.root_y * (
             saddle.root_y / x

@@ -1,5 +1,6 @@
 """The t as the driver sees it."""
 
+
 from ..driver.forward import forward
 from ..driver.point import Outcome, Point
 from ..driver.roots import Model, roots
