@@ -5,7 +5,7 @@ from ..driver.schedule import sort_key
 from ..driver.stepping import LARGEST
 from ..elementary.scaled import times
 from ..elementary.vast import Vast, magnitude, moderate, plain, vast
-from ..kinds import BETA, IN_NC, SLOPE, TAIL
+from ..kinds import BETA, IN_NC, MARCUM, SLOPE, TAIL, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, mad, sqrt, where
 from .edges import edge, is_edge
@@ -24,6 +24,7 @@ METHODS = (  # their names and equations, for `explain`
 # In the order ν. Up to here the series' rounding errors stay near 2e-15. From here on the loop's integrand has fallen
 # to e⁻⁴⁰ before it levels off.
 SERIES_UP_TO = 50.0
+CHI_SQUARE_UP_TO = 160.0  # its terms are cheaper and its argument exact, so only μt need be within the limit above
 _HEAVY_BELOW = 0.5  # with a smaller shape, the median can be far from ρ = a + μ
 
 
@@ -63,9 +64,12 @@ def classify(kind: int, point: Point) -> tuple[Vec, Vec]:
     length = 2 * sqrt(at_least(order - a, 0))
     key = sort_key(LOWER_SERIES, length)
     if kind & TAIL:
-        key = sort_key(LOWER_SERIES, mad(0.6, length, mad(0.7, sqrt(g), 7.5 * at_most(y, 0.65))))
+        key = sort_key(LOWER_SERIES, mad(0.3, length, mad(0.9, sqrt(g), 7 * at_most(y, 0.65))))
         key = where(upper, sort_key(UPPER_SERIES, length), key)
-    key = where(order <= SERIES_UP_TO, key, sort_key(LOOP, where(b < 2, where(upper, 14, 15), 40 / (b + 1) + 1)))
+    short = order <= SERIES_UP_TO
+    if not kind & (TWO_SHAPES | MARCUM):
+        short = (order <= CHI_SQUARE_UP_TO) & (order - a <= SERIES_UP_TO)
+    key = where(short, key, sort_key(LOOP, where(b < 2, where(upper, 14, 15), 40 / (b + 1) + 1)))
     return where(is_edge(kind, point), sort_key(EDGE, 0), key), where(upper, 1, 0)
 
 

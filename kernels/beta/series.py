@@ -14,13 +14,13 @@ from ..driver.point import Outcome
 from ..elementary.constants import INVERSE_ROOT_TWO_PI
 from ..elementary.convergence import MOST_TERMS, matters, product_unbiased, reciprocals, unless_capped
 from ..elementary.exponential import exp
-from ..elementary.incomplete import INFINITE_ORDER, SLOW_BELOW, incomplete_beta, remainder
+from ..elementary.incomplete import SLOW_BELOW, incomplete_beta, incomplete_gamma, remainder
 from ..elementary.logarithm import log, vast_log_and_excess
 from ..elementary.scaled import Scaled, times
 from ..elementary.special import log_gamma_star
 from ..elementary.vast import Vast, moderate, narrow, plain, vast
 from ..elementary.wide import Wide, normalised, or_infinity, widen
-from ..kinds import IN_NC, SLOPE, TAIL, TWO_SHAPES
+from ..kinds import IN_NC, MARCUM, SLOPE, TAIL, TWO_SHAPES
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import Vec, any_lane, at_most, fma, lanes_if, mad, splat, sqrt, where
 from ..machine.memory import constant_row
@@ -66,56 +66,50 @@ def _front(kind: int, problem: Problem, a: Vec, raised: Vast, offset: Vast) -> t
 
 
 @leaf
-def _ratios(series: _Series, j: int) -> tuple[Vec, Vec]:
-    """Tⱼ₊₁/Tⱼ less the high part of y, and wⱼ₊₁/wⱼ."""
+def _ratios(series: _Series, simple: bool, j: int) -> tuple[Vec, Vec, Vec]:
+    """Tⱼ₊₁/Tⱼ less the high part of y; wⱼ₊₁/wⱼ; and wⱼ₊₁Tⱼ₊₁/(wⱼTⱼ). If `simple`, y and the low parts are 0."""
     inverse = 1 / (series.a + _NUMBERS()[j + 1])
+    if simple:
+        of_step, of_weight = inverse * mad(series.drift, inverse, series.kappa.hi), series.mu.hi * _RECIPROCALS()[j]
+        return of_step, of_weight, of_step * of_weight
     low = mad(mad(series.drift, inverse, series.kappa.lo), inverse, series.y.lo)
-    return fma(series.kappa.hi, inverse, low), product_unbiased(series.mu, _RECIPROCALS()[j])
+    of_step, of_weight = fma(series.kappa.hi, inverse, low), product_unbiased(series.mu, _RECIPROCALS()[j])
+    return of_step, of_weight, fma(of_weight, series.y.hi, of_weight * of_step)
 
 
 @leaf
-def _next_product(series: _Series, product: Vec, of_step: Vec, of_weight: Vec) -> Vec:
-    """wⱼ₊₁Tⱼ₊₁ from wⱼTⱼ."""
-    return product * fma(of_weight, series.y.hi, of_weight * of_step)
-
-
-@kernel
-def _lower_sum(series: _Series, a: Vec, b: Vec, rest: Vast) -> tuple[Vec, Vec]:
-    """F/(w₀T₀). Once the weights are spent, a central tail remains, which for y near 1 is quicker found afresh."""
-    c, zeta, newest = plain(rest), series.mu.hi * series.y.hi, series.step * series.mu.hi
+def _lower_sum(series: _Series, simple: bool, c: Vec) -> tuple[Vec, Vec, Vec]:
+    """F/(w₀T₀) and its terms. For y near 1 it stops once the weights are spent, and also gives the last term."""
+    zeta, newest = series.mu.hi * series.y.hi, series.step * series.mu.hi
     term, slow = series.step + newest, c < SLOW_BELOW
     total, terms, last, live = 1 + term, splat(1), splat(0), lanes_if(True)
     for first in range(1, MOST_TERMS, _STRIDE):
         more = splat(-0.0)
         for j in range(first, first + _STRIDE):
-            of_step, of_weight = _ratios(series, j)
-            newest = _next_product(series, newest, of_step, of_weight)
-            term = fma(term, series.y.hi, mad(term, of_step, newest))
+            of_step, _, of_both = _ratios(series, simple, j)
+            newest *= of_both
+            term = mad(term, of_step, newest) if simple else fma(term, series.y.hi, mad(term, of_step, newest))
             more += term
         total, terms = where(live, total + more, total), where(live, terms + _STRIDE, terms)
-        early = terms < zeta  # for tiny a and b the terms dip before they rise
+        early = lanes_if(not simple) & (terms < zeta)  # for tiny a and b the terms dip before they rise
         live &= early | matters(term, c * total)  # what is left is about term/c
-        if any_lane(slow):
+        if not simple and any_lane(slow):
             handed_over = live & slow & ~(early | matters(newest, term))
             last, live = where(handed_over, term, last), live ^ handed_over
         if not any_lane(live):
             break
-    if any_lane(last > 0):
-        more, levels = remainder(a + terms, b, series.y.hi, rest, last > 0)
-        total, terms = where(last > 0, mad(last, more, total), total), terms + levels
-    return unless_capped(total, live), terms
+    return unless_capped(total, live), terms, last
 
 
-@kernel
-def _upper_sum(series: _Series) -> tuple[Vec, Vec]:
-    """(G − I_c(b, a))/(w₁T₀)."""
+@leaf
+def _upper_sum(series: _Series, simple: bool) -> tuple[Vec, Vec]:
+    """(G − I_c(b, a))/(w₁T₀), and its terms."""
     term, newest, total, terms, live = splat(1), series.step * series.mu.hi, splat(1), splat(1), lanes_if(True)
     for first in range(1, MOST_TERMS, _STRIDE):
         more = splat(-0.0)
         for j in range(first, first + _STRIDE):
-            of_step, of_weight = _ratios(series, j)
-            term = mad(term, of_weight, newest * _RECIPROCALS()[j])
-            newest = _next_product(series, newest, of_step, of_weight)
+            _, of_weight, of_both = _ratios(series, simple, j)
+            term, newest = mad(term, of_weight, newest * _RECIPROCALS()[j]), newest * of_both
             more += term
         total, terms = where(live, total + more, total), where(live, terms + _STRIDE, terms)
         live &= matters(mad(newest, _RECIPROCALS()[first + _STRIDE], term * of_weight), total)
@@ -124,15 +118,14 @@ def _upper_sum(series: _Series) -> tuple[Vec, Vec]:
     return unless_capped(total, live), terms
 
 
-@kernel
-def _slope_sums(series: _Series) -> tuple[Vec, Vec, Vec]:
-    """Σ wⱼTⱼ and Σ jwⱼTⱼ from j = 1, over w₁T₁."""
+@leaf
+def _slope_sums(series: _Series, simple: bool) -> tuple[Vec, Vec, Vec]:
+    """Σ wⱼTⱼ and Σ jwⱼTⱼ from j = 1, over w₁T₁; and the terms."""
     term, total, moment, terms, live = splat(1), splat(1), splat(1), splat(1), lanes_if(True)
     for first in range(1, MOST_TERMS, _STRIDE):
         more, more_moment = splat(-0.0), splat(-0.0)
         for j in range(first, first + _STRIDE):
-            of_step, of_weight = _ratios(series, j)
-            term = _next_product(series, term, of_step, of_weight)
+            term *= _ratios(series, simple, j)[2]
             more, more_moment = more + term, mad(term, _NUMBERS()[j + 1], more_moment)
         total, moment = where(live, total + more, total), where(live, moment + more_moment, moment)
         terms = where(live, terms + _STRIDE, terms)
@@ -155,26 +148,31 @@ def series(kind: int, problem: Problem, upper: bool) -> Outcome:
     sums = _Series(
         coarse, mu, normalised(narrow(problem.y)), kappa, kappa.hi * (coarse - a), at_most(plain(step), _HUGE)
     )
+    simple = not kind & (TWO_SHAPES | MARCUM)  # each sum is compiled once for either value
     tail, slope, bend, terms = start, start, splat(nan), splat(0)
 
     if kind & TAIL and upper:
-        total, terms = _upper_sum(sums)
+        total, terms = _upper_sum(sums, True) if simple else _upper_sum(sums, False)
         weight = exp(-mu.hi) * (1 - mu.lo) * total
-        order, first, v = splat(INFINITE_ORDER), problem.a, problem.g
         if kind & TWO_SHAPES:
-            order, first, v = plain(problem.b), problem.a + problem.a / problem.b, problem.g + problem.y
-        central, levels = incomplete_beta(order, a, plain(problem.c), v, lanes_if(True))
+            v, first = problem.g + problem.y, problem.a + problem.a / problem.b
+            central, levels = incomplete_beta(plain(problem.b), a, plain(problem.c), v, lanes_if(True))
+        else:
+            (central, levels), first = incomplete_gamma(a, problem.g), problem.a
         central_part = first * vast(central)
         tail = times(
             Scaled(front.mantissa, -or_infinity(-front.scale)), share * (central_part + problem.mu * vast(weight))
         )
         terms += levels
     elif kind & TAIL:
-        total, terms = _lower_sum(sums, a, plain(problem.b), problem.c)
+        total, terms, last = _lower_sum(sums, True, splat(1)) if simple else _lower_sum(sums, False, plain(problem.c))
+        if any_lane(last > 0):
+            more, levels = remainder(a + terms, plain(problem.b), sums.y.hi, problem.c, last > 0)
+            total, terms = where(last > 0, mad(last, more, total), total), terms + levels
         tail = times(Scaled(start.mantissa * total, start.scale), share)
 
     if kind & SLOPE:
-        total, moment, terms = _slope_sums(sums)
+        total, moment, terms = _slope_sums(sums, True) if simple else _slope_sums(sums, False)
         in_mu = problem.mu * step * total + 1
         if kind & IN_NC:
             slope, bend = times(start, share * in_mu), plain(step) * moment / plain(in_mu) - 1

@@ -4,11 +4,11 @@ With T = xᵖ(1 − x)^q/(p B(p, q)), the first term of its series, and v = (1 �
 
     K = I_x(p, q)/((p + 1) T).
 
-As p grows with v fixed, I tends to Q(q, v) and K to eᵛv^(−q) Γ(q, v). `INFINITE_ORDER` stands for that limit.
+As p grows with v fixed, I tends to Q(q, v) and K to eᵛv^(−q) Γ(q, v).
 """
 
 from ..machine.compiler import kernel, leaf
-from ..machine.lanes import Mask, Real, Vec, any_lane, at_least, at_most, mad, splat, where
+from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, lanes_if, mad, splat, where
 from .convergence import MOST_TERMS, matters, unless_capped
 from .exponential import exp, expm1
 from .logarithm import log, plain_log1p
@@ -16,21 +16,21 @@ from .special import log_gamma_1p, log_gamma_slope
 from .vast import Vast, plain
 from .wide import rounded
 
-INFINITE_ORDER = 2.0**200
+_INFINITE_ORDER = 2.0**200  # the limit is reached by this p
 SLOW_BELOW = 0.35  # for a smaller 1 − x, `remainder` is quicker than summing the series to its end
 _END_TERMS = 18  # both 8⁻¹⁹/19 and 1/(19 · 19!) are 4e-19
 
 
-@kernel
-def _fraction(p: Vec, q: Vec, x: Vec, v: Vec, live: Mask) -> tuple[Vec, Vec]:
+@leaf
+def _fraction(limit: bool, p: Vec, q: Vec, x: Vec, v: Vec, live: Mask) -> tuple[Vec, Vec]:
     """The even part of Gauss's continued fraction for ₂F₁(1 − q, 1; p + 1; −x/(1 − x)), in at most about 100/v levels.
 
     Steed's algorithm sums the changes in the convergents. They are kept apart from the first, so that many small ones
-    add little rounding. They may shrink by as little as a fifth a level, hence the finer tolerance.
+    add little rounding. They may shrink by as little as a fifth a level, hence the finer tolerance. In the `limit` it is
+    Legendre's fraction.
     """
-    finite = any_lane((p < INFINITE_ORDER) | (x < 1))  # else the coefficients round to Legendre's, which are cheaper
-    odd, lever = x * (1 - q), x * (p + 1)
-    first = ratio = 1 / (v + odd)
+    odd, lever, base = x * (1 - q), x * (p + 1), (v - q) + 1
+    first = ratio = 1 / (base if limit else v + odd)
     rest, change, levels, k = splat(0), first, splat(0), 0.0
     for _ in range(MOST_TERMS // 2):
         if not any_lane(live):
@@ -38,14 +38,16 @@ def _fraction(p: Vec, q: Vec, x: Vec, v: Vec, live: Mask) -> tuple[Vec, Vec]:
         more = splat(-0.0)
         for _ in range(2):
             k += 1
-            even, next_odd = splat(k), (k + 1) - q
-            if finite:
+            if limit:
+                link, level = k * (k - q), base + 2 * k
+            else:
                 j = p + 2 * k
                 common = lever / ((j - 1) * j * (j + 1))
-                even, next_odd = even * (p + q + (k - 1)) * (j + 1) * common, next_odd * (p + k) * (j - 1) * common
-            carried, odd = odd * even * ratio, next_odd
-            ratio = 1 / (v + even + odd - carried)
-            change *= carried * ratio
+                even = k * (p + q + (k - 1)) * (j + 1) * common
+                link, odd = odd * even, ((k + 1) - q) * (p + k) * (j - 1) * common
+                level = v + even + odd
+            last, ratio = ratio, 1 / mad(-link, ratio, level)
+            change *= link * last * ratio
             more += change
         rest, levels = where(live, rest + more, rest), where(live, levels + 2, levels)
         live &= matters(abs(change), 0.25 * first)
@@ -65,14 +67,25 @@ def _near_the_end(p: Vec, q: Vec, v: Vast) -> Vec:
 
 
 @leaf
-def incomplete_beta(p: Real, q: Vec, x: Real, v: Vast, live: Mask) -> tuple[Vec, Vec]:
-    """K in the live lanes, and the terms taken. x is not far above the median, and v ≥ 1 unless q ≤ 1."""
-    p, size = at_most(p, INFINITE_ORDER), at_most(plain(v), 2.0**1000)
+def _either(limit: bool, p: Vec, q: Vec, x: Vec, v: Vast, live: Mask) -> tuple[Vec, Vec]:
+    size = at_most(plain(v), 2.0**1000)
     near = live & (size * (p + 8) <= p + 1) & (q <= 1)
-    value, terms = _fraction(p, q, splat(x), size, live & ~near)
+    value, terms = _fraction(limit, p, q, x, size, live & ~near)
     if any_lane(near):
         value, terms = where(near, _near_the_end(p, q, v), value), where(near, _END_TERMS, terms)
     return value, terms
+
+
+@kernel
+def incomplete_beta(p: Vec, q: Vec, x: Vec, v: Vast, live: Mask) -> tuple[Vec, Vec]:
+    """K in the live lanes, and the terms taken. x is not far above the median, and v ≥ 1 unless q ≤ 1."""
+    return _either(False, at_most(p, _INFINITE_ORDER), q, x, v, live)
+
+
+@kernel
+def incomplete_gamma(q: Vec, v: Vast) -> tuple[Vec, Vec]:
+    """The limit of K, likewise."""
+    return _either(True, splat(_INFINITE_ORDER), q, splat(1), v, lanes_if(True))
 
 
 @kernel

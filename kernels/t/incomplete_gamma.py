@@ -11,7 +11,7 @@ F also holds Φ(−δ), which is beyond all orders of the expansion but not negl
 """
 
 from ..elementary.convergence import matters, unless_capped
-from ..elementary.incomplete import INFINITE_ORDER, incomplete_beta
+from ..elementary.incomplete import incomplete_gamma
 from ..elementary.logarithm import log
 from ..elementary.scaled import Scaled, plus, times
 from ..elementary.special import poisson_peak
@@ -77,7 +77,7 @@ def lower_gamma(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
     """F by (5.9), for ζ ≥ 45 and a ≤ 5, where F is not close to 1."""
     gamma = _gamma_of(x, df, nc)
     large = plain(gamma.w) >= _UPWARD_FROM
-    start, _ = incomplete_beta(INFINITE_ORDER, where(large, gamma.a - _TERMS, gamma.a), 1, gamma.w, lanes_if(True))
+    start, _ = incomplete_gamma(where(large, gamma.a - _TERMS, gamma.a), gamma.w)
     total, terms = _downward(gamma, start, -1, ~large)
     if any_lane(large):
         total, terms = where(large, _upward(gamma, start), total), where(large, _TERMS + 1, terms)
