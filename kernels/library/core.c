@@ -104,17 +104,26 @@ void run(const Function *function, double *data, size_t size) {
 
 typedef double Unaligned __attribute__((aligned(1), may_alias));
 
+typedef double Four __attribute__((vector_size(32), aligned(1), may_alias));
+
+static void copy(Strided to, Strided from, ptrdiff_t count) {
+    ptrdiff_t i = 0;
+    if (to.step == 8 && from.step == 8)
+        for (; i + 4 <= count; i += 4) *(Four *)(to.start + 8 * i) = *(Four *)(from.start + 8 * i);
+    for (; i < count; i++) *(Unaligned *)(to.start + i * to.step) = *(Unaligned *)(from.start + i * from.step);
+}
+
+static Strided from_index(Strided operand, ptrdiff_t first) {
+    return (Strided){operand.start + first * operand.step, operand.step};
+}
+
 void run_strided(const Function *function, size_t count, const Strided *operands) {
     double data[MOST_ARGUMENTS * BLOCK];
-    const Strided result = operands[function->arity];
     for (ptrdiff_t first = 0; first < (ptrdiff_t)count; first += BLOCK) {
         ptrdiff_t size = count - first < BLOCK ? count - first : BLOCK;
-        for (int k = 0; k < function->arity; k++) {
-            const Strided argument = operands[k];
-            for (ptrdiff_t i = 0; i < size; i++)
-                data[k * size + i] = *(Unaligned *)(argument.start + (first + i) * argument.step);
-        }
+        for (int k = 0; k < function->arity; k++)
+            copy((Strided){(char *)(data + k * size), 8}, from_index(operands[k], first), size);
         run(function, data, size);
-        for (ptrdiff_t i = 0; i < size; i++) *(Unaligned *)(result.start + (first + i) * result.step) = data[i];
+        copy(from_index(operands[function->arity], first), (Strided){(char *)data, 8}, size);
     }
 }
