@@ -24,7 +24,7 @@ from .problem import Rough, order_of, rough_of
 
 @kernel
 def _level_guess(kind: int, rough: Rough, target: Target, usual: Vec) -> Vec:
-    """μ or ρ. To the left of the level P = w₀b/(a + b), F ≈ P exp(−aE₁(g + y)); to its right, G ≈ (1 − P) exp(−bE₁(cν))."""
+    """μ or ρ. Left of the level P = w₀b/(a + b), F ≈ P exp(−aE₁(g + y)); right of it, G ≈ (1 − P) exp(−bE₁(cν))."""
     a, b, (lower, upper) = rough.a, rough.b, both_tails(target)
     log_share = -plain_log1p(clamp(a / b, 0, 2.0**1000))
     if kind & IN_NC:

@@ -26,8 +26,8 @@ def _fraction(limit: bool, p: Vec, q: Vec, x: Vec, v: Vec, live: Mask) -> tuple[
     """The even part of Gauss's continued fraction for ₂F₁(1 − q, 1; p + 1; −x/(1 − x)), in at most about 100/v levels.
 
     Steed's algorithm sums the changes in the convergents. They are kept apart from the first, so that many small ones
-    add little rounding. They may shrink by as little as a fifth a level, hence the finer tolerance. In the `limit` it is
-    Legendre's fraction.
+    add little rounding. They may shrink by as little as a fifth a level, hence the finer tolerance. In the `limit` it
+    is Legendre's fraction.
     """
     odd, lever, base = x * (1 - q), x * (p + 1), (v - q) + 1
     first = ratio = 1 / (base if limit else v + odd)

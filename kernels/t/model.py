@@ -1,6 +1,5 @@
 """The t as the driver sees it."""
 
-
 from ..driver.forward import forward
 from ..driver.point import Outcome, Point
 from ..driver.roots import Model, roots
