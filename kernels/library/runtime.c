@@ -34,8 +34,7 @@ static Wide rescaled(Number x, int exponent) {
     return shift > 127 ? 1 : x.digits >> shift | (x.digits << (128 - shift) != 0);
 }
 
-/* ab + c with one rounding, for the baseline variant. */
-HIDDEN double fma(double a, double b, double c) {
+static __attribute__((noinline)) double fma_by_integers(double a, double b, double c) {
     if (!is_finite(a) || !is_finite(b) || a == 0 || b == 0) return a * b + c;
     if (!is_finite(c)) return c;
     if (c == 0) return a * b;
@@ -54,6 +53,29 @@ HIDDEN double fma(double a, double b, double c) {
     uint64_t guarded = rescaled(sum, last - 2), rounded = (guarded + 1 + (guarded >> 2 & 1)) >> 2;
     uint64_t bits = last > 971 ? 0x7ffull << 52 : ((uint64_t)(last + 1074) << 52) + rounded;
     return (Double){.bits = bits | (uint64_t)sum.negative << 63}.value;
+}
+
+static int is_moderate(double x) { return ((Double){x}.bits >> 52 & 0x7ff) - (1023 - 450) < 900; }
+
+static double upper_half(double x) {
+    double spread = x * (0x1p27 + 1);
+    return spread - (spread - x);
+}
+
+static double error_of_sum(double x, double y) {
+    double sum = x + y, from_y = sum - x;
+    return (x - (sum - from_y)) + (y - from_y);
+}
+
+/* ab + c with one rounding, for the baseline variant. Far from overflow and underflow it is an exact sum of three
+ * doubles, and adding the two small ones with rounding to odd leaves the last rounding right (Boldo and Melquiond). */
+HIDDEN double fma(double a, double b, double c) {
+    if (!is_moderate(a) || !is_moderate(b) || !(__builtin_fabs(c) < 0x1p1000)) return fma_by_integers(a, b, c);
+    double a1 = upper_half(a), a2 = a - a1, b1 = upper_half(b), b2 = b - b1;
+    double product = a * b, low = a1 * b1 - product + a1 * b2 + a2 * b1 + a2 * b2, middle = error_of_sum(product, c);
+    Double rest = {middle + low}, lost = {error_of_sum(middle, low)};
+    if (lost.value != 0) rest.bits = (rest.bits - ((rest.bits ^ lost.bits) >> 63)) | 1;
+    return product + c + rest.value;
 }
 
 #endif

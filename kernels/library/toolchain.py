@@ -13,7 +13,8 @@ from .platforms import Platform
 
 ZIG = "ziglang==0.17.*"
 
-_FLAGS = ["-shared", "-O2", "-std=gnu11", "-fvisibility=hidden", "-ffreestanding", "-fno-stack-protector"]
+_FLAGS = ["-shared", "-O2", "-std=gnu11", "-fvisibility=hidden", "-ffp-contract=off"]
+_FLAGS += ["-ffreestanding", "-fno-stack-protector"]  # there is no C library
 _BY_SYSTEM = {
     "linux": ["-fPIC", "-nostdlib", "-Wl,-soname,libnctdist.so", "-Wl,-z,defs", "-Wl,-z,noexecstack", "-Wl,-Bsymbolic"],
     "macos": ["-fPIC", "-mmacosx-version-min=11.0", "-Wl,-install_name,@rpath/libnctdist.dylib"],

@@ -85,6 +85,7 @@ def test_fma_in_software_rounds_once(tmp_path, wild):
 
     a, b = wild.signed(), wild.signed()
     a[::3], b[::3] = a[::3].clip(-1e30, 1e30).astype("f4"), np.ldexp(wild.rng.integers(2**32), -1040)  # ties
+    a[1::6], b[1::6] = 1 + wild.rng.integers(1, 9, (2, a[1::6].size)) * 2.0**-27  # and nearly ties
     with np.errstate(all="ignore"):
         near = a * b * wild.rng.choice([-1, -1 - 2**-52, 2**-53, 2**53, -(2.0**54), 2.0**-110], a.size)
     for x, y, z in np.column_stack([a, b, np.where(np.isfinite(near) & (a > -1), near, wild.signed())]).tolist():
