@@ -17,13 +17,13 @@ class Shell:
         self._capsys = capsys
         self.notes = ""
 
-    def _run(self, line):
+    def attempt(self, line):
         status = main(shlex.split(line))
         output, self.notes = self._capsys.readouterr()
         return status, output
 
     def __call__(self, line):
-        status, output = self._run(line)
+        status, output = self.attempt(line)
         assert status == 0, self.notes
         return output
 
@@ -31,7 +31,7 @@ class Shell:
         return json.loads(self(line + " --json"), parse_constant=pytest.fail)
 
     def error(self, line):
-        status, _ = self._run(line)
+        status, _ = self.attempt(line)
         assert status in (1, 2)
         assert self.notes.startswith("nctdist: error: ")
         assert self.notes.count("\n") == 1

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import random
 import re
 import statistics
@@ -120,6 +121,10 @@ def test_text_files(run, content):
         ("y\n1 100\n2 200\n3 600\n", "", 300),
         ("  arm   y\n1   a 1.5\n2   b 3.5\n", "--column y", 2.5),
         ("lot     y\na       1\nb       2\nlongest 4.5\n", "", 2.5),
+        ("    g     y\nbig a -10.5\nbig a   2.0\n    b  16.0\n", "", 2.5),
+        ("y\n- - -\n1 g/100 mL\n4 g/100 mL\n", "--column y", 2.5),
+        ("y,note\n1,Total loss\n4,ok\n", "", 2.5),
+        ("y,flag\n9,void\n1,\n4,\n8,lost\n", "--where flag!=void --where flag!=lost", 2.5),
         ("Lot name   y\nLot 1      1\nLot 2\nLot 3      4\n", "", 2.5),
         ("x    y    z\n7    1    9\n8         6\n     4    5\n7   NA    9\n6   NA    9\n", "--column y", 2.5),
         ("date,part,y\n2024-01-02,1A,1\n2024-01-03,1B,4\n", "", 2.5),
@@ -236,7 +241,8 @@ def test_no_column_is_chosen_over_another_that_could_be_measured(run, other):
 
 
 def test_labels_are_not_chosen_as_the_measurements(run):
-    assert "look like labels" in run.error("tolerance " + save("Batch,y\n1,NA\n2,NA\n"))
+    for content in "Batch,y\n1,NA\n2,NA\n", "k,time\n1,1:30\n2,1:45\n3,1:50\n":
+        assert "look like labels" in run.error("tolerance " + save(content))
 
 
 def test_units_are_reported_and_must_agree(run):
@@ -261,3 +267,24 @@ def test_any_valid_csv_keeps_its_cells(run, monkeypatch, block):
             csv.writer(file).writerows(rows)
         written = csv.reader(io.StringIO(run("cdf --table data --df 3 --nc 1"), newline=""))
         assert [row[:3] for row in written] == rows
+
+
+def test_aligned_tables_are_read_right_or_refused(run):
+    rng, refused = random.Random(0), 0
+    for _ in range(100):
+        names = rng.choice([("lot", "y", "z"), ("lot name", "peak load", "z"), ("g", "Run 1", "Run 2")])
+        labels = rng.choice([["A", "B"], ["big a", "b"], ["Lot 1", "Lot 22"], ["1", "2"]])
+        values = [round(rng.uniform(-20, 120), rng.choice([1, 2])) for _ in range(rng.randrange(3, 9))]
+        gap = rng.choice([None, None, "NA", ""])
+        rows = [names, *([rng.choice(labels), str(value), str(rng.randrange(200))] for value in values)]
+        if gap is not None:
+            rows.insert(rng.randrange(1, len(rows)), [labels[0], gap, "7"])
+        order, space = rng.sample(range(3), 3), " " * rng.randrange(1, 4)
+        pads = [(rng.choice([str.ljust, str.rjust]), max(len(row[at]) for row in rows)) for at in range(3)]
+        text = "".join(space.join(pads[at][0](row[at], pads[at][1]) for at in order).rstrip() + "\n" for row in rows)
+        status, output = run.attempt(f"effect {save(text)} --column '{names[1]}' --mu 0 --all-rows --json")
+        refused += bool(status)
+        if not status:
+            (group,) = json.loads(output)["groups"]
+            assert (group["n"], group["mean"]) == (len(values), pytest.approx(statistics.mean(values))), text
+    assert refused < 35  # single spaces between phrases are often ambiguous

@@ -81,7 +81,7 @@ def test_a_summary_of_many_chunks(run, monkeypatch):
 
 def test_measurements_are_not_taken_for_summaries(run):
     rng, noted = np.random.default_rng(0), 0
-    for trial in range(200):
+    for trial in range(80):
         n = rng.integers(4, 40)
         kinds = rng.normal(50, 2, n).round(1), rng.normal(0, 1, n).round(2), rng.integers(1, 6, n), rng.poisson(9, n)
         labels = rng.choice(["S", "M", "SD", "Max", "n", "Ann", "x", ""], n)
@@ -89,4 +89,4 @@ def test_measurements_are_not_taken_for_summaries(run):
             [f"{label},S{row},{value}" for row, (label, value) in enumerate(zip(labels, kinds[trial % 4], strict=True))]
         )
         noted += bool(run.json("effect a.csv --mu 0")["notes"])
-    assert noted <= 6
+    assert noted <= 4

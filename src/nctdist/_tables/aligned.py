@@ -4,13 +4,16 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
-from nctdist._tables.cells import fold
+from nctdist._tables.cells import counts_up, fold
 from nctdist._tables.numbers import is_datum, is_number, is_quantity, unit_of
 
 _QUOTED, _WORD = r'"(?:[^"\\]|\\.|"")*"(?!\S)', r"[^ \t\r\n\x00\x1a]+"
 _WORDS = re.compile(f"{_QUOTED}|{_WORD}")
 _PHRASES = re.compile(f"{_QUOTED}|{_WORD}(?: {_WORD})*")  # it takes two spaces to end a cell
+_TEXT = rf"(?!(?:NA|NaN)\b)(?=[^\W\d]){_WORD}"
+_NAMES = re.compile(f"{_QUOTED}|{_TEXT}(?: {_TEXT})*|{_WORD}")  # or else a number
 _LEAD = re.compile(r"\s*(#+|%+|\w+:\s)")  # before a header that is written as a comment
 _SAMPLE = 20  # the last rows of the head, which are surely below any titles
 
@@ -39,7 +42,9 @@ class Columns:
         words, places = _cells(_WORDS, line), self._places(_WORDS, line)
         if places == [[index] for index in range(len(self.edges))]:
             return words
-        numbers = [word for word, place in zip(words, places, strict=True) if any(place) and is_number(word)]
+        numbers = {
+            max(place): word for word, place in zip(words, places, strict=True) if any(place) and is_number(word)
+        }
         if not numbers and not any(map(is_datum, cells)):
             return [line.strip()]
         found = {
@@ -47,7 +52,11 @@ class Columns:
             for cell, place in zip(cells, self._places(self.pattern, line), strict=True)
             if len(place) == 1
         }
-        if len(found) < len(cells) or not set(numbers) <= {cell.split(" ")[0] for cell in cells}:
+        if (
+            len(found) < len(cells)
+            or any(map(_is_fused, cells))
+            or any(word not in found.get(at, "").split() for at, word in numbers.items())
+        ):
             raise ValueError(f"row {number} lacks a cell, and its spacing does not show which; write NA in empty cells")
         return [found.get(index, "") for index in range(len(self.edges))]
 
@@ -65,7 +74,7 @@ def find(head: Sequence[tuple[int, str]], names: Sequence[str]) -> Columns | Non
     """The way to split numbered lines that gives a header with the names, and the most regular rows below it."""
     if _is_one_column([line for _, line in head], names):
         return None
-    tables = [table for pattern in (_PHRASES, _WORDS) if (table := _table(pattern, head, names))]
+    tables = [table for pattern in (_PHRASES, _WORDS, _NAMES) if (table := _table(pattern, head, names))]
     return max(tables, key=lambda table: table[0])[1] if tables else None
 
 
@@ -82,13 +91,8 @@ def _is_one_column(lines: Sequence[str], names: Sequence[str]) -> bool:
         return False
     words = [line.split() for line in data]
     if units != {""} or any(len(row) < 2 for row in words) or {*map(fold, names)} & {*map(fold, lines)}:
-        return not _counts_up([row[0] for row in words if len(row) == 2 and is_number(row[1])])
+        return not counts_up([row[0] for row in words if len(row) == 2 and is_number(row[1])])
     return False
-
-
-def _counts_up(cells: Sequence[str]) -> bool:
-    first = int(cells[0]) if len(cells) > 2 and cells[0].isdecimal() else None
-    return first is not None and list(cells) == [str(first + step) for step in range(len(cells))]
 
 
 def _table(
@@ -101,15 +105,18 @@ def _table(
     width = max(widths, key=lambda width: (widths[width], width), default=0)
     if width < 2 or all(cells[0].endswith(",") for cells in last):
         return None
+    if pattern is _PHRASES and any(map(_is_fused, chain.from_iterable(last))):
+        return None
     tables = []
     for position, (number, line) in enumerate(head[:-1]):
         below = [at for at in range(position + 1, len(head)) if is_data[at] and len(rows[at]) == width]
-        firsts = [rows[at][0] for at in below]
-        header = _header(line, width, row_names=len(set(firsts)) == len(firsts)) if below else None
+        header = _header(line, width, row_names=_has_row_names(line, [rows[at] for at in below])) if below else None
         if header is None or not is_data[position + 1]:
             continue
         named = {*map(fold, names)} <= {*map(fold, header)}
-        if any(map(is_datum, header)) and not (names and named):
+        # A header may say "Run 1", but any other number in it shows a row of data, split in the wrong places.
+        numbers = [word for word in line.split() if is_number(word) and not (word.isdigit() and len(header) == width)]
+        if (numbers or any(map(is_datum, header))) and not (names and named):
             continue
         edges: list[set[int]] = [set() for _ in range(width)]
         for at in below:
@@ -122,6 +129,21 @@ def _table(
         tables.append((merit, Columns(pattern, number, header, edges)))
     # A row of text among the data is no header, so take the first that has mostly data below it.
     return max(tables, key=lambda table: (table[0][0], table[0][2] >= 0.5), default=None)
+
+
+def _is_fused(cell: str) -> bool:
+    """Whether a phrase is really the numbers of several columns."""
+    return " " in cell.strip() and all(map(is_datum, cell.split())) and not is_datum(cell)
+
+
+def _has_row_names(header: str, rows: Sequence[list[str]]) -> bool:
+    """Whether the first cells are distinct names, which the header passes over or is too cramped to line up with."""
+    firsts = [cells[0] for cells in rows]
+    if len(set(firsts)) < len(firsts) or not any(is_datum(cell) for cells in rows for cell in cells[1:]):
+        return False
+    if any(is_number(name) and not name.isdigit() for name in firsts):
+        return False
+    return header.startswith(('"', " " * (1 + max(map(len, firsts))))) or "  " not in header.rstrip()
 
 
 def _header(line: str, width: int, *, row_names: bool) -> list[str] | None:

@@ -68,6 +68,12 @@ def cell_at(cells: list[str], index: int) -> str:
     return cells[index] if index < len(cells) else ""
 
 
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether these are serial numbers, such as 1, 2, 3."""
+    first = int(cells[0]) if len(cells) > 2 and cells[0].isdecimal() and len(cells[0]) < 20 else None
+    return first is not None and list(cells) == [str(first + step) for step in range(len(cells))]
+
+
 def tidy(text: str) -> str:
     """A label as a person sees it: accents composed, one space between words, nothing invisible."""
     return " ".join(unicodedata.normalize("NFC", text.translate(INVISIBLE)).split())

@@ -28,8 +28,10 @@ class LabelColumn:
         self.name, self.index, self._missing = name, index, missing
         self._merged = sorted((first, last) for column, first, last in sheet.merged if column == index and first < last)
         cells = [tidy(cell_at(row, index)) for _, row in head]
-        runs = bool(cells and cells[0]) and not any(above == cell != "" for above, cell in pairwise(cells))
-        self.fills_down = runs and 2 * cells.count("") >= len(cells) > 2 and not self._merged
+        labels = [cell for cell in cells if cell]
+        runs = len(set(labels)) > 1 and cells[0] and not any(above == cell != "" for above, cell in pairwise(cells))
+        sparse = 2 * len(labels) <= len(cells) or len(set(labels)) == len(labels) < len(cells)
+        self.fills_down = bool(runs and sparse and not self._merged)
         self._last = 0, ""  # the latest cell that was not empty
 
     def read(self, cells: Sequence[str], rows: Sequence[int]) -> list[str]:

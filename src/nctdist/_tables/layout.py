@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 
-from nctdist._tables.cells import Row, cell_at, fold, listed, quoted, tidy
+from nctdist._tables.cells import Row, cell_at, counts_up, fold, listed, quoted, tidy
 from nctdist._tables.numbers import Missing, is_datum, is_number, is_quantity, resembles_number, unit_of
 
 BATCH_NAME = re.compile(
@@ -71,7 +71,9 @@ def measured_column(head: Sequence[Row], header: int, others: Sequence[str], mis
         found = f"the columns of numbers are {names}" if likely else "no column of numbers was found"
         raise LookupError(f"give --column: {found}")
     name, cells = likely[0]
-    if len(columns) > 1 and (_SERIAL_NAME.fullmatch(name) or BATCH_NAME.fullmatch(name)) and "".join(cells).isdigit():
+    named = (_SERIAL_NAME.fullmatch(name) or BATCH_NAME.fullmatch(name)) and "".join(cells).isdigit()
+    with_digits = sum(all(cell[0].isdigit() for cell in cells) for _, cells in columns)  # such as 1:30, 5-6 or none
+    if (named and len(columns) > 1) or (counts_up(cells) and with_digits > 1):
         raise LookupError(f"give --column: only {quoted(name)} holds numbers, and they look like labels")
     return name
 

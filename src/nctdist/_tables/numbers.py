@@ -41,9 +41,9 @@ _GRAMMARS = {mark: _grammar(mark) for mark in _OTHER}
 _NOT_PLAIN = {mark: str.maketrans("", "", f"0123456789eE+-{mark}") for mark in _OTHER}
 
 _CURRENCY = "[$€£¥₹]"
-_UNIT = (
+_UNIT = (  # such as MPa, cm-1, ft-lb or g/100 mL
     r"(?![ed][+-]?\d)(?:[%‰°℃℉\"″]|/?[^\W\d_²³¹⁰-⁹])"  # no exponent, whether 1e3, Fortran's 1d3 or 10³
-    r"(?:[^\W\d_]|[°/·*^%⁻.()]|-?[1-4](?!\d)){0,11}(?: (?:[^\W\d_]|/){1,3})?"  # N/mm2, cm-1, deg C, % w/w
+    r"(?:[^\W\d_]|[°/·*^%⁻.()]|-?[1-4](?!\d)|-(?=[a-z])|(?<=/)10+){0,11}(?: (?:[^\W\d_]|/){1,3})?"
 )
 _DIGITS = r"[+-]?[.,]?\d[\d., ']{0,40}?(?:e[+-]?\d+)?"
 _WITH_UNIT = re.compile(rf"(?:([+-]?)({_CURRENCY}) ?({_DIGITS})|({_DIGITS}) ?({_UNIT}|{_CURRENCY}))", re.IGNORECASE)
@@ -158,10 +158,11 @@ class NumberColumn:
     def read(self, cells: Sequence[str], rows: Sequence[int]) -> Array:
         """The cells' values, with NaN for one that is empty or missing."""
         joined = "".join(cells)
-        if self.mark is None and ("." in joined or "," in joined or not joined.isascii()):
+        stored = all(isinstance(cell, Stored) for cell in cells if cell)  # whose mark is nobody's choice
+        if self.mark is None and not stored and ("." in joined or "," in joined or not joined.isascii()):
             marks = (mark for cell in cells if not self.missing.number(cell) for mark in _marks_shown([cell]))
             self.mark = next(marks, None)
-        values = self._plain(cells, joined)
+        values = self._plain(cells, joined, "." if stored else self.mark)
         if values is None:
             if self.mark and not self.grouped:
                 separated = (cell for cell in cells if _OTHER[self.mark] in _clean(cell))
@@ -171,11 +172,11 @@ class NumberColumn:
         self.marked_missing += int(coded.sum())
         return np.where(coded, np.nan, values)
 
-    def _plain(self, cells: Sequence[str], joined: str) -> Array | None:
+    def _plain(self, cells: Sequence[str], joined: str, mark: str | None) -> Array | None:
         """The quick way, for bare numbers. Failing that, the careful one finds the cell and says what is wrong."""
-        if self.unit or joined.translate(_NOT_PLAIN[self.mark or "."]) or (self.mark is None and "." in joined):
+        if self.unit or joined.translate(_NOT_PLAIN[mark or "."]) or (mark is None and "." in joined):
             return None
-        if self.mark == "," or not all(cells):
+        if mark == "," or not all(cells):
             cells = [cell.replace(",", ".") or "nan" for cell in cells]
         try:
             values = np.fromiter(map(float, cells), float, len(cells))

@@ -91,6 +91,8 @@ class Table:
         selections = {i: Selection(self.name(i), [c for at, c in conditions if at == i]) for i, _ in conditions}
         readers = [self.label_column(index) for index in dict.fromkeys([*self.label_indexes, *selections])]
         for reader in readers:
+            if any(index == reader.index and not (c.equal and c.value) for index, c in conditions):
+                reader.fills_down = False  # a column of flags, as in --where status!=void
             if reader.fills_down:
                 self.options.note(f"each empty cell of column {quoted(reader.name)} was given the label above it")
         selected = 0
@@ -119,8 +121,8 @@ class Table:
                 for start in range(0, len(block), size):
                     yield self._chunk(block[start : start + size])
                 count += len(block)
-                if block:
-                    rules = sum(self._first_row <= number < block[-1][0] for number in self.sheet.rules)
+                if block and self.head:
+                    rules = sum(self._first_row <= number < self.head[0][0] for number in self.sheet.rules)
                     self.blank_rows = block[-1][0] - self._first_row + 1 - count - rules
                 if fraction := self.sheet.fraction_read():
                     progress.total = round(count / fraction)

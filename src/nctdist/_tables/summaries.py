@@ -59,6 +59,7 @@ class _Use:
 
     row: int
     text: str
+    leads: bool  # whether it stands to the left of the value, as a row's name does and a comment does not
     count: int = 0
 
 
@@ -88,9 +89,9 @@ class Watch:
 
     def _judge_labelled(self, rows: "_Rows") -> None:
         vague: dict[int, str] = {}  # by position; one such word is no proof, but two in succession are
-        for shape, (column, positions) in rows.labelled.items():
+        for shape, (index, positions) in rows.labelled.items():
             (name, plain), first = _statistic(shape) or ("", False), positions[0]
-            use = _Use(rows.numbers[first], tidy(column[first]))
+            use = _Use(rows.numbers[first], tidy(rows.columns[index][first]), index < self._index)
             known = shape in self._uses
             if plain:
                 self._uses.setdefault(shape, use).count += len(positions)
@@ -123,7 +124,11 @@ class Watch:
     def finish(self) -> None:
         """A label that is used once is refused. One that recurs may be a category, such as a grade of "average"."""
         for use in self._uses.values():
-            if use.count == 1 and (use.row in self._last_rows or "".join(_words(use.text)) in _PLAIN_WORDS):
+            if (
+                use.count == 1
+                and use.leads
+                and (use.row in self._last_rows or "".join(_words(use.text)) in _PLAIN_WORDS)
+            ):
                 raise ValueError(f"{_labelled(use)}; {_ADVICE}")
         if labels := [use.text for use in self._uses.values()]:
             self._note(f"the rows labelled {quoted(labels[0])} were used as measurements; if they are not, remove them")
@@ -159,17 +164,18 @@ class _Rows:
     """The rows of a chunk that have a value."""
 
     def __init__(self, chunk: Chunk, index: int, values: Array, earlier: Summary) -> None:
-        self.numbers, self.values, self._earlier = chunk.rows, values, earlier
-        self.labelled: dict[str, tuple[Sequence[str], list[int]]] = {}  # by the label, with noughts for its digits
+        self.numbers, self.columns, self.values, self._earlier = chunk.rows, chunk.columns, values, earlier
+        self.labelled: dict[str, tuple[int, list[int]]] = {}  # by label, with noughts for digits: column and rows
         self._others = [column for at, column in enumerate(chunk.columns) if at != index]
         self._is_data: Mask = np.ones(values.size, bool)
         self._bare: Mask = np.zeros(values.size, bool)  # without the label or the serial number that most rows have
-        for column in self._others:
-            self._scan(column)
+        for at, column in enumerate(chunk.columns):
+            if at != index:
+                self._scan(at, column)
         self._after_gap = np.diff(chunk.rows, prepend=chunk.rows[0]) > 1
         self._usual_decimals = int(np.median([_decimals(value) for value in values[:_TRIED]]))
 
-    def _scan(self, column: Sequence[str]) -> None:
+    def _scan(self, index: int, column: Sequence[str]) -> None:
         shapes = "\x1f".join(column).translate(_NOUGHTS).split("\x1f")
         if len(shapes) != len(column):  # a cell holds that separator
             shapes = [cell.translate(_NOUGHTS) for cell in column]
@@ -181,7 +187,7 @@ class _Rows:
                 and (statistic[1] or 2 * count < len(column))
             ):
                 positions = [position for position, other in enumerate(shapes) if other == shape]
-                self.labelled.setdefault(shape, (column, positions))
+                self.labelled.setdefault(shape, (index, positions))
                 self._is_data[positions] = False
         fullness = {shape: bool(shape.strip()) + ("0" in shape) for shape in counts}
         if len(set(fullness.values())) > 1:

@@ -22,7 +22,7 @@ _CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")  # text may hold NUL as p
 _END = "\ud800"  # never in decoded text; fed to the parser last, so that a quote left open swallows it
 _BLANK = " \t\r\n\x00\x1a\u00a0\u3000"
 _DRAWN = "-=_~+|:`─━═┼"  # what a rule is drawn with, or the fence of a table copied from Markdown
-_STROKE = re.compile(r"([-=_~`─━═])\1\1|^[|: ]*-+[: ]*\|[-|: ]*$")
+_STROKE = re.compile(r"([-=_~`─━═])(?: ?\1){2}|^[|: ]*-+[: ]*\|[-|: ]*$")
 
 
 def sheet(blocks: Iterator[list[str]], names: Sequence[str], options: Options) -> Sheet:

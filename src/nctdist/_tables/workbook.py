@@ -82,7 +82,7 @@ def _extract(folder: Path, name: str | None) -> Any:
     if done.returncode < 0 or any(sign in done.stderr for sign in ("MemoryError", "memory alloc", "limit exceeded")):
         problem = f"it needs more memory than there is, or than the limit of {MAX_MEMORY // 2**20:,} MiB"
         raise ValueError(f"the workbook is too large: {problem}; delete any cell far from the table, or save it as CSV")
-    raise _damaged(done.stderr.strip().rpartition("\n")[2].partition(": ")[2])
+    raise _damaged(done.stderr.strip().rpartition("\n")[2].removeprefix("python_calamine."))
 
 
 def _blocks(path: Path, start: int, unread: Mapping[int, Mapping[int, str]]) -> Generator[list[Row], None, None]:
