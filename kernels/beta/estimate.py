@@ -18,7 +18,7 @@ from ..elementary.exponential import exp
 from ..elementary.logarithm import plain_log, plain_log1p, plain_log_and_excess
 from ..kinds import IN_NC, ODDS, TWO_SHAPES
 from ..machine.compiler import kernel
-from ..machine.lanes import Vec, any_lane, at_least, at_most, copysign, mad, splat, sqrt, where
+from ..machine.lanes import Vec, any_lane, at_least, at_most, copysign, lanes_if, mad, splat, sqrt, where
 from .problem import Rough, order_of, rough_of
 
 
@@ -33,7 +33,11 @@ def _level_guess(kind: int, rough: Rough, target: Target, usual: Vec) -> Vec:
     left, right = (log_share - rough.mu - lower) / a, (log_complement(log_share - rough.mu) - upper) / b
     c = inverse_e1(right) / (a + rough.mu + 0.5)
     rho = where(b < LEVEL_BELOW, b * at_least(1 - c, 1 / (rough.mu + 4)) / at_most(c, 1), at_least(usual, 0.5))
-    return where(left > 0, inverse_e1(left) / (1 + 0.56 / b), rho)
+    rho = where(left > 0, inverse_e1(left) / (1 + 0.56 / b), rho)
+
+    # P itself, to rounding, fits every x of the beta. Only next to 1 is the density large enough to claim it.
+    level = lanes_if(kind & ODDS != 0) & (b < LEVEL_BELOW) & (abs(where(target.upper, right * b, left * a)) < 2.0**-45)
+    return where(level, 2.0**53 * b, rho)
 
 
 @kernel

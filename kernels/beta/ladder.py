@@ -35,11 +35,11 @@ def _fall(shape: Vec, size: Vast) -> Vec:
 
 
 @kernel
-def _heavy(kind: int, point: Point) -> tuple[Vec, Mask]:
-    """The order, and whether to compute G, where a shape is small.
+def _exactly(kind: int, point: Point) -> tuple[Vec, Mask]:
+    """The order, and whether to compute G, where `Rough` cannot tell: if a shape is small, or ρ overflows.
 
-    The cdf is then nearly level over many decades, at P = w₀b/(a + b). To the left of that stretch F ≈ P(y(b + 2))ᵃ,
-    and to the right G ≈ (1 − P)(c(a + μ + 2))ᵇ. Where either is over a half, take the other.
+    A small shape leaves the cdf nearly level over many decades, at P = w₀b/(a + b). To the left of that stretch
+    F ≈ P(y(b + 2))ᵃ, and to the right G ≈ (1 − P)(c(a + μ + 2))ᵇ. Where either is over a half, take the other.
     """
     problem = problem_of(kind, point)
     a, b, mu, g = plain(problem.a), plain(problem.b), plain(problem.mu), at_most(plain(problem.g), LARGEST)
@@ -55,10 +55,11 @@ def classify(kind: int, point: Point) -> tuple[Vec, Vec]:
     """The sort key, and 1 where G is the tail to compute."""
     rough = rough_of(kind, point)
     a, b, y, g = rough.a, rough.b, rough.y, rough.g
-    order, upper, heavy = order_of(a, rough.mu, y, g), rough.rho > a + rough.mu, (a < _HEAVY_BELOW) | (b < _HEAVY_BELOW)
-    if any_lane(heavy):
-        its_order, its_upper = _heavy(kind, point)
-        order, upper = where(heavy, its_order, order), (heavy & its_upper) | (upper & ~heavy)
+    order, upper = order_of(a, rough.mu, y, g), rough.rho > a + rough.mu
+    unsure = (a < _HEAVY_BELOW) | (b < _HEAVY_BELOW) | (rough.rho == LARGEST)
+    if any_lane(unsure):
+        its_order, its_upper = _exactly(kind, point)
+        order, upper = where(unsure, its_order, order), (unsure & its_upper) | (upper & ~unsure)
 
     # The second argument of each key is a fit to the method's count of terms. It affects the speed alone.
     length = 2 * sqrt(at_least(order - a, 0))

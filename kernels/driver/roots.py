@@ -49,16 +49,6 @@ def _at(kind: int, point: Point, t: Vec) -> Point:
     return Point(t, point.shape, point.second, point.nc)
 
 
-@leaf
-def _or_central(root: Vec, t: Vec, domain: Domain, target: Target, found: Vec, past: Vec) -> Vec:
-    """For an nc that cannot be negative: 0 if the central tail is that wanted, to rounding, and NaN if it is past it.
-
-    How far it is `past` is extrapolated from the last t, which is sound while that is about as small as the unit.
-    """
-    central = (t <= 4 * domain.unit) & ((abs(past) <= target.noise) | (found < target.floor))
-    return where(central, 0, where((root == 0) & (past > 0), nan, root))
-
-
 def roots(model: Model) -> Blockwise:
     classify, evaluate, domain_of, guess, estimate, system_of, shift = model
 
@@ -108,7 +98,8 @@ def roots(model: Model) -> Blockwise:
             slope = sign * where((depth < _DEEP) & (depth > 2.0**-1000) & (slope > 0), slope, 0)
 
             tau, polished = taylor_root(system, miss, slope * (system.lever / size), abs(t), live)
-            matched, ended = abs(miss) <= NOISE, (wanted == inf) & (depth == depth)
+            matched = abs(miss) <= where(abs(slope) < NOISE, splat(4 * NOISE), NOISE)  # a level tail is not chased
+            ended = (wanted == inf) & (depth == depth)
             answer = where(polished, t + shift(kind, here, tau), t)
             done = polished | matched | ended
             if any_lane(live & ~done):
@@ -118,7 +109,13 @@ def roots(model: Model) -> Blockwise:
                 answer, done = where(done, answer, search.t), done | stopped
             answer = where(ended, beyond(domain, ~rising), answer)
             if domain.least == 0:
-                answer = _or_central(answer, t, domain, target, found.hi, sign * (miss - slope * (t / size)))
+                # nc = 0 if the central tail is that wanted, to rounding, and there is no root if it is past it. Only an
+                # evaluation at 0 tells those apart; but from a small root the tail is linear.
+                done &= (answer != 0) | (t == 0)
+                past = sign * where(t == 0, miss, -slope * (answer / size))
+                near = (t == 0) | (answer <= 4 * (domain.unit + 1))
+                central = near & ((abs(past) <= target.noise) | (found.hi < target.floor))
+                answer = where(central, 0, where((answer == 0) & (past > 0), nan, answer))
             root = where(live & done, answer, root)
             live &= ~done
         return where(live, nan, root + 0.0)  # never −0
