@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from make_reference import COLUMNS, read, relative_error
+from reference import COLUMNS, read, relative_error
 from scipy import special
 from throughput import arguments, best_time
 

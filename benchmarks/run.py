@@ -16,7 +16,7 @@ import overheads
 from matplotlib.figure import Figure
 from pages import DOCS, fill, table
 from peers import NAMES, libraries
-from regions import DESCRIPTIONS
+from regions import T
 from throughput import PATIENCE, Measure, measure
 
 import nctdist
@@ -50,14 +50,14 @@ def chart(results: Results, peers: list[str]) -> None:
     figure = Figure(figsize=(10, 5.2), layout="constrained")
     speed, accuracy = figure.subplots(1, 2, sharey=True, width_ratios=(2, 1))
     for k, library in enumerate(peers):
-        found = [results[library, "cdf", region] or Measure(np.nan, np.nan) for region in DESCRIPTIONS]
+        found = [results[library, "cdf", region] or Measure(np.nan, np.nan) for region in T.descriptions()]
         places = np.arange(len(found)) + 0.27 * (k - (len(peers) - 1) / 2)
         speed.barh(places, [each.seconds * 1e9 for each in found], 0.25, label=library)
         accuracy.barh(places, [each.right * 100 for each in found], 0.25)
         for place in places[np.isnan([each.seconds for each in found])]:
             speed.text(11, place, f"{library}: stopped after {PATIENCE} s", va="center", size=7, color=f"C{k}")
     speed.set(xscale="log", xlim=(10, None), xlabel="cdf, ns a point on one thread (shorter is better)")
-    speed.set_yticks(range(len(DESCRIPTIONS)), DESCRIPTIONS)
+    speed.set_yticks(range(len(T.descriptions())), T.descriptions())
     speed.invert_yaxis()
     speed.legend(frameon=False)
     accuracy.set(xlim=(0, 100), xlabel="% within 1e-14 (longer is better)")
@@ -67,7 +67,7 @@ def chart(results: Results, peers: list[str]) -> None:
 def main() -> None:
     available, results = libraries(), {}
     for name in NAMES:
-        for region in DESCRIPTIONS:
+        for region in T.descriptions():
             for library, functions in available.items():
                 if name in functions and (library == "nctdist" or name == "cdf" or region in RACED):
                     results[library, name, region] = measure(library, name, region)
@@ -76,11 +76,11 @@ def main() -> None:
     peers = list(available)
     header = [title for library in peers for title in (f"{library}, ns", "right")]
     others = [(name, region) for name in NAMES[1:] for region in RACED]
-    costs = {name: {region: results["nctdist", name, region].seconds for region in DESCRIPTIONS} for name in NAMES}
+    costs = {name: {region: results["nctdist", name, region].seconds for region in T.descriptions()} for name in NAMES}
     dearest = {name: max(set(cost) - {"extreme"}, key=cost.get) for name, cost in costs.items()}
     sections = {
         "machine": machine(),
-        "cdf": table(["Region", *header], [[f"`{r}`", *race_row(results, peers, "cdf", r)] for r in DESCRIPTIONS]),
+        "cdf": table(["Region", *header], [[f"`{r}`", *race_row(results, peers, "cdf", r)] for r in T.descriptions()]),
         "others": table(
             ["Function", "Region", *header], [[f"`{f}`", f"`{r}`", *race_row(results, peers, f, r)] for f, r in others]
         ),

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from make_reference import inverse_errors, read, relative_error
 from peers import libraries
+from reference import inverse_errors, read, relative_error
 
 import nctdist
 

@@ -12,8 +12,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from make_reference import COLUMNS, inverse_errors, read, relative_error
 from numpy.testing import assert_array_equal
+from reference import COLUMNS, inverse_errors, read, relative_error
 
 import nctdist
 from kernels.library.platforms import PLATFORMS

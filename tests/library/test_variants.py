@@ -6,22 +6,18 @@ import platform
 
 import numpy as np
 import pytest
-from make_reference import COLUMNS, inverse_errors, read, relative_error
 from numpy.testing import assert_array_equal
+from reference import COLUMNS, INVERSES, SHAPES, errors_of, read
 
 import nctdist
 from nctdist._arrays.function import FUNCTIONS, compiled, named
 
-TABLE = read()
 
-
-def test_reference_values(variant):
-    for region in TABLE.values():
-        for name in COLUMNS:
-            found = getattr(nctdist, name)(region["x"], region["df"], region["nc"])
-            assert relative_error(found, region[name]).max() <= 5e-15
-        for name in ("ppf", "isf", "ilogcdf", "ilogsf", "nc_from_cdf", "nc_from_sf"):
-            assert np.all(inverse_errors(getattr(nctdist, name), name, region) <= 5e-15)
+@pytest.mark.parametrize("law", SHAPES)
+def test_reference_values(law, variant):
+    for region in read(law).values():
+        for name in COLUMNS + INVERSES:
+            assert np.all(errors_of(law, name, region) <= 5e-15), name
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
