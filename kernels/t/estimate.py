@@ -30,13 +30,15 @@ def _level_guess(kind: int, point: Point, target: Target, score: Vec) -> Vec:
     if kind & IN_NC:
         w = inverse_e1(where(point.x > 0, upper, lower) / (-0.5 * df))
         size = sqrt(2 * w) * hypot(point.x / sqrt(df), 1)
-        return where(size > at_least(-score * copysign(1, point.x), 1), copysign(size, point.x), -score)
+        beyond = (point.x != 0) & (size > at_least(-score * copysign(1, point.x), 1))
+        return where(beyond, copysign(size, point.x), -score)
     small = to_log(normal_tail(0, df, point.nc)).hi
     large = log_complement(small)
-    left, right = where(point.nc > 0, small, large) - lower, where(point.nc > 0, large, small) - upper
-    w, nc = inverse_e1(at_least(left, right) / (0.5 * df)), where(left > right, -point.nc, point.nc)
+    left, right = where(point.nc < 0, large, small) - lower, where(point.nc > 0, large, small) - upper
+    w, nc = inverse_e1(at_least(left, right) / (0.5 * df)), where(left > 0, -point.nc, point.nc)
     typical = where(nc > 0, mad(0.5 * nc, nc, 0.14), 0.14 / mad(nc, nc, 1))
-    return copysign(sqrt(df * typical * at_least(1 - w / (typical + 2), 0.05)) / sqrt(w), right - left)
+    size = sqrt(df * typical * at_least(1 - w / (typical + 2), 0.05)) / sqrt(w)
+    return where((left > 0) & (right < 0), -size, where((left < 0) & (right > 0), size, 0))
 
 
 @kernel

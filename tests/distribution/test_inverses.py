@@ -53,6 +53,11 @@ def test_a_large_probability_goes_through_its_complement():
     assert nctdist.ilogcdf(-1e-200, 7, 2) == nctdist.isf(1e-200, 7, 2)
 
 
+def test_the_median_of_students_t_is_zero(landmarks):
+    assert not nctdist.ppf(0.5, landmarks, 0).any()
+    assert not nctdist.nc_from_cdf(0.5, 0, landmarks).any()
+
+
 def test_monotone(wild):
     p = np.array([0, 1e-300, 1e-30, 1e-3, 0.2, 0.5, 0.51, 0.99, 1 - 1e-15, 1])[:, None]
     known, df = wild.signed()[::10], wild.positive()[::10]
