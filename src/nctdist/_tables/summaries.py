@@ -7,42 +7,21 @@ that could be chance gives a note.
 
 import copy
 import math
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
-from itertools import pairwise
 
 import numpy as np
 
 from nctdist._applications.arguments import Array, Mask, quiet
 from nctdist._applications.summary import Summary
 from nctdist._tables.cells import Chunk, quoted, tidy
+from nctdist._tables.summary_words import is_only_a_statistic, statistic_named
 
-# For each statistic, the words that say little else, then after a bar those that may be a name, a state or a size.
-_WORDS = {
-    "sum": "total totals subtotal subtotals sum summe zwischensumme gesamt gesamtsumme gesamtergebnis somme totale "
-    "totaal suma soma summa razem celkem toplam итого всего сумма 合计 合計 小计 小計 总计 합계 | σ all overall",
-    "mean": "mean average avg mittelwert durchschnitt moyenne promedio gemiddelde medelvärde średnia průměr ortalama "
-    "среднее 平均 平均值 平均値 평균 | x̄ x̅ xbar av ave mw mittel moy media média μ ø",
-    "SD": "stdev stddev stdeviation stddeviation standarddev standarddeviation standardabweichung stabw écarttype "
-    "desviaciónestándar desviacióntípica desviopadrão deviazionestandard 标准差 標準偏差 | s sd std sigma σ dev",
-    "median": "median médiane mediana медиана | med",
-    "minimum": "minimum | min low lowest",
-    "maximum": "maximum | max high highest",
-    "count": "| n count anzahl",
-    "range": "| r range",
-    "variance": "| var variance varianz",
-    "standard error": "| se sem stderr",
-    "CV": "| cv cov rsd",
-}
-_PLAIN_WORDS = {word: name for name, words in _WORDS.items() for word in words.partition("|")[0].split()}
-_VAGUE_WORDS = {word: name for name, words in _WORDS.items() for word in words.partition("|")[2].split()}
 _TELLING = ("mean", "SD", "sum")  # the others are too easily met by chance to count without a label
 _NOUGHTS = str.maketrans("123456789", "0" * 9)
+_NOT_NUMERIC = str.maketrans("", "", "0123456789.,-")
 
 _FOOTER = 8  # rows at the end, where any label with such a word is refused
 _REACH = 1000  # rows over which a subtotal is looked for
@@ -90,7 +69,7 @@ class Watch:
     def _judge_labelled(self, rows: "_Rows") -> None:
         vague: dict[int, str] = {}  # by position; one such word is no proof, but two in succession are
         for shape, (index, positions) in rows.labelled.items():
-            (name, plain), first = _statistic(shape) or ("", False), positions[0]
+            (name, plain), first = statistic_named(shape) or ("", False), positions[0]
             use = _Use(rows.numbers[first], tidy(rows.columns[index][first]), index < self._index)
             known = shape in self._uses
             if plain:
@@ -124,11 +103,7 @@ class Watch:
     def finish(self) -> None:
         """A label that is used once is refused. One that recurs may be a category, such as a grade of "average"."""
         for use in self._uses.values():
-            if (
-                use.count == 1
-                and use.leads
-                and (use.row in self._last_rows or "".join(_words(use.text)) in _PLAIN_WORDS)
-            ):
+            if use.count == 1 and use.leads and (use.row in self._last_rows or is_only_a_statistic(use.text)):
                 raise ValueError(f"{_labelled(use)}; {_ADVICE}")
         if labels := [use.text for use in self._uses.values()]:
             self._note(f"the rows labelled {quoted(labels[0])} were used as measurements; if they are not, remove them")
@@ -138,22 +113,6 @@ class Watch:
 
 def _labelled(use: _Use) -> str:
     return f"row {use.row} is labelled {quoted(use.text)} and looks like a summary of other rows"
-
-
-def _words(label: str) -> list[str]:
-    return re.findall(r"(?:[^\W\d_]|[\u0304\u0305])+", unicodedata.normalize("NFKC", label).casefold())
-
-
-@lru_cache(2**12)
-def _statistic(shape: str) -> tuple[str, bool] | None:
-    """The statistic that a label names, and whether it does so plainly."""
-    words = _words(shape) if len(shape) <= 40 else []
-    if len(words) <= 4:
-        for word in ["".join(words), *words, *map("".join, pairwise(words))]:
-            if word in _PLAIN_WORDS:
-                return _PLAIN_WORDS[word], True
-    name = None if "0" in shape else _VAGUE_WORDS.get("".join(words))
-    return (name, False) if name else None
 
 
 def _decimals(value: float) -> int:
@@ -170,7 +129,7 @@ class _Rows:
         self._is_data: Mask = np.ones(values.size, bool)
         self._bare: Mask = np.zeros(values.size, bool)  # without the label or the serial number that most rows have
         for at, column in enumerate(chunk.columns):
-            if at != index:
+            if at != index and (not all(column) or "".join(column).translate(_NOT_NUMERIC)):
                 self._scan(at, column)
         self._after_gap = np.diff(chunk.rows, prepend=chunk.rows[0]) > 1
         self._usual_decimals = int(np.median([_decimals(value) for value in values[:_TRIED]]))
@@ -182,7 +141,7 @@ class _Rows:
         counts = Counter(shapes)
         for shape, count in counts.items():
             if (
-                (statistic := _statistic(shape))
+                (statistic := statistic_named(shape))
                 and len(self.labelled) < _TRIED
                 and (statistic[1] or 2 * count < len(column))
             ):

@@ -75,7 +75,9 @@ def _as_text(column: Sequence[Any], delimiter: str, mark: str) -> Sequence[str]:
             # A spreadsheet would run text that starts like a formula; after an apostrophe it stays text.
             cells = ["'" + cell if _FORMULA.match(cell) and not is_number(cell) else cell for cell in cells]
     else:
-        cells = ["" if value is None else repr(value) for value in column]
+        cells = list(map(repr, column))
+        if type(None) in kinds:
+            cells = ["" if value is None else cell for value, cell in zip(column, cells, strict=True)]
         if mark != ".":
             cells = list(map(str.replace, cells, repeat("."), repeat(mark)))
     special, joined = delimiter + '"\r\n', "".join(cells)

@@ -1,0 +1,47 @@
+"""The labels of totals, means and the like, in many languages."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from itertools import pairwise
+
+# For each statistic, the words that say little else, then after a bar those that may be a name, a state or a size.
+_WORDS = {
+    "sum": "total totals subtotal subtotals sum summe zwischensumme gesamt gesamtsumme gesamtergebnis somme totale "
+    "totaal suma soma summa razem celkem toplam итого всего сумма 合计 合計 小计 小計 总计 합계 | σ all overall",
+    "mean": "mean average avg mittelwert durchschnitt moyenne promedio gemiddelde medelvärde średnia průměr ortalama "
+    "среднее 平均 平均值 平均値 평균 | x̄ x̅ xbar av ave mw mittel moy media média μ ø",
+    "SD": "stdev stddev stdeviation stddeviation standarddev standarddeviation standardabweichung stabw écarttype "
+    "desviaciónestándar desviacióntípica desviopadrão deviazionestandard 标准差 標準偏差 | s sd std sigma σ dev",
+    "median": "median médiane mediana медиана | med",
+    "minimum": "minimum | min low lowest",
+    "maximum": "maximum | max high highest",
+    "count": "| n count anzahl",
+    "range": "| r range",
+    "variance": "| var variance varianz",
+    "standard error": "| se sem stderr",
+    "CV": "| cv cov rsd",
+}
+_PLAIN_WORDS = {word: name for name, words in _WORDS.items() for word in words.partition("|")[0].split()}
+_VAGUE_WORDS = {word: name for name, words in _WORDS.items() for word in words.partition("|")[2].split()}
+
+
+def _words(label: str) -> list[str]:
+    return re.findall(r"(?:[^\W\d_]|[\u0304\u0305])+", unicodedata.normalize("NFKC", label).casefold())
+
+
+@lru_cache(2**12)
+def statistic_named(shape: str) -> tuple[str, bool] | None:
+    """The statistic that a label names, and whether it does so plainly. Its digits are all noughts."""
+    words = _words(shape) if len(shape) <= 40 else []
+    if len(words) <= 4:
+        for word in ["".join(words), *words, *map("".join, pairwise(words))]:
+            if word in _PLAIN_WORDS:
+                return _PLAIN_WORDS[word], True
+    name = None if "0" in shape else _VAGUE_WORDS.get("".join(words))
+    return (name, False) if name else None
+
+
+def is_only_a_statistic(label: str) -> bool:
+    """Whether a label says nothing else: true of "Total", and not of "Total hip"."""
+    return "".join(_words(label)) in _PLAIN_WORDS
