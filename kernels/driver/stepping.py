@@ -99,10 +99,10 @@ def advance(
 
     # Steps must shrink. If they do not, halve the bracket; or, while one side is still open, stride towards that.
     stalled = ~converged & ~(usable & ((search.step == 0) | (abs(step) <= 0.7 * abs(search.step))))
-    stride = at_least(where(usable, abs(step), 1), 2 * abs(search.step))
+    stride = at_least(where(usable, abs(step) + 2.0**-52, 1), 2 * abs(search.step))
     step = clamp(where(stalled, copysign(stride, -past), step), -_LONGEST_STEP, _LONGEST_STEP)
     proposal = moved(t, size, domain, step)
-    converged |= usable & (proposal == t)
+    converged |= usable & (proposal == t) & (abs(residual) < 0.25)
     closed = (low > -inf) & (high < inf)
     bisect = ~converged & closed & (stalled | ~((low < proposal) & (proposal < high)))
     if any_lane(bisect):

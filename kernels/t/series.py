@@ -12,13 +12,16 @@ The terms peak at α = ζt₀. Only products of w with T or I are formed, since 
 For δ < 0 the second chain changes sign, so the series serves only where that chain is small.
 """
 
+from collections.abc import Callable
+from fractions import Fraction
+
 from ..elementary.constants import INVERSE_ROOT_PI, INVERSE_ROOT_TWO_PI
-from ..elementary.convergence import MOST_TERMS, matters, product_unbiased, unless_capped
+from ..elementary.convergence import MOST_TERMS, matters, product_unbiased, reciprocals, unless_capped
 from ..elementary.incomplete import SLOW_BELOW, remainder
 from ..elementary.scaled import Scaled, exp_wide
 from ..elementary.special import gamma_ratio, mills
 from ..elementary.vast import plain
-from ..elementary.wide import Wide, half_square
+from ..elementary.wide import Wide, exact_sum, half_square
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import Vec, any_lane, fma, lanes_if, mad, splat, sqrt, where
 from ..machine.memory import constant_row
@@ -27,11 +30,19 @@ from .student import student_tails
 
 STRIDE = 6  # terms between tests, half of them in each chain
 
-# The divisors of the recurrences, indexed by 2α.
-_ORDERS = [i / 2 for i in range(2 * MOST_TERMS + STRIDE + 1)]
-_WEIGHT = constant_row([1 / (order + 0.5) for order in _ORDERS])
-_STEP, _STEP_SHARE = (constant_row([order**k / (order + 1) for order in _ORDERS]) for k in (0, 1))
-_BOTH, _BOTH_SHARE = (constant_row([order**k / ((order + 1) * (order + 0.5)) for order in _ORDERS]) for k in (0, 1))
+
+def _inverses(divisor: Callable[[Fraction], Fraction]) -> list[float]:
+    """1/divisor(α) from α = ½ on, along the two chains in turn."""
+    chains = (reciprocals(divisor(Fraction(i, 2)) for i in range(k, 2 * (MOST_TERMS + STRIDE), 2)) for k in (1, 2))
+    return [inverse for pair in zip(*chains, strict=False) for inverse in pair]
+
+
+# The factors of the recurrences, indexed by 2α.
+_HALF = Fraction(1, 2)
+_WEIGHT = constant_row([2, *_inverses(lambda alpha: alpha + _HALF)])
+_STEP = constant_row([1, *_inverses(lambda alpha: alpha + 1)])
+_BOTH = constant_row([2, *_inverses(lambda alpha: (alpha + _HALF) * (alpha + 1))])
+_BOTH_TIMES_ALPHA = constant_row([0, *_inverses(lambda alpha: (alpha + _HALF) * (alpha + 1) / alpha)])
 
 
 @structure
@@ -64,16 +75,11 @@ def _series_of(x: Vec, df: Vec, nc: Vec) -> _Series:
 
 
 @leaf
-def _quotient(line: Linear, inverse: float, share: float) -> Vec:
-    """The line at α = share/inverse, times `inverse`; unbiased as in `product_unbiased`."""
+def growth(line: Linear, twice_alpha: int) -> Vec:
+    """The line at α, over (α + ½)(α + 1); unbiased as in `product_unbiased`."""
+    inverse, share = _BOTH()[twice_alpha], _BOTH_TIMES_ALPHA()[twice_alpha]
     low = mad(line.slope.lo, share, line.offset.lo * inverse)
     return mad(line.offset.hi, inverse, fma(line.slope.hi, share, low))
-
-
-@leaf
-def growth(line: Linear, twice_order: int) -> Vec:
-    """The line at α, over (α + ½)(α + 1)."""
-    return _quotient(line, _BOTH()[twice_order], _BOTH_SHARE()[twice_order])
 
 
 @kernel
@@ -97,6 +103,13 @@ def upper_series(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
     return Scaled(unless_capped(0.5 * total, live), series.log_c_a - series.lam), terms
 
 
+@leaf
+def _stepped(term: Vec, y: Wide, kappa: Wide, twice_alpha: int, newest: Vec) -> Vec:
+    """term × T(α + 1)/T(α) + newest. That ratio is y + κ/(α + 1), with κ = y(a − 1)."""
+    inverse = _STEP()[twice_alpha]
+    return fma(term, y.hi, mad(term, fma(kappa.hi, inverse, mad(kappa.lo, inverse, y.lo)), newest))
+
+
 @kernel
 def lower_series(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
     """By (1.1): F for δ ≥ 0, and G = Φ(δ) − ½ Σ for δ < 0.
@@ -108,14 +121,13 @@ def lower_series(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
     y, c = series.angle.y, plain(series.angle.c)
     even = new_even = series.first_step
     odd = new_odd = series.second_step * series.second_weight
-    line, slow, total, terms, live = Linear(y, y * series.a), c < SLOW_BELOW, even + odd, splat(0), lanes_if(True)
+    kappa, slow, total, terms, live = y * exact_sum(series.a, -1), c < SLOW_BELOW, even + odd, splat(0), lanes_if(True)
     last_even, last_odd = splat(0), splat(0)
     for first in range(1, 2 * MOST_TERMS, STRIDE):
         more = splat(-0.0)
         for i in range(first, first + STRIDE, 2):
             new_even, new_odd = new_even * growth(series.both, i), new_odd * growth(series.both, i + 1)
-            even = mad(even, _quotient(line, _STEP()[i], _STEP_SHARE()[i]), new_even)
-            odd = mad(odd, _quotient(line, _STEP()[i + 1], _STEP_SHARE()[i + 1]), new_odd)
+            even, odd = _stepped(even, y, kappa, i, new_even), _stepped(odd, y, kappa, i + 1, new_odd)
             more += even + odd
         total, terms = where(live, total + more, total), where(live, terms + STRIDE, terms)
         live &= matters(even + abs(odd), c * total)  # what is left is about these terms over c

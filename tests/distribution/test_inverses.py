@@ -93,6 +93,11 @@ def test_far_quantiles(logp, df, nc):
     )
 
 
+def test_a_root_many_doubles_from_a_peak_narrower_than_one():
+    nc = -8.374715354451244e19
+    assert nctdist.ilogcdf(-1e14, 5e198, nc) == pytest.approx(nc - 2e14**0.5, rel=4e-16)
+
+
 @pytest.mark.parametrize(("x", "df", "nc"), [(2, 7.5, 0.5), (-3, 0.02, 1), (40, 900, 35), (1, 1e-40, 30)])
 def test_df_with_one_root(x, df, nc):
     p = float(precise.cdf(x, df, nc, dps=20))
