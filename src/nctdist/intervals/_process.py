@@ -84,14 +84,14 @@ def capability_of(
         indices[side] = _estimate(index, low, high)
         fractions[side] = _estimate(*(normal_above(3 * score) for score in (index, high, low)))
     cp, cpk = None, _estimate(*np.min(list(indices.values()), axis=0))
+    outside = _estimate(*np.minimum(np.sum(list(fractions.values()), axis=0), 1))
     if len(ends) == 2:
         require(ends[0] < ends[1], "lower = {} must be below upper = {}", *ends)
         cp = _potential((ends[1] - ends[0]) / (6 * sd), np.array(n - 1.0), level, alternative)
-        if alternative == "less":  # either index may be the one that falls short by chance, so each gets half the risk
-            cpk = cpk._replace(high=capability(cpk.value, n, confidence=level).high)
-    outside = _estimate(*np.minimum(np.sum(list(fractions.values()), axis=0), 1))
-    by_side = (found.get(side) for found in (indices, fractions) for side in ("lower", "upper"))
-    cpl, cpu, below, above = by_side
+        if alternative == "less":  # either side may be the one that falls short by chance, so each gets half the risk
+            halved = capability_of(name, sample, lower, upper, level, "two-sided")
+            cpk, outside = cpk._replace(high=halved.cpk.high), outside._replace(low=halved.outside.low)
+    cpl, cpu, below, above = (found.get(side) for found in (indices, fractions) for side in ("lower", "upper"))
     return Capability(cp, cpk, cpl, cpu, below, above, outside, sample.mean, sd, n)
 
 

@@ -89,12 +89,13 @@ def eta_squared(
 
     They are nc/(nc + `n`). The total size `n` defaults to `dfn` + `dfd` + 1, which it is in a one-way design.
     """
-    dfn, dfd = together(dfn=positive("dfn", dfn), dfd=positive("dfd", dfd))
-    ends = ncf(f, dfn, dfd, confidence=confidence, alternative=alternative)
-    *both, n = together(
-        f=np.asarray(ends.low), dfd=np.asarray(ends.high), n=dfn + dfd + 1 if n is None else size("n", n)
+    given = {"f": nonnegative("f", f), "dfn": positive("dfn", dfn), "dfd": positive("dfd", dfd)}
+    given["n"] = given["dfn"] + given["dfd"] + 1 if n is None else finite("n", n)
+    f, dfn, dfd, n, confidence = together(**given, confidence=probability("confidence", confidence))
+    require(n >= dfn + dfd, "n = {} is too few for dfn = {} and dfd = {}: it counts all the observations", n, dfn, dfd)
+    return Interval(
+        *(as_real(1 / (1 + n / nc)) for nc in ncf(f, dfn, dfd, confidence=confidence, alternative=alternative))
     )
-    return Interval(*(as_real(1 / (1 + n / nc)) for nc in both))
 
 
 @quiet
