@@ -64,6 +64,26 @@ def sd_quantile(below: Array, df: Array) -> Array:
     return np.asarray(np.sqrt(ncx2.ppf(below, df, 0.0) / df))
 
 
+def sd_height(df: Array) -> Array:
+    """The density of S at 1."""
+    return np.asarray(2 * df * ncx2.pdf(df, df, 0.0))
+
+
+def sd_bell(s: Array, df: Array) -> Array:
+    """The density of ln S at s, over that at 1. Its error is like that from rounding s."""
+    return np.asarray(np.exp(df * (np.log(s) - (s - 1) * (s + 1) / 2)))
+
+
+def sd_bell_near_one(u: Array, df: Array) -> Array:
+    """The same at s = 1 + u, free of that error, for −0.4 ≤ u ≤ 0.6. It takes ln s = 2 atanh y by its series."""
+    y = u / (2 + u)
+    square, series = y * y, np.zeros_like(y)
+    for power in range(27, 1, -2):
+        series += 2 / power
+        series *= square
+    return np.asarray(np.exp(df * (y * (series - u) - u * u / 2)))
+
+
 def sd_spread(df: Array) -> Array:
     """The standard deviation of S, roughly: the width of the step in its tails."""
     return np.asarray(1 / np.sqrt(2 * df))

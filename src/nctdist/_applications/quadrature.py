@@ -1,25 +1,54 @@
-"""Adaptive Gauss–Legendre quadrature of many positive integrands at once.
+"""Gauss–Legendre quadrature of many positive integrands at once.
 
 SciPy's adaptive rules either take one integrand at a time or judge convergence by a heuristic that depends on the
 scale. Here each integral is refined on panels of its own to a relative tolerance, however small it is.
 """
 
 from collections.abc import Callable, Sequence
+from decimal import Context, Decimal, localcontext
+from functools import cache
 
 import numpy as np
 
 from nctdist._applications.arguments import Array
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 _TOLERANCE = 1e-15  # of the whole integral, for each panel
 _MAX_HALVINGS = 100
 _BATCH = 512  # integrals refined together, which bounds the memory
 
 
-def gauss(integrand: Callable[..., Array], middle: Array, radius: Array, args: Sequence[Array] = ()) -> Array:
-    """One Gauss–Legendre panel for each element of the one-dimensional arguments."""
-    values = integrand(middle[:, None] + radius[:, None] * _NODES, *(arg[:, None] for arg in args))
-    return np.asarray(radius * (values * _WEIGHTS).sum(axis=1))
+def in_blocks(function: Callable[..., Array], arrays: Sequence[Array], size: int) -> Array:
+    """An elementwise function of one-dimensional arrays, on so few elements at a time that memory stays flat."""
+    arrays = np.broadcast_arrays(*arrays)
+    result = np.empty(arrays[0].shape)
+    for start in range(0, result.size, size):
+        part = slice(start, start + size)
+        result.reshape(-1)[part] = function(*(array.flat[part] for array in arrays))
+    return result
+
+
+def gauss(
+    integrand: Callable[..., Array], middle: Array, radius: Array, args: Sequence[Array] = (), count: int = 12
+) -> Array:
+    """One panel of `count` nodes, an even number, for each element of the one-dimensional arguments."""
+    nodes, weights = _rule(count)
+    values = integrand(middle[:, None] + radius[:, None] * nodes, *(arg[:, None] for arg in args))
+    return np.asarray(radius * (values * weights).sum(axis=1))
+
+
+@cache
+def _rule(count: int) -> tuple[Array, Array]:
+    """NumPy's outer weights are off by up to 1e-12, so its nodes take Newton steps in more digits."""
+    with localcontext(Context(prec=32)):
+        x = np.array([Decimal(node) for node in np.polynomial.legendre.leggauss(count)[0][count // 2 :]])
+        for _ in range(2):
+            before, legendre = x**0, x
+            for k in range(1, count):
+                before, legendre = legendre, ((2 * k + 1) * x * legendre - k * before) / (k + 1)
+            slope = count * (before - x * legendre) / (1 - x * x)
+            x = x - legendre / slope
+        nodes, weights = x.astype(float), (2 / ((1 - x * x) * slope * slope)).astype(float)
+    return np.append(-nodes[::-1], nodes), np.append(weights[::-1], weights)
 
 
 def integrate(integrand: Callable[..., Array], edges: Array, noise: Array, args: Sequence[Array]) -> Array:

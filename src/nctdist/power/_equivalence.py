@@ -70,7 +70,9 @@ def tost(
     choice("design", design, EquivalenceDesign)
     study = Study(design)
     n, n2 = study.sizes(n, n2)
-    return as_real(equivalence.power(study, *together(n=n, n2=n2, **_hypotheses(diff, sd, bounds, alpha))))
+    given = {"n": n, "n2": n2, **_hypotheses(diff, sd, bounds, alpha)}
+    together(**given)
+    return as_real(equivalence.power(study, **given))
 
 
 @quiet
