@@ -1,7 +1,8 @@
 """Writes reference.json: the applications' results by mpmath, from formulas that the package does not use.
 
-Every probability is an integral against the density of S = √(χ²/df). The package's own answer serves only as the
-starting point of a root. Run `python tests/applications/make_reference.py`; it takes a few minutes.
+Every probability of a t is an integral against the density of S = √(χ²/df), and those of F and chi-square are Poisson
+mixtures. The package's own answer serves only as the starting point of a root.
+Run `python tests/applications/make_reference.py`; it takes a few minutes.
 """
 
 import json
@@ -60,7 +61,13 @@ def layout(n, n2, design, sd_ratio=None):
     if sd_ratio:
         a, b = 1 / n, mp.mpf(sd_ratio) ** 2 / n2
         return (a + b) ** 2 / (a * a / (n - 1) + b * b / (n2 - 1)), mp.sqrt(a + b)
-    return n + n2 - 2, mp.sqrt((1 / n + 1 / n2) / (2 if design == "crossover" else 1))
+    replicates = {  # PowerTOST's table of known designs
+        "2x2x3": (2 * (n + n2) - 3, 3 * (1 / n + 1 / n2) / 8),
+        "2x2x4": (3 * (n + n2) - 4, (1 / n + 1 / n2) / 4),
+        "2x3x3": (2 * 3 * n - 3, 3 / n / 6),
+    }
+    df, variance = replicates.get(design, (n + n2 - 2, (1 / n + 1 / n2) / (2 if design == "crossover" else 1)))
+    return df, mp.sqrt(variance)
 
 
 def ttest(d, n, n2=None, alpha=0.05, design="two-sample", alternative="two-sided", sd_ratio=None):
@@ -131,6 +138,88 @@ def acceptance(defective, n, k):
     return upper_tail(k * mp.sqrt(n), mp.mpf(n - 1), -score(defective) * mp.sqrt(n))
 
 
+def mixture(nc, central):
+    mean = mp.mpf(nc) / 2
+    reach = 14 * mp.sqrt(mean) + 60 if mean else 1
+    terms = range(max(int(mean - reach), 0), int(mean + reach))
+    return mp.fsum(mp.exp(-mean) * mean**j / mp.factorial(j) * central(j) for j in terms)
+
+
+def f_tail(x, dfn, dfd, nc):
+    x, dfn, dfd = map(mp.mpf, (x, dfn, dfd))
+    return mixture(nc, lambda j: 1 - mp.betainc(dfn / 2 + j, dfd / 2, 0, dfn * x / (dfd + dfn * x), regularized=True))
+
+
+def chi2_tail(x, df, nc):
+    return mixture(nc, lambda j: mp.gammainc(mp.mpf(df) / 2 + j, mp.mpf(x) / 2, regularized=True))
+
+
+def f_power(dfn, dfd, nc, alpha):
+    near = nctdist.ncf.isf(alpha, float(dfn), float(dfd), 0)
+    return f_tail(root(lambda x: f_tail(x, dfn, dfd, 0) - alpha, near), dfn, dfd, nc)
+
+
+def chi2_power(df, nc, null, above):
+    near = nctdist.ncx2.isf(float(above), df, float(null))
+    return chi2_tail(root(lambda x: chi2_tail(x, df, null) - above, near), df, nc)
+
+
+def anova(f, n, groups, df=None, covariates=0, alpha=0.05):
+    total = mp.mpf(n) * groups
+    return f_power(df or groups - 1, total - groups - covariates, total * f * f, alpha)
+
+
+def anova_effect(n, power, **options):
+    return root(lambda f: anova(f, n, **options) - power, nctdist.power.anova_effect(n, power, **options))
+
+
+def repeated(f, n, groups, measurements, effect, correlation, sphericity=1):
+    total, m, rho = mp.mpf(n) * groups, measurements, mp.mpf(correlation)
+    if effect == "between":
+        return anova(f / mp.sqrt((1 + (m - 1) * rho) / m), n, groups)
+    df = (m - 1) * mp.mpf(sphericity)
+    dfn = df if effect == "within" else df * (groups - 1)
+    return f_power(dfn, df * (total - groups), total * m * f * f * sphericity / (1 - rho), 0.05)
+
+
+def regression(f2, n, tested, predictors):
+    return f_power(tested, n - predictors - 1, mp.mpf(f2) * n, 0.05)
+
+
+def chisquare(w, n, df, alpha=0.05):
+    return chi2_power(df, mp.mpf(w) ** 2 * n, 0, alpha)
+
+
+def chisquare_effect(n, power, df):
+    return root(lambda w: chisquare(w, n, df) - power, nctdist.power.chisquare_effect(n, power, df))
+
+
+def rmsea(rmsea, n, df, null=0.05):
+    nc, null_nc = (mp.mpf(value) ** 2 * (n - 1) * df for value in (rmsea, null))
+    return chi2_power(df, nc, null_nc, 0.05) if rmsea > null else 1 - chi2_power(df, nc, null_nc, 1 - mp.mpf(0.05))
+
+
+def nc_interval(tail, near):
+    half = (1 - mp.mpf(0.95)) / 2
+    ends = zip((half, 1 - half), near, strict=True)
+    return [0 if tail(0) > p else root(lambda nc, p=p: tail(nc) - p, start) for p, start in ends]
+
+
+def ncx2(chi2, df):
+    return nc_interval(lambda nc: chi2_tail(chi2, df, nc), nctdist.intervals.ncx2(chi2, df))
+
+
+def eta_squared(f, dfn, dfd, n=None):
+    ends = nc_interval(lambda nc: f_tail(f, dfn, dfd, nc), nctdist.intervals.ncf(f, dfn, dfd))
+    return [mp.mpf(nc) / (nc + (n or dfn + dfd + 1)) for nc in ends]
+
+
+def equivalence(d, n, n2, bounds):
+    df, error = layout(n, n2, "two-sample")
+    low, high = upper_tail(d / error, df, bounds[0] / error), upper_tail(-d / error, df, -bounds[1] / error)
+    return [mp.mpf(max(low, high) < 0.05), max(low, high), low, high, *(end * error for end in nc(d / error, df, 0.9))]
+
+
 CASES = {
     "power.ttest": [
         {"d": 0.5, "n": 20},
@@ -159,7 +248,38 @@ CASES = {
         {"diff": 0.5, "sd": 1, "n": 5, "bounds": [0, 1e-9]},
         {"diff": 1e-5, "sd": 1, "n": 10**9, "bounds": [-8e-5, 8e-5]},
         {"diff": 0.1, "sd": 1, "n": 300, "bounds": [-0.4, 0.4]},
+        {"diff": 0.02, "sd": 1, "n": 300, "bounds": [-0.15, 0.15]},
+        {"diff": 0.1, "sd": 1, "n": 4.3, "bounds": [-1, 1]},
+        {"diff": -0.1, "sd": 0.4, "n": 9, "n2": 12, "bounds": [-0.22, 0.22], "design": "2x2x3"},
+        {"diff": -0.1, "sd": 0.4, "n": 15, "bounds": [-0.29, 0.29], "design": "2x2x4"},
+        {"diff": 0.05, "sd": 0.3, "n": 4, "bounds": [-0.22, 0.22], "design": "2x3x3"},
     ],
+    "power.anova": [
+        {"f": 0.4, "n": 12, "groups": 5},
+        {"f": 0.002, "n": 10**6, "groups": 3},
+        {"f": 5, "n": 1.5, "groups": 2, "alpha": 1e-3},
+        {"f": 0.3, "n": 7, "groups": 12, "df": 6, "covariates": 2, "alpha": 1e-4},
+    ],
+    "power.anova_effect": [{"n": 9, "power": 0.9, "groups": 4}, {"n": 10**5, "power": 0.2, "groups": 6, "df": 2}],
+    "power.repeated": [
+        {"f": 0.2, "n": 11, "groups": 3, "measurements": 4, "effect": effect, "correlation": 0.6, "sphericity": 0.7}
+        for effect in ("within", "between", "interaction")
+    ],
+    "power.regression": [{"f2": 0.15, "n": 60, "tested": 2, "predictors": 7}],
+    "power.chisquare": [{"w": 0.2, "n": 150, "df": 6}, {"w": 1e-4, "n": 3 * 10**9, "df": 1, "alpha": 5e-8}],
+    "power.chisquare_effect": [{"n": 80, "power": 0.99, "df": 3}],
+    "power.rmsea": [
+        {"rmsea": 0.08, "n": 250, "df": 30},
+        {"rmsea": 0.02, "n": 250, "df": 30},
+        {"rmsea": 0.05, "n": 120, "df": 8, "null": 0},
+    ],
+    "intervals.ncx2": [{"chi2": 85.3, "df": 24}, {"chi2": 6.7, "df": 4}],
+    "intervals.eta_squared": [
+        {"f": 7.5, "dfn": 2, "dfd": 40},
+        {"f": 1.5, "dfn": 1, "dfd": 16, "n": 20},
+        {"f": 100, "dfn": 3, "dfd": 10**4},
+    ],
+    "intervals.equivalence": [{"d": 0.3, "n": 60, "n2": 75, "bounds": [-0.2, 0.7]}],
     "tolerance.factor": [
         {"n": n, "coverage": coverage, "confidence": confidence, "sides": sides, "df": df}
         for sides in (1, 2)
@@ -194,6 +314,6 @@ if __name__ == "__main__":
     for name, cases in CASES.items():
         for case in cases:
             value = globals()[name.partition(".")[2]](**case)
-            digits = [mp.nstr(part, 18) for part in (value if isinstance(value, list) else [value])]
+            digits = [mp.nstr(mp.mpf(part), 18) for part in (value if isinstance(value, list) else [value])]
             records.append(json.dumps({"function": name, "arguments": case, "value": digits}))
     Path(__file__).with_name("reference.json").write_text("[\n" + ",\n".join(records) + "\n]\n")

@@ -2,25 +2,12 @@
 
 import numpy as np
 import pytest
+from applications.rates import assert_rate, mean_and_sd
 from scipy import stats
 
 from nctdist import intervals, power, sampling, tolerance
 
 RUNS = 100_000
-
-
-@pytest.fixture
-def rng():
-    return np.random.default_rng(2023)
-
-
-def assert_rate(events, probability):
-    """Within four standard errors."""
-    assert abs(np.mean(events) - probability) < 4 * np.sqrt(probability * (1 - probability) / len(events))
-
-
-def mean_and_sd(data):
-    return data.mean(axis=1), data.std(axis=1, ddof=1)
 
 
 @pytest.mark.parametrize(("alternative", "d"), [("two-sided", 0.2), ("less", -0.9), ("greater", 0.7)])
