@@ -1,4 +1,4 @@
-"""Processor times of the applications on grids, and the time and memory of the commands on long tables.
+"""The time and memory of the commands on long tables.
 
 Run `python benchmarks/applications.py [ROWS]` on Linux. The long table has ten million rows unless told otherwise.
 """
@@ -7,13 +7,9 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
-import timeit
 from pathlib import Path
 
 import numpy as np
-
-from nctdist import power, tolerance
 
 SHORT, MIDDLING = 100_000, 1_000_000
 COMMANDS = ["cdf --table table.csv --output results.csv", "tolerance table.csv --column x --by lot"]
@@ -31,22 +27,6 @@ import sys, time
 exec(sys.argv[1])
 print(time.process_time(), next(line for line in open("/proc/self/status") if line.startswith("VmHWM")).split()[1])
 """
-
-
-def grids() -> None:
-    n, d = np.arange(5, 105)[:, None], np.linspace(0.1, 2, 100)
-    level = np.linspace(0.5, 0.999, 100)
-    calls = {
-        "power.ttest": lambda: power.ttest(d, n),
-        "power.ttest_size": lambda: power.ttest_size(d, level[:, None]),
-        "power.tost": lambda: power.tost(0, 1, n, bounds=(-d, d)),
-        "tolerance.factor": lambda: tolerance.factor(n, level, 0.95),
-        "tolerance.factor, two-sided": lambda: tolerance.factor(n, level, 0.95, sides=2),
-    }
-    for name, call in calls.items():
-        print(
-            f"{name:30} 10,000 values  {min(timeit.repeat(call, timer=time.process_time, number=1, repeat=2)):7.3f} s"
-        )
 
 
 def tables(rows: int) -> None:
@@ -71,5 +51,4 @@ def measure(program: str, folder: str) -> tuple[float, float]:
 
 if __name__ == "__main__":
     os.environ["NCTDIST_NUM_THREADS"] = "1"
-    grids()
     tables(int(sys.argv[1]) if sys.argv[1:] else 10_000_000)
