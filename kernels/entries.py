@@ -7,9 +7,10 @@ from math import inf
 
 from .beta.model import beta_inverses, beta_shapes, beta_values
 from .driver.blocks import NC, SECOND, SHAPE, Columns, X, columns_of
-from .kinds import IN_NC, IN_SECOND, MARCUM, ODDS
+from .kinds import IN_NC, IN_SECOND, MARCUM, ODDS, TWO_SHAPES
 from .machine.compiler import kernel
-from .machine.memory import Row
+from .machine.memory import Row, skip
+from .moments.model import moments
 from .t.model import t_inverses, t_shapes, t_values
 
 
@@ -47,3 +48,9 @@ def beta_root(kind: int, data: Row, size: int) -> None:
 @kernel
 def beta_shape(kind: int, data: Row, size: int) -> None:
     beta_shapes(kind, columns_of(kind, data, size, SECOND if kind & IN_SECOND else SHAPE))
+
+
+@kernel
+def moment(kind: int, data: Row, size: int) -> None:
+    second = skip(data, size if kind & TWO_SHAPES else 0)
+    moments(kind, Columns(data, data, second, skip(second, size), data, size))

@@ -9,8 +9,22 @@ from typing import NamedTuple
 
 from . import entries
 from .beta.ladder import METHODS as BETA_METHODS
-from .elementary.constants import VARIANCE_REMAINDER
-from .kinds import BETA, IN_NC, IN_SECOND, LOGARITHM, MARCUM, METHOD, ODDS, SLOPE, TAIL, TERMS, TWO_SHAPES, UPPER
+from .kinds import (
+    BETA,
+    IN_NC,
+    IN_SECOND,
+    LOGARITHM,
+    MARCUM,
+    METHOD,
+    ODDS,
+    ORDER,
+    SLOPE,
+    STUDENT,
+    TAIL,
+    TERMS,
+    TWO_SHAPES,
+    UPPER,
+)
 from .machine.memory import Row
 from .t.tails import METHODS as T_METHODS
 
@@ -32,6 +46,7 @@ class Export(NamedTuple):
 _T, _BETA = (Entry(kernel, chunk=16_384, few=16) for kernel in (entries.t_forward, entries.beta_forward))
 _T_ROOT, _BETA_ROOT = (Entry(kernel, chunk=4096, few=16) for kernel in (entries.t_root, entries.beta_root))
 _T_SHAPE, _BETA_SHAPE = (Entry(kernel, chunk=128, few=16) for kernel in (entries.t_shape, entries.beta_shape))
+_MOMENT = Entry(entries.moment, chunk=4096, few=0)
 
 
 def _distribution(prefix: str, shapes: str, forward: Entry, root: Entry, law: int, law_in_x: int) -> list[Export]:
@@ -52,6 +67,10 @@ def _distribution(prefix: str, shapes: str, forward: Entry, root: Entry, law: in
         ("nc_from_cdf", f"p {given}", root, law | IN_NC, "The nc at which cdf is p"),
         ("nc_from_sf", f"q {given}", root, law | IN_NC | UPPER, "The nc at which sf is q"),
     ]
+    moments = {"mean": "mean", "var": "variance", "skew": "skewness", "kurtosis": "excess kurtosis"}
+    for order, (name, meaning) in enumerate(moments.items(), start=1):
+        kind = (law if prefix else STUDENT) | order * ORDER
+        rows.append((name, f"{shapes} nc", _MOMENT, kind, f"The {meaning}, or NaN if there is none"))
     return [
         *(Export(prefix + row[0], *row[1:]) for row in rows),
         Export(f"_{prefix}method", at, forward, law | TAIL | METHOD, "Which method gives the tail"),
@@ -73,7 +92,7 @@ EXPORTS = [
 ]
 
 # What Python reads as `nctdist._native.CONSTANTS`.
-CONSTANTS = {"T_METHODS": T_METHODS, "BETA_METHODS": BETA_METHODS, "VARIANCE_REMAINDER": VARIANCE_REMAINDER}
+CONSTANTS = {"T_METHODS": T_METHODS, "BETA_METHODS": BETA_METHODS}
 
 
 def entries_of(narrow: bool) -> list[Entry]:

@@ -10,3 +10,7 @@ TWO_SHAPES = 256
 BETA = 512
 ODDS = 1024  # the beta, in x/(1 − x)
 MARCUM = 2048  # the chi-square, in √x, df/2 and √nc
+
+# The moments.
+STUDENT = 4096  # of the t
+ORDER = 8192  # times 1 to 4
