@@ -5,12 +5,17 @@ asymptotic representations of the noncentral t-distribution". The arguments broa
 another shape that is not positive, or a NaN is NaN.
 """
 
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays.convert import Values
 from ._distribution.forward import Explanation
 from ._distribution.forward import explanation as _explanation
 from ._distribution.functions import Functions as _Functions
+from ._distribution.gamma_draws import draw_ncbeta as _draw
 
 __all__ = [
     "cdf",
@@ -19,15 +24,20 @@ __all__ = [
     "ilogcdf",
     "ilogsf",
     "isf",
+    "kurtosis",
     "logcdf",
     "logpdf",
     "logsf",
+    "mean",
     "median",
     "nc_from_cdf",
     "nc_from_sf",
     "pdf",
     "ppf",
+    "rvs",
     "sf",
+    "skew",
+    "var",
 ]
 
 _F = _Functions("ncbeta_")
@@ -98,9 +108,36 @@ def nc_from_sf(q: ArrayLike, x: ArrayLike, a: ArrayLike, b: ArrayLike) -> Values
     return _F.nc_from_sf(q, x, a, b)
 
 
+def mean(a: ArrayLike, b: ArrayLike, nc: ArrayLike) -> Values:
+    """The mean."""
+    return _F.mean(a, b, nc)
+
+
+def var(a: ArrayLike, b: ArrayLike, nc: ArrayLike) -> Values:
+    """The variance."""
+    return _F.var(a, b, nc)
+
+
+def skew(a: ArrayLike, b: ArrayLike, nc: ArrayLike) -> Values:
+    """The skewness."""
+    return _F.skew(a, b, nc)
+
+
+def kurtosis(a: ArrayLike, b: ArrayLike, nc: ArrayLike) -> Values:
+    """The excess kurtosis."""
+    return _F.kurtosis(a, b, nc)
+
+
 def median(a: ArrayLike, b: ArrayLike, nc: ArrayLike) -> Values:
     """The median."""
     return _F.ppf(0.5, a, b, nc)
+
+
+def rvs(
+    a: ArrayLike, b: ArrayLike, nc: ArrayLike, size: int | Sequence[int] | None = None, *, rng: Any = None
+) -> Values:
+    """Draw from the distribution. `size` and `rng` are as for `nctdist.rvs`."""
+    return _draw(np.random.default_rng(rng), size, a, b, nc)
 
 
 def explain(x: float, a: float, b: float, nc: float) -> Explanation:

@@ -5,12 +5,17 @@ chi-square limit. The arguments broadcast; an element with `nc < 0`, another sha
 is NaN.
 """
 
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays.convert import Values
 from ._distribution.forward import Explanation
 from ._distribution.forward import explanation as _explanation
 from ._distribution.functions import Functions as _Functions
+from ._distribution.gamma_draws import draw_ncf as _draw
 
 __all__ = [
     "cdf",
@@ -19,15 +24,20 @@ __all__ = [
     "ilogcdf",
     "ilogsf",
     "isf",
+    "kurtosis",
     "logcdf",
     "logpdf",
     "logsf",
+    "mean",
     "median",
     "nc_from_cdf",
     "nc_from_sf",
     "pdf",
     "ppf",
+    "rvs",
     "sf",
+    "skew",
+    "var",
 ]
 
 _F = _Functions("ncf_")
@@ -98,9 +108,36 @@ def nc_from_sf(q: ArrayLike, x: ArrayLike, dfn: ArrayLike, dfd: ArrayLike) -> Va
     return _F.nc_from_sf(q, x, dfn, dfd)
 
 
+def mean(dfn: ArrayLike, dfd: ArrayLike, nc: ArrayLike) -> Values:
+    """The mean; NaN for `dfd <= 2`."""
+    return _F.mean(dfn, dfd, nc)
+
+
+def var(dfn: ArrayLike, dfd: ArrayLike, nc: ArrayLike) -> Values:
+    """The variance; NaN for `dfd <= 4`."""
+    return _F.var(dfn, dfd, nc)
+
+
+def skew(dfn: ArrayLike, dfd: ArrayLike, nc: ArrayLike) -> Values:
+    """The skewness; NaN for `dfd <= 6`."""
+    return _F.skew(dfn, dfd, nc)
+
+
+def kurtosis(dfn: ArrayLike, dfd: ArrayLike, nc: ArrayLike) -> Values:
+    """The excess kurtosis; NaN for `dfd <= 8`."""
+    return _F.kurtosis(dfn, dfd, nc)
+
+
 def median(dfn: ArrayLike, dfd: ArrayLike, nc: ArrayLike) -> Values:
     """The median."""
     return _F.ppf(0.5, dfn, dfd, nc)
+
+
+def rvs(
+    dfn: ArrayLike, dfd: ArrayLike, nc: ArrayLike, size: int | Sequence[int] | None = None, *, rng: Any = None
+) -> Values:
+    """Draw from the distribution. `size` and `rng` are as for `nctdist.rvs`."""
+    return _draw(np.random.default_rng(rng), size, dfn, dfd, nc)
 
 
 def explain(x: float, dfn: float, dfd: float, nc: float) -> Explanation:

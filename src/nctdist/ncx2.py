@@ -4,12 +4,17 @@ For whole `df`, X is the sum of that many squared unit normal variables whose sq
 arguments broadcast; an element with `nc < 0`, `df <= 0` or a NaN is NaN.
 """
 
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays.convert import Values
 from ._distribution.forward import Explanation
 from ._distribution.forward import explanation as _explanation
 from ._distribution.functions import Functions as _Functions
+from ._distribution.gamma_draws import draw_ncx2 as _draw
 
 __all__ = [
     "cdf",
@@ -18,16 +23,21 @@ __all__ = [
     "ilogcdf",
     "ilogsf",
     "isf",
+    "kurtosis",
     "logcdf",
     "logpdf",
     "logsf",
     "marcum_q",
+    "mean",
     "median",
     "nc_from_cdf",
     "nc_from_sf",
     "pdf",
     "ppf",
+    "rvs",
     "sf",
+    "skew",
+    "var",
 ]
 
 _F = _Functions("ncx2_")
@@ -103,9 +113,34 @@ def marcum_q(m: ArrayLike, a: ArrayLike, b: ArrayLike) -> Values:
     return _F.marcum_q(m, a, b)
 
 
+def mean(df: ArrayLike, nc: ArrayLike) -> Values:
+    """The mean."""
+    return _F.mean(df, nc)
+
+
+def var(df: ArrayLike, nc: ArrayLike) -> Values:
+    """The variance."""
+    return _F.var(df, nc)
+
+
+def skew(df: ArrayLike, nc: ArrayLike) -> Values:
+    """The skewness."""
+    return _F.skew(df, nc)
+
+
+def kurtosis(df: ArrayLike, nc: ArrayLike) -> Values:
+    """The excess kurtosis."""
+    return _F.kurtosis(df, nc)
+
+
 def median(df: ArrayLike, nc: ArrayLike) -> Values:
     """The median."""
     return _F.ppf(0.5, df, nc)
+
+
+def rvs(df: ArrayLike, nc: ArrayLike, size: int | Sequence[int] | None = None, *, rng: Any = None) -> Values:
+    """Draw from the distribution. `size` and `rng` are as for `nctdist.rvs`."""
+    return _draw(np.random.default_rng(rng), size, df, nc)
 
 
 def explain(x: float, df: float, nc: float) -> Explanation:

@@ -1,0 +1,55 @@
+"""From a way to draw on rows of doubles to `rvs`, with its sizes, labels, masks and lazy arrays."""
+
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._arrays.containers import computed, is_container, through_container
+from .._arrays.convert import Doubles, Values, common_shape, real_array, without_unit
+from .._arrays.elementwise import Elementwise
+from .._arrays.function import Function, named
+
+Generator: TypeAlias = "np.random.Generator | np.random.RandomState"
+
+
+class Sampler:
+    """For the distribution whose functions have this prefix. `draws` takes a row for each of its shapes."""
+
+    def __init__(self, prefix: str, draws: Callable[[Generator, Doubles], Doubles]) -> None:
+        self._ppf, self._draws = named(f"{prefix}ppf"), draws
+        self._names = self._ppf.names[1:]
+        self._first = Function(f"{prefix}first", lambda rows: rows[0, :], ("draws", *self._names))
+
+    def __call__(self, generator: Generator, size: Any, *shapes: Any) -> Values:
+        shapes = tuple(map(without_unit, shapes, self._names))
+        if size is None:
+            return self._sample(generator, *shapes)
+        shapes = tuple(map(computed, shapes))
+        arrays = list(map(real_array, shapes, self._names))
+        common = common_shape(arrays, self._names)
+        try:
+            arrays = [np.broadcast_to(array, size) for array in arrays]
+        except ValueError:
+            names = f"{', '.join(self._names[:-1])} and {self._names[-1]}"
+            raise ValueError(f"size {size} is not a shape to which {names}, of shape {common}, broadcast") from None
+        # Labels do not stretch to another shape, but masks do.
+        return self._dressed(self._sample(generator, *arrays), [s if isinstance(s, np.ndarray) else 0 for s in shapes])
+
+    def _sample(self, generator: Generator, *shapes: Any) -> Values:
+        """Each block of a Dask array needs a stream of its own, so it inverts Dask's own uniform draws."""
+        dask = sys.modules.get("dask.array")
+        if dask and any(isinstance(shape, dask.Array) for shape in shapes):
+            template = sum(map(dask.asarray, shapes[1:]), dask.asarray(shapes[0]))
+            lazy = dask.random.default_rng(int.from_bytes(generator.bytes(16)))
+            return self._ppf(lazy.random(template.shape, chunks=template.chunks), *shapes)
+        if (labelled := through_container(partial(self._sample, generator), shapes, self._names)) is not None:
+            return labelled
+        draws = Elementwise(partial(self._draws, generator), self._names, in_order=True)(*shapes)
+        return self._dressed(draws, [0 if hasattr(shape, "__dask_graph__") else shape for shape in shapes])
+
+    def _dressed(self, draws: Values, shapes: list[Any]) -> Values:
+        """The draws in the shapes' container, with their masks."""
+        return self._first(draws, *shapes) if any(map(is_container, shapes)) else draws
