@@ -1,6 +1,9 @@
 """The SciPy and Numba faces."""
 
 import pickle
+import re
+import subprocess
+import sys
 
 import mpmath as mp
 import numba
@@ -11,19 +14,30 @@ import scipy.stats
 from numpy.testing import assert_array_equal
 
 import nctdist
-from nctdist import jit, special
+from nctdist import jit, ncbeta, ncf, ncx2, special, stats
 from nctdist.stats import NoncentralT, nct
 
 X = np.array([-30, -1, 0.5, 4, 200])
 P = np.array([1e-200, 0.1, 0.5, 0.99])
+LAWS = pytest.mark.parametrize(
+    ("own", "old", "new", "shapes"),
+    [
+        (nctdist, nct, NoncentralT, {"df": 12, "nc": 2}),
+        (ncf, stats.ncf, stats.NoncentralF, {"dfn": 3, "dfd": 20, "nc": 4}),
+        (ncx2, stats.ncx2, stats.NoncentralChiSquare, {"df": 3, "nc": 40}),
+        (ncbeta, stats.ncbeta, stats.NoncentralBeta, {"a": 2, "b": 7, "nc": 9}),
+    ],
+    ids=["nct", "ncf", "ncx2", "ncbeta"],
+)
 
 
 @pytest.fixture(autouse=True)
 def without_scipys_own(monkeypatch):
     for module in (scipy.special, scipy.special._ufuncs):
-        for name in [name for name in dir(module) if "nct" in name and "function" not in name]:
+        for name in [name for name in dir(module) if re.match("_?(nct|ncf|ncx2|chndtr)", name)]:
             monkeypatch.setattr(module, name, None)
-    monkeypatch.setattr(scipy.stats, "nct", None)
+    for name in ("nct", "ncf", "ncx2"):
+        monkeypatch.setattr(scipy.stats, name, None)
 
 
 @pytest.mark.parametrize("name", ["cdf", "sf", "pdf", "logcdf", "logsf", "logpdf"])
@@ -42,6 +56,74 @@ def test_nct_inverses_and_moments():
     assert nct.moment(5, 7, 2) == nctdist.moment(5, 7, 2)
     assert nct.expect(lambda x: x * x, (7, 2)) == pytest.approx(5 * 7 / 5, rel=1e-9)
     assert np.isnan(nct.cdf(1, -1, 2))
+
+
+@LAWS
+def test_every_form_gives_the_same(own, old, new, shapes):
+    frozen, variable = pickle.loads(pickle.dumps((old(**shapes), new(**shapes))))
+    made, x = scipy.stats.make_distribution(old)(**shapes), np.r_[X, 0, 1]
+    for name, newer in {"pdf": "pdf", "logcdf": "logcdf", "sf": "ccdf", "ppf": "icdf", "isf": "iccdf"}.items():
+        first = P if name in ("ppf", "isf") else x
+        for function in (getattr(frozen, name), getattr(variable, newer), getattr(made, newer)):
+            assert_array_equal(function(first), getattr(own, name)(first, **shapes))
+    moments = tuple(getattr(own, name)(**shapes) for name in ("mean", "var", "skew", "kurtosis"))
+    assert frozen.stats("mvsk") == moments
+    for other in (variable, made):
+        found = other.mean(), other.variance(), other.skewness(), other.kurtosis(convention="excess")
+        assert found == pytest.approx(moments, rel=1e-12)
+        assert (other.entropy(), other.moment(5)) == (frozen.entropy(), frozen.moment(5))
+        assert_array_equal(other.sample(4, rng=1), own.rvs(**shapes, size=4, rng=1))
+    assert frozen.entropy() == pytest.approx(frozen.expect(lambda x: -frozen.logpdf(x)), rel=1e-9)
+
+
+@LAWS
+def test_plain_numbers_give_what_arrays_give(own, old, new, shapes):
+    for values in (list(shapes.values()), [-1] * len(shapes)):
+        for options in ({}, {"loc": 0.25, "scale": 3}, {"scale": -1}, {"loc": np.nan}):
+            for name in ("cdf", "sf", "pdf", "logcdf", "logsf", "logpdf", "ppf", "isf"):
+                method, x = getattr(old, name), [-1, 0, 0.25, 0.5, 1, 3.25, np.inf, np.nan]
+                found = [method(point, *values, **options) for point in x]
+                assert found == pytest.approx(method(x, *values, **options), rel=3e-16, abs=0, nan_ok=True)
+                assert {type(value) for value in found} == {np.float64}
+            for moments in ("v", "km", "mvsk"):
+                arrays = map(np.array, values)
+                assert_array_equal(*(old.stats(*given, **options, moments=moments) for given in (values, arrays)))
+
+
+@LAWS
+def test_fit_beats_the_truth(own, old, new, shapes):
+    data, truth = old.rvs(**shapes, size=400, random_state=2), (*shapes.values(), 0, 1)
+    assert old.nnlf(old.fit(data, floc=0, fscale=1), data) <= old.nnlf(truth, data)
+    assert old.nnlf(old.fit(data), data) <= old.nnlf(truth, data)
+
+
+def beta_entropy(a, b):
+    a, b = mp.mpf(a), mp.mpf(b)
+    return mp.log(mp.beta(a, b)) - (a - 1) * mp.digamma(a) - (b - 1) * mp.digamma(b) + (a + b - 2) * mp.digamma(a + b)
+
+
+@pytest.mark.parametrize("a", [1e-5, 0.01, 0.5, 3, 1e3, 1e30])
+def test_entropy_of_central_relatives(a):
+    with mp.workdps(80):
+        gamma = a + mp.loggamma(a) + (1 - mp.mpf(a)) * mp.digamma(a)
+        assert stats.ncx2.entropy(2 * a, 0) == pytest.approx(float(gamma + mp.ln2), rel=1e-13)
+        for b in (1e-3, 0.4, 20):
+            assert stats.ncbeta.entropy(a, b, 0) == pytest.approx(float(beta_entropy(a, b)), rel=1e-13)
+            f = beta_entropy(a, b) + mp.log(mp.mpf(b) / a) + 2 * (mp.digamma(mp.mpf(a) + b) - mp.digamma(b))
+            assert stats.ncf.entropy(2 * a, 2 * b, 0) == pytest.approx(float(f), rel=1e-13)
+
+
+@pytest.mark.parametrize(("df", "nc"), [(0.002, 3), (0.5, 10), (4, 2)])
+def test_entropy_of_the_chi_square(df, nc):
+    def integrand(u):
+        """In u = ln x."""
+        x, a = mp.exp(u), mp.mpf(df) / 2
+        log_pdf = (a - 1) * u - (x + nc) / 2 + mp.log(mp.hyp0f1(a, nc * x / 4) / 2**a / mp.gamma(a))
+        return -log_pdf * mp.exp(log_pdf + u)
+
+    with mp.workdps(20):
+        true = mp.quad(integrand, [-1e5, -1e4, -1e3, -100, -20, -5, 0, 2, 4, 6])
+    assert stats.ncx2.entropy(df, nc) == pytest.approx(float(true), rel=1e-13)
 
 
 def student_entropy(df):
@@ -106,6 +188,48 @@ def test_special():
     out = np.zeros(5, "f4")
     special.nctdtr(7, 2, X, (out,), where=X > 1)
     assert_array_equal(out, np.where(X > 1, x, 0).astype("f4"))
+
+
+def test_special_of_f_and_the_chi_square():
+    p = special.ncfdtr(3, 20, 4, 2.5)
+    assert p == ncf.cdf(2.5, 3, 20, 4)
+    roots = special.ncfdtri(3, 20, 4, p), special.ncfdtrinc(3, 20, p, 2.5)
+    assert (*roots, special.ncfdtridfn(p, 20, 4, 2.5), special.ncfdtridfd(3, p, 4, 2.5)) == pytest.approx(
+        (2.5, 4, 3, 20), rel=1e-12
+    )
+    p = special.chndtr(6, 3, 4)
+    assert p == ncx2.cdf(6, 3, 4)
+    assert (special.chndtrix(p, 3, 4), special.chndtridf(6, p, 4), special.chndtrinc(6, 3, p)) == pytest.approx(
+        (6, 3, 4), rel=1e-14
+    )
+    assert np.isnan(
+        [special.chndtrinc(6, 3, 0.99), special.chndtridf(6, 0.99, 4), special.ncfdtrinc(3, 20, 0.99, 1)]
+    ).all()
+    assert special.ncfdtr(3, 20, 4, X, dtype="f4").dtype == "f4"
+
+
+@pytest.mark.parametrize(("law", "shapes"), [("ncf", (3, 9, 2)), ("ncx2", (3, 2)), ("ncbeta", (3, 9, 2))])
+def test_jit_of_the_relatives(law, shapes):
+    module = getattr(jit, law)
+    for name in module.__all__:
+        assert getattr(module, name)(0.3, *shapes) == getattr(getattr(nctdist, law), name)(0.3, *shapes)
+
+
+def test_jit_of_the_relatives_in_a_cached_caller(tmp_path):
+    (tmp_path / "user.py").write_text(
+        "import numba\nfrom nctdist import jit\n"
+        "@numba.njit(cache=True, fastmath=True)\n"
+        "def f(x): return jit.ncf.sf(x, 3, nc=2, dfd=9), jit.ncx2.ppf(x, 3, 2), jit.ncbeta.logpdf(x, 3, 9, 2)\n"
+        "print(*f(0.3), len(f.stats.cache_hits))"
+    )
+    for hits in (0, 1):
+        printed = subprocess.check_output([sys.executable, tmp_path / "user.py"]).split()
+        assert list(map(float, printed)) == [
+            ncf.sf(0.3, 3, 9, 2),
+            ncx2.ppf(0.3, 3, 2),
+            ncbeta.logpdf(0.3, 3, 9, 2),
+            hits,
+        ]
 
 
 def test_jit_from_a_fastmath_caller(wild):

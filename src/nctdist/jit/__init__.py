@@ -1,13 +1,16 @@
 """Scalar functions for use inside your own `numba.njit` code. They also work from plain Python, even without Numba.
 
+Those here are the t's; `jit.ncf`, `jit.ncx2` and `jit.ncbeta` have the same for the other distributions.
+
 The caller gets a call to nctdist's own machine code, not a copy of it. So it compiles quickly, its options (such as
 `fastmath`) cannot touch the result, and if it is cached it still calls the installed release.
 """
 
-from ._arrays.scalars import C as _C
-from ._arrays.scalars import jitable as _jitable
+from .._arrays.scalars import C as _C
+from .._arrays.scalars import jitable as _jitable
+from . import ncbeta, ncf, ncx2
 
-__all__ = ["cdf", "isf", "logcdf", "logpdf", "logsf", "pdf", "ppf", "sf"]
+__all__ = ["cdf", "isf", "logcdf", "logpdf", "logsf", "ncbeta", "ncf", "ncx2", "pdf", "ppf", "sf"]
 
 
 @_jitable
