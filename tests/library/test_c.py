@@ -8,19 +8,24 @@ import subprocess
 import sys
 import zipfile
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
-from reference import COLUMNS, inverse_errors, read, relative_error
+from reference import COLUMNS, INVERSES, SHAPES, forward_errors, inverse_errors, read, relative_error
 
 import nctdist
 from kernels.library.platforms import PLATFORMS
+from nctdist._arrays.function import FUNCTIONS, compiled
 
 CLIENT = Path(__file__).with_name("client.c")
-INVERSES = ["ppf", "isf", "ilogcdf", "ilogsf", "nc_from_cdf", "nc_from_sf"]
-REFERENCE = {name: np.concatenate([region[name] for region in read().values()]) for name in read()["everyday"]}
+PUBLIC = {name: arguments for name, (arguments, _) in FUNCTIONS.items() if not name.startswith("_")}
+REFERENCE = {
+    law: {name: np.concatenate([region[name] for region in regions]) for name in regions[0]}
+    for law, regions in ((law, list(read(law).values())) for law in SHAPES)
+}
 ON_X86 = platform.machine() == "x86_64"
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32" or not shutil.which("cc"), reason="needs cc")
@@ -38,11 +43,16 @@ def through(command, name, *variant, chosen=None):
     return function
 
 
+def client_sources(folder):
+    (folder / "functions.h").write_text("".join(f"FUNCTION({name}, {len(names)})\n" for name, names in PUBLIC.items()))
+    return [f"-I{folder}", CLIENT]
+
+
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
     program, library = tmp_path_factory.mktemp("c") / "client", Path(nctdist.get_library())
     flags = ["-std=c99", "-pedantic", "-Wall", "-Werror", f"-I{nctdist.get_include()}", f"-Wl,-rpath,{library.parent}"]
-    subprocess.run(["cc", *flags, CLIENT, library, "-o", program], check=True)
+    subprocess.run(["cc", *flags, *client_sources(program.parent), library, "-o", program], check=True)
     return program
 
 
@@ -51,26 +61,28 @@ def test_the_example_in_the_manual(tmp_path):
     (tmp_path / "example.c").write_text(page.split("```c\n")[1].split("```")[0])
     command = next(line for line in page.splitlines() if line.startswith("cc ")) + " && ./example"
     printed = subprocess.check_output(command, shell=True, cwd=tmp_path, env=os.environ | {"folder": folder}, text=True)
-    assert printed.split() == ["2.755667", "9.633027", "4.347253e-05"]
+    assert printed.split() == ["2.755667", "9.633027", "4.347253e-05", "0.111254", "42.75"]
 
 
-@pytest.mark.parametrize("name", [*COLUMNS, *INVERSES, "df_from_cdf"])
-def test_c_gives_the_bits_of_python(client, name, variant, wild):
-    first, second, third = (column[:600] for column in wild.points())
-    if name not in COLUMNS:
-        first = -abs(first) if "log" in name else wild.rng.random(600)
-    if name.startswith("nc"):
-        second, third = third, second
-    points = np.array([first, second, third])[:, : 30 if name == "df_from_cdf" else None]
-    assert_array_equal(through([client], name, variant)(*points), getattr(nctdist, name)(*points))
+def test_c_gives_the_bits_of_python(client, variant, wild):
+    x, df, nc = (column[:300] for column in wild.points())
+    p, shape = wild.rng.random(300), wild.positive()[:300]
+    for name, arguments in PUBLIC.items():
+        columns = {"x": x, "nc": nc, "p": p, "q": p, "logp": -abs(x), "logq": -abs(x), "dfd": shape, "b": shape}
+        if name.startswith(("ncf", "ncx2", "ncbeta")):
+            columns |= {"x": abs(x) / (1 + abs(x)) if "beta" in name else abs(x), "nc": abs(nc)}
+        points = np.array([columns.get(argument, df) for argument in arguments])
+        points = points[:, :20] if name.endswith(("df_from_cdf", "dfn_from_cdf", "dfd_from_cdf")) else points
+        assert_array_equal(through([client], name, variant)(*points), compiled(name)(*points), name)
 
 
 @pytest.mark.skipif(not ON_X86 or not shutil.which("qemu-x86_64"), reason="needs qemu-user")
 @pytest.mark.parametrize("cpu", ["qemu64", "SandyBridge", "Haswell,-fma", "Haswell,-bmi2", "Haswell,-xsave"])
 def test_a_lesser_cpu_gets_the_baseline(client, cpu):
     command = ["qemu-x86_64", "-cpu", cpu, client]
-    points = np.array([REFERENCE[name][::50] for name in ("x", "df", "nc")])
-    assert relative_error(through(command, "cdf", chosen="baseline")(*points), REFERENCE["cdf"][::50]).max() <= 5e-15
+    points = np.array([REFERENCE["nct"][name][::50] for name in ("x", "df", "nc")])
+    found = through(command, "cdf", chosen="baseline")(*points)
+    assert relative_error(found, REFERENCE["nct"]["cdf"][::50]).max() <= 5e-15
     assert subprocess.run([*command, "cdf", "avx2"], input="", capture_output=True).returncode == 2
 
 
@@ -112,11 +124,12 @@ def test_wheels_on_the_reference_values(name, emulator, variants, tmp_path):
         archive.extractall(tmp_path)
     folder = tmp_path / "nctdist/_native"
     flags = ["-target", target.zig, "-O1", f"-I{folder}", f"-Wl,-rpath,{folder}", "-o", folder / "client.exe"]
-    subprocess.run([sys.executable, "-m", "ziglang", "cc", *flags, CLIENT, folder / target.file], check=True)
+    subprocess.run(
+        [sys.executable, "-m", "ziglang", "cc", *flags, *client_sources(tmp_path), folder / target.file], check=True
+    )
 
-    command, points = [*emulator, folder / "client.exe"], [REFERENCE[name] for name in ("x", "df", "nc")]
-    for variant in variants:
-        for function in COLUMNS:
-            assert relative_error(through(command, function, variant)(*points), REFERENCE[function]).max() <= 5e-15
-        for function in INVERSES:
-            assert inverse_errors(through(command, function, variant), function, REFERENCE).max() <= 5e-15
+    for variant, law, function in product(variants, SHAPES, COLUMNS + INVERSES):
+        symbol = function if law == "nct" else f"{law}_{function}"
+        errors = forward_errors if function in COLUMNS else inverse_errors
+        found = errors(through([*emulator, folder / "client.exe"], symbol, variant), function, REFERENCE[law])
+        assert found.max() <= 5e-15, (variant, symbol)
