@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from astropy import units
 
 from nctdist import intervals, power, sampling, tolerance
 
@@ -149,3 +150,9 @@ def test_one_group_has_no_second_size():
 def test_errors(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_no_unit_is_dropped_silently():
+    assert power.ttest(50 * units.cm / units.m, 20, alpha=5 * units.percent) == power.ttest(0.5, 20)
+    with pytest.warns(UserWarning, match="units of MPa. The unit is ignored"):
+        assert tolerance.limits([1, 2, 4] * units.MPa, 0.9, 0.95) == tolerance.limits([1, 2, 4], 0.9, 0.95)

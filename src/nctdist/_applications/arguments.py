@@ -1,11 +1,14 @@
 """Arguments in and results out: conversion to float64, checks that name the culprit, and broadcasting."""
 
+import warnings
 from collections.abc import Callable
 from numbers import Number
 from typing import Any, Literal, ParamSpec, TypeAlias, TypeVar, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from nctdist._arrays.convert import without_unit
 
 Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
@@ -40,6 +43,11 @@ def require(holds: Mask | np.bool_, message: str, *values: Array) -> None:
 
 def real(name: str, value: ArrayLike) -> Array:
     """The value as a float64 array, which may hold infinities but nothing missing."""
+    try:
+        value = without_unit(value, name)
+    except TypeError as refusal:  # measurements may well have a unit, but nothing here converts one to another
+        warnings.warn(f"{refusal}. The unit is ignored, so give every argument in the same one", stacklevel=3)
+        value = getattr(value, "magnitude", value)
     try:
         array = np.asarray(value)
         if array.dtype.kind not in "iufO" or (array.dtype == object and not all(map(_is_number, array.flat))):
