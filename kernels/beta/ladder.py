@@ -9,9 +9,9 @@ from ..kinds import BETA, IN_NC, MARCUM, SLOPE, TAIL, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, mad, sqrt, where
 from .edges import edge, is_edge
-from .loop import loop
+from .loop import by_loop
 from .problem import order_of, problem_of, rough_of
-from .series import series
+from .series import by_series
 
 EDGE, LOOP, UPPER_SERIES, LOWER_SERIES = range(4)
 METHODS = (  # their names and equations, for `explain`
@@ -79,7 +79,7 @@ def _run(method: int, kind: int, point: Point, upper: Vec) -> Outcome:
     if method == EDGE:
         return edge(kind, point)
     problem = problem_of(kind, point)
-    outcome = loop(kind, problem, upper > 0) if method == LOOP else series(kind, problem, method == UPPER_SERIES)
+    outcome = by_loop(kind, problem, upper > 0) if method == LOOP else by_series(kind, problem, method == UPPER_SERIES)
     if not kind & SLOPE:
         return outcome
     per = moderate(2) if kind & IN_NC else problem.y * problem.c if kind & BETA else vast(point.x)

@@ -6,10 +6,11 @@ A vector runs until its slowest lane is done, so the order decides the speed. It
 from ..elementary.binary import nearest_integer
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Real, Vec, at_most, splat, where
-from ..machine.memory import Indices, Row, new_indices
+from ..machine.memory import Indices, Row, room_for_indices
 
 _GRADES = 16  # classes of length within a method
 _METHODS = 8  # the most in one ladder
+_new_places = room_for_indices(_METHODS * _GRADES + 1)
 
 
 @leaf
@@ -28,7 +29,7 @@ def method_of(key: Vec) -> Vec:
 @kernel
 def sort_points(keys: Row, count: int, order: Indices) -> None:
     """List the points by key in `order`: a counting sort."""
-    places = new_indices()
+    places = _new_places()
     for key in range(_METHODS * _GRADES + 1):
         places[key] = 0
     for i in range(count):

@@ -34,7 +34,7 @@ def product_unbiased(value: Wide, factor: Real) -> Vec:
     return fma(value.hi, factor, value.lo * factor)
 
 
-def reciprocals(divisors: Iterable[float]) -> list[float]:
+def reciprocals(divisors: Iterable[int | Fraction]) -> list[float]:
     """1/d for each, rounded so that the errors of a running product cancel. Those of 1/1 … 1/60 would add to 8e-16."""
     found, drift = [], Fraction(1)
     for divisor in map(Fraction, divisors):

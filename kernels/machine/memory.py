@@ -14,7 +14,7 @@ from .lanes import BITS, DOUBLES, INTEGERS, Vec, call_llvm, repeat, vector_type
 from .width import MOST_LANES, WIDTH
 
 # Points sorted together. More would fill each method's vectors better, but every function must run on a thread with
-# 128 KiB of stack, and a block takes eight rows.
+# 128 KiB of stack, and a block takes seven rows.
 BLOCK = 1024
 
 
@@ -48,9 +48,10 @@ _ALIGNMENT = ir.IntType(32)(8)
 _EVERY_LANE = BITS(1)
 
 
-def _on_stack(builder: Any, element: Any) -> Any:
+def _on_stack(builder: Any, element: Any, count: int = BLOCK + MOST_LANES) -> Any:
+    """By default with room for a whole vector to be stored at the last point of a block."""
     with builder.goto_entry_block():
-        space = builder.alloca(element, BLOCK + MOST_LANES)  # a whole vector may be stored at the last point
+        space = builder.alloca(element, count)
         space.align = 64
     return space
 
@@ -80,10 +81,12 @@ def new_row(builder: Any) -> Any:
     return _on_stack(builder, DOUBLES.element)
 
 
-@primitive(returns=Indices)
-def new_indices(builder: Any) -> Any:
-    """Room for a block of integers, until the calling function returns."""
-    return _on_stack(builder, INTEGERS.element)
+def room_for_indices(count: int) -> Callable[[], Indices]:
+    """A function that gives room for this many integers, until its caller returns."""
+    return primitive(returns=Indices)(lambda builder: _on_stack(builder, INTEGERS.element, count))
+
+
+new_indices = room_for_indices(BLOCK)
 
 
 def constant_row(values: Iterable[float]) -> Callable[[], Row]:
