@@ -1,10 +1,8 @@
 """Everything but throughput: small calls, threads, start-up, memory, Ctrl-C and the variants."""
 
-import os
 import signal
 import subprocess
 import sys
-import threading
 import time
 import timeit
 import tracemalloc
@@ -12,12 +10,17 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from reference import COLUMNS, read, relative_error
+import scipy.stats
+from pages import table
+from race import TITLES
+from reference import COLUMNS, SHAPES, errors_of, module_of, read
 from scipy import special
 from throughput import arguments, best_time
 
 import nctdist
 from nctdist._native.library import LIBRARY, VARIANTS
+
+_UFUNCS = {"nct": (special.nctdtr, 1), "ncf": (special.ncfdtr, 1), "ncx2": (special.chndtr, 0)}  # 1 if x comes last
 
 
 def _python(code: str) -> None:
@@ -29,47 +32,73 @@ def _call_each(function: Callable[..., object], calls: list) -> None:
         function(*call)
 
 
-def small_calls() -> Iterator[tuple[str, str]]:
-    everyday = arguments("cdf", read()["everyday"])
-    for size, label in {1: "three floats", 2: "two points", 10: "ten points"}.items():
-        groups = [tuple(part) for part in np.array_split(everyday, everyday.shape[1] // size, axis=1)]
-        ours = everyday.T.tolist() if size == 1 else groups
-        mine, peer = (
-            min(timeit.repeat(partial(_call_each, function, calls), number=1, repeat=30)) / len(calls)
-            for function, calls in ((nctdist.cdf, ours), (special.nctdtr, [(df, nc, x) for x, df, nc in ours]))
+def _compared(ours: Callable[[], object], theirs: Callable[[], object], calls: int = 1) -> str:
+    runs = [[timeit.timeit(call, number=1) for call in (ours, theirs)] for _ in range(30)]
+    mine, peer = np.min(runs, axis=0)
+    return f"{mine / calls * 1e6:,.1f} µs, {peer / mine:.1f}"
+
+
+def small_calls(law: str) -> dict[str, str]:
+    """Our time, and SciPy's over it."""
+    everyday, (ufunc, turn), found = arguments("cdf", read(law)["everyday"]), _UFUNCS[law], {}
+    for size, label in {1: "plain floats", 2: "two points", 10: "ten points"}.items():
+        ours = (
+            everyday.T.tolist()
+            if size == 1
+            else [tuple(part) for part in np.split(everyday, len(everyday.T) // size, 1)]
         )
-        yield f"`cdf` of {label}", f"{mine * 1e6:.1f} µs: {peer / mine:.1f} times as fast as `scipy.special.nctdtr`"
+        theirs = [(*call[turn:], *call[:turn]) for call in ours]
+        calls = partial(_call_each, module_of(law).cdf, ours), partial(_call_each, ufunc, theirs)
+        found[f"`cdf` of {label}, beside the ufunc"] = _compared(*calls, len(ours))
+    shapes = (*[10.0] * len(SHAPES[law]), 2.0)
+    for name, given in {
+        "cdf": (1.0, *shapes),
+        "mean": shapes,
+        "stats": (*shapes, 0, 1, "mvsk"),
+        "entropy": shapes,
+    }.items():
+        calls = (partial(getattr(getattr(stats, law), name), *given) for stats in (nctdist.stats, scipy.stats))
+        found[f"`stats`: one `{name}`"] = _compared(*calls)
+    return found
+
+
+def interrupted(call: Callable[[], object], after: float) -> float:
+    """The seconds from a signal that acts as Ctrl-C to the end of the call."""
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    start = time.perf_counter()
+    signal.setitimer(signal.ITIMER_REAL, after)
+    try:
+        while True:
+            call()
+    except KeyboardInterrupt:
+        return time.perf_counter() - start - after
+
+
+def footprint(call: Callable[[], np.ndarray]) -> str:
+    """The peak memory beyond the result, and the longest wait for Ctrl-C."""
+    tracemalloc.start()
+    result = call().nbytes
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    delay = max(interrupted(call, after) for after in (0.02, 0.1, 0.3, 0.6))
+    return f"{(peak - result) / 1e6:.1f} MB beyond the result; Ctrl-C answered in {1000 * delay:.0f} ms"
 
 
 def large_arrays() -> Iterator[tuple[str, str]]:
-    everyday = arguments("cdf", read()["everyday"])
-    points, times = np.tile(everyday, 10**7 // everyday.shape[1]), []
+    everyday = read()["everyday"]
+    p, x, nc = (np.tile(everyday[name], 4) for name in ("cdf", "x", "nc"))
+    calls = partial(nctdist.df_from_cdf, p, x, nc), partial(special.nctdtridf, p, nc, x)
+    yield "`df_from_cdf` on `everyday`, a point", f"{_compared(*calls, p.size)} times as fast as `nctdtridf`"
+
+    points, times = np.tile(arguments("cdf", everyday), 10**7 // everyday["x"].size), []
     for count in (1, 2):
         nctdist.set_num_threads(count)
         times.append(best_time(partial(nctdist.cdf, *points), budget=8))
     yield "Two threads, 1e7 points", f"{times[0] / times[1]:.2f} times as fast as one"
 
-    nctdist.set_num_threads(1)
-    x = np.linspace(-2, 8, 10**6)
-    shared, own = (best_time(partial(nctdist.cdf, x, df, 2.5)) for df in (10, 10 + 1e-9 * (np.arange(x.size) % 1009)))
-    yield (
-        "1e6 values of x, one `df` and `nc`",
-        f"{shared * 1e3:.0f} ns a point, against {own * 1e3:.0f} with `df` varying",
-    )
-
-    nctdist.set_num_threads(None)
-    grid = np.linspace(-2, 8, 10**4)[:, None], np.linspace(1, 100, 10**4), 2.5
-    tracemalloc.start()
-    size = nctdist.cdf(*grid).nbytes
-    yield "Memory beyond the result, 1e8 points", f"{(tracemalloc.get_traced_memory()[1] - size) / 1e6:.1f} MB"
-    tracemalloc.stop()
-
-    start = time.perf_counter()
-    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
-    try:
-        nctdist.ppf(0.3, grid[0] + 3, grid[1])
-    except KeyboardInterrupt:
-        yield "Ctrl-C during `ppf` of 1e8 points", f"answered in {(time.perf_counter() - start - 0.5) * 1e3:.0f} ms"
+    x, df = np.linspace(0.1, 8, 10**4)[:, None], np.linspace(1, 100, 10**4)
+    yield "`cdf` of 1e8 points", footprint(partial(nctdist.cdf, x, df, 2.5))
+    yield "`ncf.ppf` of 1e7 points", footprint(partial(nctdist.ncf.ppf, x[::10] / 9, 3, df, 2.5))
 
 
 def start_up() -> Iterator[tuple[str, str]]:
@@ -82,17 +111,25 @@ def start_up() -> Iterator[tuple[str, str]]:
 
 
 def variants() -> Iterator[list[str]]:
-    """The worst error in the reference table, and ns a point on `everyday`. The best variant is left in use."""
-    table = read()
+    """The worst error in the reference tables, and ns a point on `everyday`. The best variant is left in use."""
+    tables = {law: read(law) for law in SHAPES}
     nctdist.set_num_threads(1)
     for variant in VARIANTS:
         if LIBRARY.nctdist_use_variant(variant.encode()):
-            errors = (
-                relative_error(getattr(nctdist, f)(*arguments(f, c)), c[f]) for f in COLUMNS for c in table.values()
-            )
-            row = [f"`{variant}`", f"{max(map(np.max, errors)):.1e}"]
-            for name in ("cdf", "pdf", "ppf"):
-                points = np.tile(arguments(name, table["everyday"]), 64)
-                seconds = best_time(partial(getattr(nctdist, name), *points), repeats=30)
+            errors = (errors_of(law, f, c).max() for law in SHAPES for f in COLUMNS for c in tables[law].values())
+            row = [f"`{variant}`", f"{max(errors):.1e}"]
+            for law in SHAPES:
+                points = np.tile(arguments("cdf", tables[law]["everyday"]), 32)
+                seconds = best_time(partial(module_of(law).cdf, *points), repeats=30)
                 row.append(f"{seconds / points.shape[1] * 1e9:,.0f}")
             yield row
+
+
+def sections() -> dict[str, str]:
+    small = {law: small_calls(law) for law in _UFUNCS}
+    rows = [[label, *(found[label] for found in small.values())] for label in small["nct"]]
+    return {
+        "small": table(["Call", *(TITLES[law] for law in small)], rows),
+        "overheads": table(["What", "Result"], [*large_arrays(), *start_up()]),
+        "variants": table(["Variant", "Worst error", *TITLES.values()], variants()),
+    }

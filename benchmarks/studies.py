@@ -1,20 +1,17 @@
-"""Powers, sizes and tolerance factors on one thread: the time for a grid, and what a million values take.
+"""Powers, sizes and tolerance factors: the time for a grid, and what a million values take."""
 
-Run `python benchmarks/studies.py` on Linux or macOS. Memory is the peak beyond the result.
-"""
-
-import signal
 import time
 import timeit
-import tracemalloc
-from collections.abc import Callable
+from collections.abc import Iterator
 
 import numpy as np
+from overheads import footprint
+from pages import table
 
-from nctdist import ncf, power, set_num_threads, tolerance
+from nctdist import ncf, power, tolerance
 
 
-def grids() -> None:
+def grids() -> Iterator[list[str]]:
     n, d = np.arange(5, 105)[:, None], np.linspace(0.1, 2, 100)
     level = np.linspace(0.5, 0.999, 100)
     calls = {
@@ -34,37 +31,26 @@ def grids() -> None:
     }
     times = {name: min(timeit.repeat(call, timer=time.process_time, number=1)) for name, call in calls.items()}
     for name, seconds in times.items():
-        print(f"{name:30} 10,000 values {1000 * seconds:7.1f} ms {seconds / times['ncf.sf']:7.1f} times ncf.sf")
+        yield [_label(name), f"{1000 * seconds:.1f}", f"{seconds / times['ncf.sf']:.1f}"]
 
 
-def millions() -> None:
+def millions() -> Iterator[list[str]]:
     n = np.random.default_rng(0).integers(4, 200, 1_000_000).astype(float)
     calls = {
         "power.tost": lambda: power.tost(0.05, 0.3, n, bounds=(-0.2, 0.25)),
         "tolerance.factor, two-sided": lambda: tolerance.factor(n, 0.9, 0.95, sides=2),
     }
     for name, call in calls.items():
-        tracemalloc.start()
-        result = call().nbytes
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        delay = max(interrupted(call, after) for after in (0.02, 0.1, 0.3, 0.6))
-        print(f"{name:30} 1,000,000 values {(peak - result) / 1e6:4.0f} MB, Ctrl-C answered in {1000 * delay:.0f} ms")
+        yield [_label(name), footprint(call)]
 
 
-def interrupted(call: Callable[[], object], after: float) -> float:
-    """The seconds from a signal that acts as Ctrl-C to the end of the call."""
-    signal.signal(signal.SIGALRM, signal.default_int_handler)
-    start = time.perf_counter()
-    signal.setitimer(signal.ITIMER_REAL, after)
-    try:
-        while True:
-            call()
-    except KeyboardInterrupt:
-        return time.perf_counter() - start - after
+def _label(name: str) -> str:
+    function, comma, rest = name.partition(",")
+    return f"`{function}`{comma}{rest}"
 
 
-if __name__ == "__main__":
-    set_num_threads(1)
-    grids()
-    millions()
+def sections() -> dict[str, str]:
+    return {
+        "grids": table(["10,000 values", "Milliseconds", "Times `ncf.sf`"], grids()),
+        "millions": table(["A million values", "Memory and Ctrl-C"], millions()),
+    }

@@ -1,4 +1,4 @@
-"""Time and accuracy by region, on one thread, with every point having its own x, df and nc."""
+"""Time and accuracy by region, on one thread, with every point having its own arguments."""
 
 import multiprocessing
 import os
@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 from peers import libraries
-from reference import inverse_errors, read, relative_error
+from reference import Columns, inverse_errors, points_of, read, relative_error
 
 import nctdist
 
-PATIENCE = 40  # seconds for one library, function and region
-Columns = dict[str, np.ndarray]
+PATIENCE = 15  # seconds for one library, function and region
 
 
 class Measure(NamedTuple):
     seconds: float  # a point
     right: float  # the share of results within 1e-14
+    close: float  # and within 1e-6
 
 
 def best_time(call: Callable[[], object], repeats: int = 7, budget: float = 2.0) -> float:
@@ -33,8 +33,8 @@ def best_time(call: Callable[[], object], repeats: int = 7, budget: float = 2.0)
 
 
 def arguments(name: str, columns: Columns) -> np.ndarray:
-    x, df, nc, p = columns["x"], columns["df"], columns["nc"], np.clip(columns["cdf"], 1e-300, 1 - 1e-16)
-    return np.array({"ppf": (p, df, nc), "nc_from_cdf": (p, x, df)}.get(name, (x, df, nc)))
+    (x, *shapes, nc), p = points_of(columns), np.clip(columns["cdf"], 1e-300, 1 - 1e-16)
+    return np.array({"ppf": (p, *shapes, nc), "nc_from_cdf": (p, x, *shapes)}.get(name, (x, *shapes, nc)))
 
 
 def _or_nan(function: Callable[..., np.ndarray]) -> Callable[..., np.ndarray]:
@@ -53,30 +53,30 @@ def _errors(function: Callable[..., np.ndarray], name: str, columns: Columns) ->
     """A tail is judged where it is the smaller."""
     if name not in columns:
         return inverse_errors(function, name, columns)
-    kept = columns[name] <= 0.5
+    kept = (columns[name] <= 0.5) | (name == "pdf")
     return relative_error(function(*arguments(name, columns)[:, kept]), columns[name][kept])
 
 
-def _measure(library: str, name: str, region: str) -> Measure:
+def _measure(library: str, law: str, name: str, region: str) -> Measure:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # R prints its warnings
     warnings.simplefilter("ignore")
     nctdist.set_num_threads(1)
-    function, columns = libraries()[library][name], read()[region]
+    function, columns = libraries(law)[library][name], read(law)[region]
     errors, points = _errors(_or_nan(function), name, columns), arguments(name, columns)
     try:
         once = best_time(lambda: function(*points), repeats=1)
     except OverflowError:
         points = points[:, ~np.isnan(_or_nan(function)(*points))]
         once = best_time(lambda: function(*points), repeats=1)
-    points = np.tile(points, int(np.clip(0.02 / once, 1, 64)))  # enough that the cost of a call does not show
-    seconds = best_time(lambda: function(*points), repeats=15) / points.shape[1]
-    return Measure(seconds, float(np.mean(errors <= 1e-14)) if errors.size else np.nan)
+    points = np.tile(points, int(np.clip(0.005 / once, 1, 128)))  # enough that the cost of a call does not show
+    seconds = best_time(lambda: function(*points), repeats=25, budget=1) / points.shape[1]
+    return Measure(seconds, *(float(np.mean(errors <= limit)) if errors.size else np.nan for limit in (1e-14, 1e-6)))
 
 
-def measure(library: str, name: str, region: str) -> Measure | None:
+def measure(library: str, law: str, name: str, region: str) -> Measure | None:
     """In a process of its own, because a peer can hang; None if it does."""
     with multiprocessing.get_context("fork").Pool(1) as pool:
         try:
-            return pool.apply_async(_measure, (library, name, region)).get(PATIENCE)
+            return pool.apply_async(_measure, (library, law, name, region)).get(PATIENCE)
         except multiprocessing.TimeoutError:
             return None
