@@ -67,14 +67,15 @@ def _distribution(prefix: str, shapes: str, forward: Entry, root: Entry, law: in
         ("nc_from_cdf", f"p {given}", root, law | IN_NC, "The nc at which cdf is p"),
         ("nc_from_sf", f"q {given}", root, law | IN_NC | UPPER, "The nc at which sf is q"),
     ]
+    family = law if prefix else STUDENT
     moments = {"mean": "mean", "var": "variance", "skew": "skewness", "kurtosis": "excess kurtosis"}
     for order, (name, meaning) in enumerate(moments.items(), start=1):
-        kind = (law if prefix else STUDENT) | order * ORDER
-        rows.append((name, f"{shapes} nc", _MOMENT, kind, f"The {meaning}, or NaN if there is none"))
+        rows.append((name, f"{shapes} nc", _MOMENT, family | order * ORDER, f"The {meaning}, or NaN if there is none"))
     return [
         *(Export(prefix + row[0], *row[1:]) for row in rows),
         Export(f"_{prefix}method", at, forward, law | TAIL | METHOD, "Which method gives the tail"),
         Export(f"_{prefix}terms", at, forward, law | TAIL | TERMS, "How many terms it takes"),
+        Export(f"_{prefix}logvar", f"{shapes} nc", _MOMENT, family | 2 * ORDER | LOGARITHM, "For the entropy"),
     ]
 
 

@@ -142,7 +142,7 @@ def _cumulant(order: int, sums: _Sums, p: Vast) -> Vast:
 
 
 @kernel
-def beta_moment(order: int, point: Point) -> Vec:
+def beta_moment(order: int, point: Point) -> Vast:
     opposed = (point.second == inf) & ((point.shape == inf) | (point.nc == inf))
     valid = (point.shape > 0) & (point.second > 0) & (point.nc >= 0) & ~opposed
     a, b, mu = vast(point.shape), vast(point.second), halved(vast(point.nc))
@@ -163,4 +163,4 @@ def beta_moment(order: int, point: Point) -> Vec:
     value = _cumulant(order, sums, p)
     if order > 1:
         value = value * (vast_sqrt(shrink) if order == 3 else shrink)
-    return where(valid, plain(value), nan)
+    return where(valid, value, moderate(nan))

@@ -12,13 +12,13 @@ from math import inf, nan
 
 from ..driver.point import Point
 from ..driver.stepping import LARGEST
-from ..elementary.vast import moderate, plain, vast, vast_sqrt
+from ..elementary.vast import Vast, moderate, plain, vast, vast_sqrt
 from ..machine.compiler import kernel
-from ..machine.lanes import Vec, at_most, lanes_if, splat, where
+from ..machine.lanes import at_most, lanes_if, splat, where
 
 
 @kernel
-def f_moment(order: int, is_f: bool, point: Point) -> Vec:
+def f_moment(order: int, is_f: bool, point: Point) -> Vast:
     dfd = point.second if is_f else splat(inf)
     opposed = lanes_if(is_f) & (point.shape == inf) & (point.nc == inf)
     exists = (point.shape > 0) & (point.nc >= 0) & (dfd > 2 * order) & ~opposed
@@ -40,4 +40,4 @@ def f_moment(order: int, is_f: bool, point: Point) -> Vec:
         else:
             cubic = p * p * (18 * p + 36 * q) + q * q * (12 * r3 * p + r4 * q)
             value = both * ((d1 * cubic + 6 * p * (1 + d3)) / (d2 * d3))
-    return where(exists, plain(value), nan)
+    return where(exists, value, moderate(nan))

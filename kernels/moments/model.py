@@ -1,13 +1,19 @@
 """The moments as the driver sees them."""
 
+from math import inf
+
 from ..driver.blocks import blockwise
 from ..driver.point import Point
-from ..kinds import BETA, ORDER, STUDENT, TWO_SHAPES
+from ..elementary.logarithm import log
+from ..elementary.vast import plain
+from ..kinds import BETA, LOGARITHM, ORDER, STUDENT, TWO_SHAPES
 from ..machine.compiler import leaf
-from ..machine.lanes import Vec, splat
+from ..machine.lanes import Vec, splat, where
 from .beta import beta_moment, length_of
 from .f import f_moment
 from .t import t_moment
+
+_ONLY_FROM_INFINITY = 7000.0  # finite shapes give no such logarithm, but `Vast` has a finite stand-in for infinity
 
 
 @leaf
@@ -19,8 +25,13 @@ def _plan(kind: int, point: Point) -> tuple[Vec, Vec]:
 def _finish(kind: int, point: Point, key: Vec, note: Vec) -> Vec:
     order = kind // ORDER
     if kind & STUDENT:
-        return t_moment(order, point.shape, point.nc)
-    return beta_moment(order, point) if kind & BETA else f_moment(order, kind & TWO_SHAPES != 0, point)
+        value = t_moment(order, point.shape, point.nc)
+    else:
+        value = beta_moment(order, point) if kind & BETA else f_moment(order, kind & TWO_SHAPES != 0, point)
+    if not kind & LOGARITHM:
+        return plain(value)
+    logarithm = log(value).hi
+    return where(abs(logarithm) > _ONLY_FROM_INFINITY, logarithm * inf, logarithm)
 
 
 moments = blockwise(_plan, _finish)

@@ -141,6 +141,14 @@ def test_entropy():
         assert nct.entropy(2, 1e9) == pytest.approx(float(1 + mp.log(1e9 / 2) + 1.5 * mp.euler), rel=1e-12)
 
 
+def test_entropy_where_the_variance_is_no_double():
+    normal, decade = np.log(2 * np.pi * np.e) / 2, np.log(10)
+    assert nct.entropy(5e99, 1e250) == pytest.approx(normal + 200 * decade, rel=1e-15)
+    assert stats.ncx2.entropy(1, 1e308) == pytest.approx(normal + np.log(2) + 154 * decade, rel=1e-15)
+    assert stats.ncbeta.entropy(1e300, 1e20, 1) == pytest.approx(normal - 290 * decade, rel=1e-15)
+    assert_array_equal(stats.ncf.entropy([np.inf, 3], np.inf, [1, np.inf]), [-np.inf, np.inf])
+
+
 def test_fit_and_kstest():
     data = nct.rvs(6, 2, loc=1, scale=3, size=3000, random_state=1)
     assert scipy.stats.kstest(data, nct(6, 2, 1, 3).cdf).pvalue > 0.01

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays.convert import Doubles, Values
+from .._arrays.function import compiled
 from .functions import Functions
 
 _T, _F = Functions(""), Functions("ncf_")
@@ -57,13 +58,13 @@ def _surprise(law: Functions, upper: bool, power: float, shapes: tuple[float, ..
 
 def _entropy_of(prefix: str) -> Callable[[Callable[..., float]], Callable[..., Values]]:
     """Let a function of floats take arrays. Where rounding x would blur a narrow peak, the moments give the result."""
-    law = Functions(prefix)
+    law, log_var = Functions(prefix), compiled(f"_{prefix}logvar")
 
     def decorate(integrated: Callable[..., float]) -> Callable[..., Values]:
         def at(shapes: tuple[float, ...]) -> float:
             skew = law.skew(*shapes)
             if skew * skew + abs(law.kurtosis(*shapes)) < _NEARLY_NORMAL:
-                return float(0.5 * (np.log(law.var(*shapes)) + log(2 * pi) + 1) - skew * skew / 12)
+                return float(0.5 * (log_var(*shapes) + log(2 * pi) + 1) - skew * skew / 12)
             return integrated(*shapes)
 
         @wraps(integrated)
