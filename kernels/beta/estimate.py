@@ -36,8 +36,8 @@ def _level_guess(kind: int, rough: Rough, target: Target, usual: Vec) -> Vec:
     rho = where(left > 0, inverse_e1(left) / (1 + 0.56 / b), rho)
 
     # P itself, to rounding, fits every x of the beta. Only next to 1 is the density large enough to claim it.
-    level = lanes_if(kind & ODDS != 0) & (b < LEVEL_BELOW) & (abs(where(target.upper, right * b, left * a)) < 2.0**-45)
-    return where(level, 2.0**53 * b, rho)
+    level = abs(where(target.upper, right * b, left * a)) < 2.0**-50 * (32 - target.logarithm.hi)
+    return where(lanes_if(kind & ODDS != 0) & (b < LEVEL_BELOW) & level, 2.0**53 * b, rho)
 
 
 @kernel

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..elementary.binary import clamp, hypot
 from ..elementary.scaled import Scaled, times, to_double
 from ..elementary.vast import vast
-from ..kinds import IN_NC, SLOPE, TAIL
+from ..kinds import IN_NC, LOGARITHM, SLOPE, TAIL
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, splat, where
 from .blocks import Blockwise, blockwise
@@ -98,7 +98,9 @@ def roots(model: Model) -> Blockwise:
             slope = sign * where((depth < _DEEP) & (depth > 2.0**-1000) & (slope > 0), slope, 0)
 
             tau, polished = taylor_root(system, miss, slope * (system.lever / size), abs(t), live)
-            matched = abs(miss) <= where(abs(slope) < NOISE, splat(4 * NOISE), NOISE)  # a level tail is not chased
+            rounding = 4 * NOISE + 2.0**-53 * wanted if kind & LOGARITHM else splat(4 * NOISE)
+            level = (abs(slope) < rounding) & (wanted < _DEEP)  # there a rounding error is not worth chasing
+            matched = abs(miss) <= where(level, rounding, NOISE)
             ended = (wanted == inf) & (depth == depth)
             answer = where(polished, t + shift(kind, here, tau), t)
             done = polished | matched | ended

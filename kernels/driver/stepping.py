@@ -12,7 +12,20 @@ from ..elementary.binary import clamp, hypot
 from ..elementary.exponential import exp, expm1
 from ..elementary.logarithm import plain_log_and_excess
 from ..machine.compiler import kernel, leaf, structure
-from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, copysign, mad, selectable, splat, sqrt, where
+from ..machine.lanes import (
+    Mask,
+    Vec,
+    any_lane,
+    at_least,
+    at_most,
+    copysign,
+    lanes_if,
+    mad,
+    selectable,
+    splat,
+    sqrt,
+    where,
+)
 
 LARGEST, SMALLEST = float_info.max, 5e-324
 TOLERANCE = 2.0**-55  # of a root t, relative to |t| plus the change in t that alters the tail by a factor e
@@ -109,6 +122,7 @@ def advance(
         proposal, step = where(bisect, middle(low, high, domain.unit), proposal), where(bisect, 0, step)
         converged |= bisect & ((proposal <= low) | (proposal >= high))
 
-    outside = (low == LARGEST) | (high == domain.least)
+    rounds_up = lanes_if(domain.least > 0) & usable & (newton > -0.69)  # to the least double, and not down to 0
+    outside = (low == LARGEST) | ((high == domain.least) & ~(rounds_up & converged))
     proposal = where(miss != miss, nan, where(outside, beyond(domain, past < 0), proposal))
     return Search(proposal, low, high, step), converged | outside | (miss != miss)

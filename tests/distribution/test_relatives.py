@@ -124,11 +124,19 @@ def test_no_root_in_nc():
     assert_array_equal(ncx2.nc_from_cdf([1, 1, 0.5], [200, 60, -1], 4), [0, nan, nan])  # the first cdf rounds to 1
 
 
-@pytest.mark.parametrize(("a", "b"), [(2.3e-31, 2.3e-25), (1e-20, 3e-20), (7e-19, 1e-22)])
+@pytest.mark.parametrize(("a", "b"), [(2.3e-31, 2.3e-25), (1e-20, 3e-20), (7e-19, 1e-22), (3e-43, 5.5e-17)])
 def test_a_level_beta_comes_back_to_its_upper_end(a, b):
     x = 1 - 2.0**-53
     p, q = ncbeta.cdf(x, a, b, 0), ncbeta.sf(x, a, b, 0)
     assert (ncbeta.ppf(p, a, b, 0) if p < q else ncbeta.isf(q, a, b, 0)) == pytest.approx(x, rel=1e-15)
+    logp, logq = ncbeta.logcdf(x, a, b, 0), ncbeta.logsf(x, a, b, 0)
+    assert (ncbeta.ilogcdf(logp, a, b, 0) if p < q else ncbeta.ilogsf(logq, a, b, 0)) == pytest.approx(x, rel=1e-15)
+
+
+def test_a_quantile_rounds_to_the_least_double():
+    """For df = 2 and nc = 0 the cdf is x/2 there."""
+    logp = math.log(5e-324) + np.log([0.4, 0.6, 1, 1.4, 1.6]) - math.log(2)
+    assert_array_equal(ncx2.ilogcdf(logp, 2, 0), [0, 5e-324, 5e-324, 5e-324, 1e-323])
 
 
 def test_t_squared_is_f(wild):
