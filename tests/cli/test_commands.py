@@ -17,7 +17,7 @@ from nctdist import intervals, power, sampling, tolerance
 from nctdist._cli import main
 from nctdist._cli.functions import FUNCTIONS
 
-APPLICATIONS = ["power", "sample-size", "equivalence", "effect", "tolerance", "plan"]
+APPLICATIONS = ["power", "sample-size", "equivalence", "effect", "tolerance", "capability", "plan"]
 VALUES = {"x": 2, "df": 7.5, "nc": 0.5, "p": 0.9, "q": 0.1, "logp": -3, "logq": -4, "k": 3}
 
 
@@ -134,6 +134,13 @@ def test_plan(run):
     ("line", "label"),
     [
         ("power --d -0.5 --n 20", "true effect d"),
+        ("power --diff 5 --sd 8 --n 20 30", "true difference, in the units of the data"),
+        ("power --test rmsea --rmsea 0.01 0.08 --df 20 --n 200 400", "n = 400"),
+        ("power --test regression --predictors 3 --n 50 --power 0.8", "true f^2"),
+        ("sample-size --test ancova --f 0.2 0.4 --groups 3 --covariates 9", "f = 0.4"),
+        ("sample-size --d 0.5 --n 40", "n in the second group"),
+        ("effect strength.csv --by lot", "C"),
+        ("capability shafts.csv --usl 10.05", "specification"),
         ("sample-size --d 7 --design paired", "pairs"),
         ("equivalence --cv 0.3 --n 10 --n2 14", "n in the first group"),
         ("effect scores.csv --by group", "treated"),
@@ -166,7 +173,7 @@ def test_plots(run, line, label):
         ("sample-size --d 0.5 --power 80", "did you mean 0.8?"),
         ("equivalence --cv 25", "such as 0.25 or 25%"),
         ("equivalence --cv 0.2 --gmr 1.3", "not inside the bounds"),
-        ("effect strength.csv --by lot", "choose two with --groups"),
+        ("effect strength.csv --by lot --mu 1", "choose two with --groups"),
         ("effect scores.csv --by group --paired", "without --versus"),
         ("tolerance pressure.csv", "the columns of numbers are 'before', 'after'"),
         ("tolerance strength.csv --column strenght", "did you mean 'strength'?"),

@@ -90,7 +90,7 @@ def test_other_spellings(run, line, plain):
 
 def test_help_puts_the_tasks_first(run):
     text = run("--help")
-    assert re.findall(r"(?m)^(\w.*):\n  (\S+)", text)[:2] == [("tasks", "power"), ("the distribution", "cdf")]
+    assert re.findall(r"(?m)^(\w[\w ]*\w).*:\n  (\S+)", text)[:2] == [("tasks", "power"), ("the distributions", "cdf")]
 
 
 def test_factors_cross(run):

@@ -199,7 +199,7 @@ def test_doubts_are_noted(run, content, remark):
 
 def test_an_error_comes_without_notes(run):
     save("g,y\na,1\nA,2\nb,3\n")
-    assert "compares two groups" in run.error("effect data --by g")
+    assert "does not make groups" in run.error("effect data --by g")
 
 
 def test_empty_cells_are_counted(run):

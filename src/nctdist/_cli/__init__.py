@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import nctdist
-from nctdist._cli.commands import distribution, effect, equivalence, paper, plan, power, tolerance
+from nctdist._cli.commands import capability, distribution, effect, equivalence, paper, plan, power, tolerance
 from nctdist._cli.functions import FUNCTIONS
 from nctdist._cli.parsing import Commands, Parser, UsageError
 from nctdist._cli.report import complain, noting
@@ -21,7 +21,7 @@ __all__ = ["main"]
 
 _SIGNALLED = 128  # a shell reports a signal as this plus its number
 _INTERRUPTED, _BROKEN_PIPE = 130, 141  # SIGINT and SIGPIPE
-_TASKS = (power, equivalence, effect, tolerance, plan)
+_TASKS = (power, equivalence, effect, tolerance, capability, plan)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -100,10 +100,10 @@ def _overview(commands: Commands, tasks: Sequence[str]) -> str:
     functions = [*FUNCTIONS, "rvs"]
     groups = {
         "tasks": tasks,
-        "the distribution": functions,
+        "the distributions (--dist t, f, chi2 or beta)": functions,
         "other commands": [name for name in summaries if name not in (*tasks, *functions)],
     }
-    lines = ["The noncentral t-distribution, and the power, intervals and limits built on it."]
+    lines = ["Noncentral distributions, and the power, intervals and limits built on them."]
     for title, names in groups.items():
         lines += ["", f"{title}:"]
         lines += [textwrap.fill(f"  {name:13}{summaries[name]}", 79, subsequent_indent=" " * 15) for name in names]

@@ -1,4 +1,4 @@
-"""Notes on data that clearly break what a tolerance limit assumes."""
+"""Notes on data that clearly break what a tolerance limit or a capability index assumes."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,14 +18,22 @@ _MOST_NOTES = 6
 
 
 def note_doubts(
-    populations: Mapping[str, Sequence[Sample]], factors: Sequence[str], *, batch: str | None, log: bool
+    populations: Mapping[str, Sequence[Sample]],
+    factors: Sequence[str],
+    *,
+    batch: str | None = None,
+    log: bool = False,
+    of_limit: bool = True,
 ) -> None:
-    """Check each population, under the name that a note is to call it. Its samples are its batches, or it has one."""
+    """Check each population, under the name that a note is to call it. Its samples are its batches, or it has one.
+
+    `of_limit` is whether the answer is a tolerance limit, whose command has --batch and --log to advise.
+    """
     checked = {name: samples for name, samples in populations.items() if all(sample.keeps for sample in samples)}
     doubts = [
         doubt
         for name, samples in checked.items()
-        for doubt in _doubts(name, samples, factors, _LEVEL / len(checked), batch=batch, log=log)
+        for doubt in _doubts(name, samples, factors, _LEVEL / len(checked), batch=batch, log=log, of_limit=of_limit)
     ]
     for doubt in doubts[:_MOST_NOTES]:
         note(doubt)
@@ -39,8 +47,16 @@ def note_doubts(
 
 
 def _doubts(
-    name: str, samples: Sequence[Sample], factors: Sequence[str], level: float, *, batch: str | None, log: bool
+    name: str,
+    samples: Sequence[Sample],
+    factors: Sequence[str],
+    level: float,
+    *,
+    batch: str | None,
+    log: bool,
+    of_limit: bool,
 ) -> Iterator[str]:
+    result, remedy = ("limit", "--batch or --by") if of_limit else ("answer", "--by")
     step = checks.resolution(np.concatenate([sample.points for sample in samples]))
     values = [_as_analysed(sample.points, step, log=log) for sample in samples]
     explained = False  # batches or an outlier also spoil the shape, and are the more useful thing to hear
@@ -50,7 +66,7 @@ def _doubts(
             explained = True
             yield (
                 f"the values of {name} differ between the batches or levels in column {quoted(factor)} (k-sample "
-                f"Anderson-Darling, {_shown(p)}), so one pooled limit is unsafe; give that column to --batch or --by"
+                f"Anderson-Darling, {_shown(p)}), so one pooled {result} is unsafe; give that column to {remedy}"
             )
     p, value, row = min(extreme for sample in samples for extreme in _extremes(sample, step, log=log))
     if p <= level / len(samples):
@@ -59,11 +75,11 @@ def _doubts(
         yield f"{typed(value)} in row {row} is an outlier in {among} (maximum normed residual, {_shown(p)}); check it"
     residuals = [(part - part.mean()) * math.sqrt(part.size / (part.size - 1)) for part in values if part.size > 2]
     if residuals and not explained and (p := checks.normal(np.concatenate(residuals))) <= level:
-        positive = not log and all(sample.lowest[0] > 0 for sample in samples)
+        positive = of_limit and not log and all(sample.lowest[0] > 0 for sample in samples)
         fits = positive and batch is None and checks.normal(_as_analysed(samples[0].points, step, log=True)) > 0.05
         yield (
             f"the values of {name} are not {'lognormal' if log else 'normal'} (Anderson-Darling, {_shown(p)}), so the "
-            f"limit may not hold{'; they fit --log' if fits else ''}"
+            f"{result} may not hold{'; they fit --log' if fits else ''}"
         )
     if (p := checks.equal_spreads(values)) <= level:
         yield f"the batches of {name} differ in spread (Levene, {_shown(p)}), which the ANOVA method does not allow for"

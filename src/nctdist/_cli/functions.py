@@ -1,29 +1,37 @@
-"""The distribution's functions that are commands, and the domain of each argument."""
+"""The distributions, their functions that are commands, and the domain of each argument."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from importlib import import_module
 from typing import Any, NamedTuple
 
 
 class Function(NamedTuple):
     summary: str
-    arguments: tuple[str, ...]  # in the library's order; the first is typed bare unless it is df
+    arguments: tuple[str, ...]  # the t's, in the library's order; the first is typed bare unless it is df
     example: str
     results: tuple[str, ...] = ()  # where there are several
+    t_only: bool = False
 
 
 class Argument(NamedTuple):
     meaning: str
     domain: str = ""
     allows: Callable[[Any], Any] = lambda value: value == value
+    synonyms: tuple[str, ...] = ()
 
 
+POSITIVE = "positive", lambda value: value > 0
 _PROBABILITY = "between 0 and 1", lambda value: (value >= 0) & (value <= 1)
 _LOGARITHM = "zero or negative", lambda value: value <= 0
 
 ARGUMENTS = {
-    "x": Argument("the value of t"),
-    "df": Argument("degrees of freedom; inf gives the normal distribution", "positive", lambda value: value > 0),
-    "nc": Argument("noncentrality; 0 gives the central t-distribution"),
+    "x": Argument("the value of the variable"),
+    "df": Argument("degrees of freedom of t or chi2; inf makes the t normal", *POSITIVE),
+    "dfn": Argument("those of the numerator of f", *POSITIVE, ("--df1",)),
+    "dfd": Argument("those of its denominator, which may be inf", *POSITIVE, ("--df2",)),
+    "a": Argument("first shape of beta", *POSITIVE, ("--shape1",)),
+    "b": Argument("its second shape", *POSITIVE, ("--shape2",)),
+    "nc": Argument("noncentrality; 0 gives the central distribution", synonyms=("--ncp",)),
     "p": Argument("probability of the lower tail", *_PROBABILITY),
     "q": Argument("probability of the upper tail", *_PROBABILITY),
     "logp": Argument("natural logarithm of the lower tail", *_LOGARITHM),
@@ -31,12 +39,33 @@ ARGUMENTS = {
     "k": Argument("order of the moment", "a whole number of zero or more", lambda k: (k >= 0) & (k % 1 == 0)),
 }
 
+
+class Distribution(NamedTuple):
+    module: str  # within nctdist, and within nctdist.precise
+    shapes: tuple[str, ...]  # that stand where the t has df
+    domains: Mapping[str, Argument] = ARGUMENTS | {"nc": Argument("", "zero or positive", lambda value: value >= 0)}
+
+    def arguments(self, names: tuple[str, ...]) -> tuple[str, ...]:
+        """Its own arguments, from those of the t."""
+        return tuple(own for name in names for own in (self.shapes if name == "df" else [name]))
+
+    def function(self, name: str, package: str = "nctdist") -> Any:
+        return getattr(import_module(package + self.module), name)
+
+
+DISTRIBUTIONS = {
+    "t": Distribution("", ("df",), ARGUMENTS),
+    "f": Distribution(".ncf", ("dfn", "dfd")),
+    "chi2": Distribution(".ncx2", ("df",)),
+    "beta": Distribution(".ncbeta", ("a", "b")),
+}
+
 _SHAPE, _AT = ("df", "nc"), "--df 10 --nc 5"
 _POINT = ("x", *_SHAPE)
 
 FUNCTIONS = {
-    "cdf": Function("the lower tail, P(T <= x)", _POINT, f"1 {_AT}"),
-    "sf": Function("the upper tail, P(T > x)", _POINT, f"20 30 {_AT}"),
+    "cdf": Function("the lower tail, P(X <= x)", _POINT, f"1 {_AT}"),
+    "sf": Function("the upper tail, P(X > x)", _POINT, f"20 30 {_AT}"),
     "pdf": Function("the density", _POINT, f"-1e-5 {_AT}"),
     "logcdf": Function("the logarithm of the lower tail", _POINT, "1 --df 10 --nc 45"),
     "logsf": Function("the logarithm of the upper tail", _POINT, f"1e100 {_AT}"),
@@ -51,12 +80,14 @@ FUNCTIONS = {
     "ilogsf": Function("the x with a given logarithm of the upper tail", ("logq", *_SHAPE), f"-1000 {_AT}"),
     "nc_from_cdf": Function("the nc with a given lower tail", ("p", "x", "df"), "0.025 --x 3 --df 10"),
     "nc_from_sf": Function("the nc with a given upper tail", ("q", "x", "df"), "0.025 --x 3 --df 10"),
-    "df_from_cdf": Function("the largest df with a given lower tail", ("p", "x", "nc"), "0.9 --x 2 --nc 0.5"),
+    "df_from_cdf": Function(
+        "the t's largest df with a given lower tail", ("p", "x", "nc"), "0.9 --x 2 --nc 0.5", t_only=True
+    ),
     "mean": Function("the mean", _SHAPE, _AT),
     "var": Function("the variance", _SHAPE, _AT),
     "skew": Function("the skewness", _SHAPE, _AT),
     "kurtosis": Function("the excess kurtosis", _SHAPE, _AT),
     "median": Function("the median", _SHAPE, _AT),
-    "mode": Function("the mode", _SHAPE, _AT),
-    "moment": Function("a raw moment, E(T^k)", ("k", *_SHAPE), f"1 2 3 {_AT}"),
+    "mode": Function("the mode of the t", _SHAPE, _AT, t_only=True),
+    "moment": Function("a raw moment of the t, E(T^k)", ("k", *_SHAPE), f"1 2 3 {_AT}", t_only=True),
 }

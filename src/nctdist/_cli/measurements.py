@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from nctdist._cli.parsing import forbid
 from nctdist._cli.report import counted, note
-from nctdist._tables.cells import fold
+from nctdist._tables.cells import fold, quoted
 from nctdist._tables.options import DELIMITERS, MARKS, Condition, Options
 
 if TYPE_CHECKING:
-    from nctdist._tables.samples import Samples
+    from nctdist._tables.samples import Levels, Sample, Samples
 
 FILE_HELP = "a text table or a workbook, or - for standard input"
 READING = ("where", "sheet", "decimal", "delimiter", "encoding", "missing")
@@ -29,6 +29,10 @@ def add_reading(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     group.add_argument("--encoding", type=_encoding, metavar="NAME", help="such as cp1251 (default: detected)")
     group.add_argument("--missing", action="append", metavar="CODE", help="treat this, such as -999, as empty")
     return group
+
+
+def add_output(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the table to a .csv, .tsv or .xlsx file")
 
 
 def _encoding(name: str) -> str:
@@ -66,8 +70,21 @@ def read(args: argparse.Namespace, columns: Sequence[str | None], within: Sequen
     """The samples in the file, split by `--by` and then by the columns `within`."""
     from nctdist._tables.samples import read_samples
 
-    by = {fold(name): name for name in args.by or ()}
-    return read_samples(args.file, columns, [*by.values(), *within], reading(args), **how)
+    return read_samples(args.file, columns, [*factors(args), *within], reading(args), **how)
+
+
+def factors(args: argparse.Namespace) -> list[str]:
+    return list({fold(name): name for name in args.by or ()}.values())
+
+
+def named_groups(data: "Samples", by: Sequence[str]) -> "dict[Levels, tuple[str, list[Sample]]]":
+    """For each level of `by`, which are the first of the data's factors: what a message calls it, and its samples."""
+    groups: dict[Levels, tuple[str, list[Sample]]] = {}
+    for part in data.groups:
+        levels = part.levels[: len(by)]
+        name = ", ".join(f"{a} {quoted(b)}" for a, b in zip(by or ["column"], levels or data.columns, strict=True))
+        groups.setdefault(levels, (name, []))[1].append(part)
+    return groups
 
 
 def skipped(samples: "Samples") -> list[str]:

@@ -22,17 +22,28 @@ class UsageError(ValueError):
     """Options that do not go together."""
 
 
+class Several(list[Any]):
+    """The values of an option, each of which is to get its own answer."""
+
+
 class _Store(argparse.Action):
     """Keeps an option's last value, and counts in `typed` how often it was given.
 
-    `doubt` may return a remark on a value that is valid, but likely not what was meant.
+    `doubt` may return a remark on a value that is valid, but likely not what was meant. An option that takes
+    `several` values keeps a lone one as it is, and more as `Several`.
     """
 
-    def __init__(self, *args: Any, doubt: Callable[[Any], str | None] = lambda _: None, **options: Any) -> None:
+    def __init__(
+        self, *args: Any, doubt: Callable[[Any], str | None] = lambda _: None, several: bool = False, **options: Any
+    ) -> None:
+        if several:
+            options["nargs"] = "+"
         super().__init__(*args, **options)
-        self.doubt = doubt
+        self.doubt, self.several = doubt, several
 
     def __call__(self, parser: Any, namespace: argparse.Namespace, values: Any, option: str | None = None) -> None:
+        if self.several:
+            values = Several(values) if len(values) > 1 else values[0]
         setattr(namespace, self.dest, self.const if self.nargs == 0 else values)
         if option is not None:
             vars(namespace).setdefault("typed", {}).setdefault(self.dest, []).append(self)
@@ -49,12 +60,13 @@ class Parser(argparse.ArgumentParser):
     def parse_command(self, words: Sequence[str]) -> argparse.Namespace:
         args = self.parse_intermixed_args(words, argparse.Namespace(typed={}))
         for name, actions in args.typed.items():
-            option = f"--{name.replace('_', '-')}"
+            option = flag(name)
             if len(actions) > 1:
                 second = {"--column": "--versus"}.get(option, option + "2")
                 advice = f"; a second group's is {second}" if second in self._option_string_actions else ""
                 note(f"{option} was given {len(actions)} times, and only the last counts{advice}")
-            if remark := actions[-1].doubt(getattr(args, name)):
+            value = getattr(args, name)
+            for remark in filter(None, map(actions[-1].doubt, value if isinstance(value, Several) else [value])):
                 note(f"{option} {remark}")
         return args
 
@@ -86,7 +98,7 @@ def _picture(path: str) -> str:
     return path
 
 
-def add_alternative(parser: argparse.ArgumentParser, meaning: str) -> None:
+def add_alternative(parser: argparse._ActionsContainer, meaning: str) -> None:
     choices = ("two-sided", "less", "greater")
     others = {"both": "two-sided", "smaller": "less", "larger": "greater"}
     word = spelled(choices, others, vague={"one-sided": "greater or less"})
@@ -96,7 +108,13 @@ def add_alternative(parser: argparse.ArgumentParser, meaning: str) -> None:
 
 
 def add_fraction(
-    parser: argparse.ArgumentParser, option: str, default: float | None, meaning: str, *, risk: bool = False
+    parser: argparse._ActionsContainer,
+    options: str,
+    default: float | None,
+    meaning: str,
+    *,
+    risk: bool = False,
+    several: bool = False,
 ) -> None:
     """A probability that is usually high, or low if it is a `risk`. Other programs ask for its complement."""
 
@@ -106,13 +124,34 @@ def add_fraction(
         return f"{typed(value)} is unusually {'high' if risk else 'low'}; did you mean {meant}?" if unusual else None
 
     suffix = "" if default is None else f" (default: {default})"
-    parser.add_argument(option, type=fraction, default=default, metavar="P", help=meaning + suffix, doubt=doubt)
+    parser.add_argument(
+        *options.split(),
+        type=fraction,
+        default=default,
+        metavar="P",
+        help=meaning + suffix,
+        doubt=doubt,
+        several=several,
+    )
 
 
 def given(args: argparse.Namespace, *names: str) -> list[str]:
     """Those of the options that the user gave, as they are spelled."""
     values = {name: getattr(args, name) for name in names}
-    return [f"--{name.replace('_', '-')}" for name, value in values.items() if value is not None and value is not False]
+    return [flag(name) for name, value in values.items() if value is not None and value is not False]
+
+
+def flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def either(words: Sequence[str]) -> str:
+    return " or ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def need(args: argparse.Namespace, subject: str, *names: str) -> None:
+    if absent := [flag(name) for name in names if getattr(args, name) is None]:
+        raise UsageError(f"{subject} needs {' and '.join(absent)}")
 
 
 def forbid(args: argparse.Namespace, reason: str, *names: str) -> None:

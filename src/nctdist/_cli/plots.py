@@ -1,10 +1,12 @@
 """The pictures of `--plot`."""
 
+import textwrap
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import cycle
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,9 +16,10 @@ from nctdist._tables.extras import import_extra
 from nctdist._tables.files import replacing
 from nctdist._tables.samples import Sample
 
-MAX_STRIPS = 40
+MAX_STRIPS, MAX_CURVES = 40, 20
 
 _DATA, _ANSWER = "#1f6fb4", "#c8401e"
+_SHAPES = "os^DvP"
 _STYLE = {"text.parse_math": False, "axes.spines.top": False, "axes.spines.right": False, "savefig.dpi": 150}
 
 
@@ -29,29 +32,33 @@ def _axes(path: str, title: str, xlabel: str, ylabel: str) -> Iterator[Any]:
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support|constrained_layout")
         figure = Figure(figsize=(7, 4.5), layout="constrained")
         axes = figure.add_subplot(xlabel=printable(xlabel), ylabel=printable(ylabel))
-        axes.set_title("\n".join(map(printable, title.splitlines())), fontsize=11)
+        axes.set_title("\n".join(textwrap.fill(printable(line), 80) for line in title.splitlines()), fontsize=11)
         axes.grid(alpha=0.25)
         yield axes
-        figure.legend(loc="outside lower center", ncols=3, frameon=False)
+        if labels := axes.get_legend_handles_labels()[1]:
+            figure.legend(loc="outside lower center", ncols=max(1, 92 // (8 + max(map(len, labels)))), frameon=False)
         with replacing(path) as file:
             figure.savefig(file, format=Path(path).suffix[1:].lower())
 
 
-def curve(
-    path: str,
-    x: ArrayLike,
-    y: ArrayLike,
-    marks: Mapping[str, tuple[float, float]],
-    *,
-    title: str,
-    xlabel: str,
-    ylabel: str,
-) -> None:
-    """A probability against x, with the points of the answer marked."""
+class Curve(NamedTuple):
+    x: ArrayLike
+    y: ArrayLike  # probabilities
+    marks: Mapping[str, tuple[float, float]]  # the points of the answer, by their labels
+
+
+def curves(path: str, named: Mapping[str, Curve], *, title: str, xlabel: str, ylabel: str) -> None:
+    """The legend tells the curves apart or, if there is only one, its marks."""
+    if len(named) > MAX_CURVES:
+        raise ValueError(f"--plot can show at most {MAX_CURVES} curves, not {len(named):,}")
+    alone = len(named) == 1
     with _axes(path, title, xlabel, ylabel) as axes:
-        axes.plot(x, 100 * np.asarray(y), color=_DATA, linewidth=2)
-        for index, (label, (at, probability)) in enumerate(marks.items()):
-            axes.plot(at, 100 * probability, "os^Dv"[index % 5], color=_ANSWER, label=label, clip_on=False, zorder=3)
+        for index, (name, (x, y, marks)) in enumerate(named.items()):
+            color, dashes = _DATA if alone else f"C{index % 10}", "--" if index >= 10 else "-"
+            axes.plot(x, 100 * np.asarray(y), dashes, color=color, linewidth=2, label=None if alone else name)
+            for shape, (label, (at, probability)) in zip(cycle(_SHAPES if alone else "o"), marks.items()):
+                style = {"color": _ANSWER if alone else color, "clip_on": False, "zorder": 3}
+                axes.plot(at, 100 * probability, shape, label=label if alone and len(marks) <= 6 else None, **style)
         axes.set_ylim(0, 102)
         axes.yaxis.set_major_formatter("{x:.0f}%")
         if np.asarray(x).dtype.kind == "i":

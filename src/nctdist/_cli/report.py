@@ -6,7 +6,9 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from typing import IO
+from typing import IO, Any, TypeAlias
+
+Report: TypeAlias = tuple[dict[str, Any], list[str]]  # an answer as JSON, and in lines
 
 _notes: list[str] = []
 
@@ -77,6 +79,23 @@ def figure(value: float, digits: int = 4, *, resolving: float | None = None) -> 
     if 10**digits <= abs(value) < 1e15:
         return f"{value:.0f}"
     return f"{value:.{digits}g}"
+
+
+def interval(estimate: Iterable[float], confidence: float, alternative: str) -> tuple[str, str]:
+    """An estimate and its limits in words, with enough digits to tell them apart."""
+    value, low, high = estimate
+    width = min((abs(end - value) for end in (low, high) if end != value), default=0) if value == value else high - low
+    shown, first, last = (figure(number, resolving=10 * width) for number in (value, low, high))
+    ends = {
+        "two-sided": f"interval {first} to {last}",
+        "greater": f"lower limit {first}",
+        "less": f"upper limit {last}",
+    }
+    return shown, f"{percent(confidence)} confidence {ends[alternative]}"
+
+
+def p_value(p: float) -> str:
+    return f"p = {figure(p, 3)}" if p >= 1e-300 else "p < 1e-300"
 
 
 def percent(fraction: float) -> str:

@@ -1,23 +1,31 @@
-"""`--table`: one of the distribution's functions applied to every row of a file."""
+"""`--table`: a formula applied to every row of a file."""
 
 import argparse
 import os
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, count, islice, repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-import nctdist
 from nctdist._applications.arguments import Array, Mask
-from nctdist._cli.functions import ARGUMENTS, FUNCTIONS
+from nctdist._cli.functions import Argument
 from nctdist._cli.measurements import reading
 from nctdist._cli.parsing import UsageError
 from nctdist._cli.report import counted, json_array, note
 from nctdist._tables.cells import Chunk, Stored, fold
-from nctdist._tables.reader import Table, open_table
+from nctdist._tables.reader import Name, Table, open_table
 from nctdist._tables.writer import Column, Value, is_workbook, open_writer, text_output
+
+
+class Formula(NamedTuple):
+    columns: Mapping[str, Name]  # for each argument that is read
+    constants: Mapping[str, float]  # the other arguments
+    domains: Mapping[str, Argument]
+    results: Sequence[str]
+    compute: Callable[[Mapping[str, Any]], list[list[Any]]]  # a column for each result, from the arguments by name
+    measured: Sequence[str] = ()  # arguments that share a unit, in which 5% is 5 and not 0.05
 
 
 class _Chunk(NamedTuple):
@@ -26,15 +34,14 @@ class _Chunk(NamedTuple):
     results: list[list[Value]]  # for each column added
 
 
-def tabulate(args: argparse.Namespace, constants: Mapping[str, float]) -> None:
+def tabulate(args: argparse.Namespace, formula: Formula) -> None:
     if args.json and is_workbook(args.output):
         raise UsageError("--json cannot be written to a workbook")
-    columns = _columns(args, constants)
-    with open_table(args.table, list(columns.values()), reading(args)) as table:
-        for name in constants:
+    with open_table(args.table, list(formula.columns.values()), reading(args)) as table:
+        for name in formula.constants:
             if fold(name) in (fold(cell) for index, cell in enumerate(table.header) if index not in table.indexes):
                 raise ValueError(f"{name} is both a column and on the command line; drop one of them")
-        job = _Job(args.function, constants, dict(zip(columns, table.indexes, strict=True)), table)
+        job = _Job(formula, table)
         chunks = job.chunks()
         chunks = chain(list(islice(chunks, 1)), chunks)  # an early error comes before any output
         if args.json:
@@ -45,32 +52,14 @@ def tabulate(args: argparse.Namespace, constants: Mapping[str, float]) -> None:
         note(f"{counted(rows, 'row')} with {problem} (the first is row {job.first_rows[problem]})")
 
 
-def _columns(args: argparse.Namespace, constants: Mapping[str, float]) -> dict[str, str]:
-    """The name of the column for each argument that was not typed."""
-    arguments = FUNCTIONS[args.function].arguments
-    columns = {name: name for name in arguments if name not in constants}
-    named = set()
-    for option in args.column or ():
-        argument, equals, column = option.partition("=")
-        if not equals:
-            argument, column = arguments[0], option
-        if argument not in columns:
-            raise UsageError(f"--column {option}: the arguments left to read are {', '.join(columns) or 'none'}")
-        if argument in named:
-            note(f"--column names more than one column for {argument}, and only the last counts")
-        named.add(argument)
-        columns[argument] = column
-    if not columns:
-        raise UsageError("every argument was typed, which leaves nothing to read from --table")
-    return columns
-
-
 class _Job:
-    def __init__(self, name: str, constants: Mapping[str, float], indexes: Mapping[str, int], table: Table) -> None:
-        self.name, self.constants, self.indexes, self.table = name, constants, indexes, table
-        self.function = FUNCTIONS[name]
-        self.results = self.function.results or (name,)
-        self.readers = {argument: table.number_column(index, fractions=True) for argument, index in indexes.items()}
+    def __init__(self, formula: Formula, table: Table) -> None:
+        self.formula, self.constants, self.results, self.table = formula, formula.constants, formula.results, table
+        self.indexes = dict(zip(formula.columns, table.indexes, strict=True))
+        self.readers = {
+            name: table.number_column(index, fractions=name not in formula.measured)
+            for name, index in self.indexes.items()
+        }
         self.problems: Counter[str] = Counter()
         self.first_rows: dict[str, int] = {}
 
@@ -78,25 +67,20 @@ class _Job:
         for chunk in self.table.chunks():
             numbers = chunk.rows
             arrays = {name: self.readers[name].read(chunk.columns[at], numbers) for name, at in self.indexes.items()}
+            if len(units := {self.readers[name].unit or "" for name in self.formula.measured} - {""}) > 1:
+                raise ValueError(f"the columns have different units: {' and '.join(sorted(units))}")
             empty = np.logical_or.reduce(np.isnan(list(arrays.values())))
             self._count("an empty cell or a missing value, left without a result", empty, numbers)
             for name, array in arrays.items():
+                argument = self.formula.domains[name]
                 with np.errstate(invalid="ignore"):
-                    outside = ~empty & ~ARGUMENTS[name].allows(array)
-                self._count(f"{name} not {ARGUMENTS[name].domain}, where the result is nan", outside, numbers)
-            results = self._results(
-                [arrays[name] if name in arrays else self.constants[name] for name in self.function.arguments]
-            )
+                    outside = ~empty & ~argument.allows(array)
+                self._count(f"{name} not {argument.domain}, where the result is nan", outside, numbers)
+            results = self.formula.compute({**arrays, **self.constants})
             for position in np.flatnonzero(empty).tolist():
                 for column in results:
                     column[position] = None
             yield _Chunk(chunk, list(arrays.values()), results)
-
-    def _results(self, arguments: list[Array | float]) -> list[list[Value]]:
-        function = getattr(nctdist, self.name)
-        if self.function.results:  # takes one point at a time
-            return list(map(list, zip(*(function(*point) for point in np.broadcast(*arguments)), strict=True)))
-        return [function(*arguments).tolist()]
 
     def _count(self, problem: str, where: Mask, numbers: Sequence[int]) -> None:
         if where.any():

@@ -23,7 +23,7 @@ def numeral(text: str) -> str:
             return text
     except (ValueError, InvalidOperation):
         pass
-    advice = "; use a decimal point, and no separator of thousands" if "," in text else ""
+    advice = "; use a decimal point, no separator of thousands, and spaces between values" if "," in text else ""
     raise argparse.ArgumentTypeError(f"{text!r} is not a number{advice}")
 
 
@@ -52,7 +52,14 @@ def whole(text: str) -> int:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of zero or more")
     if re.fullmatch(r"[1-9]\d{0,2}\.000", text):
         note(f"{text} was read as {int(value)}; type thousands without a point")
+    if grouped and grouped[1] == "," and text.index(",") == 3 and not text.endswith("000"):
+        note(f"{text} was read as one number; several values are set off by spaces")
     return int(value)
+
+
+def levels(text: str) -> list[int]:
+    """3, or 2x3."""
+    return [whole(part) for part in re.split("[xX×*]", text)]
 
 
 def spelled(

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from itertools import chain
+from typing import TypeAlias
 
 from nctdist._tables import layout
 from nctdist._tables.cells import HEAD_ROWS, Chunk, Row, Sheet, fold, listed, quoted, take, tidy
@@ -10,6 +11,8 @@ from nctdist._tables.labels import LabelColumn, Selection
 from nctdist._tables.numbers import Missing, NumberColumn, is_quantity, usual_mark
 from nctdist._tables.options import MARKS, Options
 from nctdist._tables.source import Source, open_source
+
+Name: TypeAlias = str | tuple[str, ...] | None  # a column's name, or its usual names, or the only column of numbers
 
 _CHUNK_ROWS, _CHUNK_CELLS = 2**14, 2**20
 _PROGRESS_DELAY = 1.0  # seconds
@@ -24,7 +27,7 @@ class Table:
         source: Source,
         sheet: Sheet,
         first: list[Row],
-        names: Sequence[str | None],
+        names: Sequence[Name],
         labels: Sequence[str],
         options: Options,
     ) -> None:
@@ -60,8 +63,12 @@ class Table:
             if not sheet.quotes_first:
                 self.options.note("the header is one name short, so the first column was taken for the rows' names")
 
-    def _resolve(self, head: list[Row], names: Sequence[str | None], labels: Sequence[str]) -> list[str]:
-        """The names, with the only column of numbers in place of None."""
+    def _resolve(self, head: list[Row], wanted: Sequence[Name], labels: Sequence[str]) -> list[str]:
+        """The names, with the first that the file has of several, and the only column of numbers in place of None."""
+        present = {fold(cell) for _, cells in head for cell in cells} if tuple in map(type, wanted) else set()
+        names = [
+            max(name, key=lambda one: fold(one) in present) if isinstance(name, tuple) else name for name in wanted
+        ]
         known = [name for name in names if name is not None]
         if len(known) == len(names):
             return known
@@ -147,14 +154,12 @@ class Table:
 
 
 @contextmanager
-def open_table(
-    path: str, names: Sequence[str | None], options: Options, *, labels: Sequence[str] = ()
-) -> Iterator[Table]:
-    """The table that has the named columns of numbers and of labels. A None stands for the only column of numbers.
+def open_table(path: str, names: Sequence[Name], options: Options, *, labels: Sequence[str] = ()) -> Iterator[Table]:
+    """The table that has the named columns of numbers and of labels.
 
     Any ValueError while the table is open gets the file's name put in front.
     """
-    known = [name for name in (*names, *labels, *(c.column for c in options.where)) if name is not None]
+    known = [name for name in (*names, *labels, *(c.column for c in options.where)) if isinstance(name, str)]
     if not all(map(fold, known)):
         raise ValueError("a column's name cannot be empty")
     place = "standard input" if path == "-" else path
@@ -173,7 +178,7 @@ def open_table(
         options.note(f"{place}: {_ASSUMED}")
 
 
-def _choose(source: Source, names: Sequence[str | None], labels: Sequence[str], options: Options) -> Table:
+def _choose(source: Source, names: Sequence[Name], labels: Sequence[str], options: Options) -> Table:
     tables, failures = [], []
     for sheet in source.sheets:
         if first := take(sheet.blocks, HEAD_ROWS):

@@ -27,6 +27,7 @@ Levels: TypeAlias = tuple[str, ...]
 _MAX_FACTORS = 4
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _VERDICT_NAME = re.compile(r"(?i)result|status|pass|grade|verdict|note|comment|remark")
+_SUBJECT_NAME = re.compile(r"(?i)(subj(ect)?|participant|patient|person|animal|pair|p)?[ _.]?(id|no|nr)?(?<=..)")
 _USUAL_CODES = [-9, *(sign * code for sign in (-1, 1) for code in (99, 99.9, 999, 999.9, 9999, 99999, 999999))]
 
 
@@ -62,8 +63,10 @@ class Sample:
 class Samples:
     columns: list[str]  # as the file spells them
     by: list[str]
-    factors: list[str]  # other columns that look like batches
+    factors: list[str] = field(default_factory=list)  # other columns that look like batches
     groups: list[Sample] = field(default_factory=list)  # in order of first appearance
+    members: list[Sample] = field(default_factory=list)  # of pairs: their first values, and their second
+    subjects: str | None = None  # a column that looks like the IDs of subjects who are in more than one group
     unit: str = ""
     empty_cells: int = 0
     marked_missing: int = 0  # those of the empty cells that hold NA or a code
@@ -80,12 +83,13 @@ def read_samples(
 ) -> Samples:
     """One column split by the columns `by`, or several columns as one group each, or the differences of a pair."""
     with open_table(path, columns, options, labels=by) as table:
-        if len({*table.indexes, *table.label_indexes}) < len(columns) + len(by):
-            raise ValueError("the same column is named twice")
+        samples, groups = named(table), dict[Levels, Sample]()
         factors = [table.label_column(index) for index in _batch_like(table)]
-        names, by = [list(map(table.name, indexes)) for indexes in (table.indexes, table.label_indexes)]
-        samples, groups = Samples(names, by, [factor.name for factor in factors]), dict[Levels, Sample]()
-        for chunk, measured in _measurements(table, samples, log=log):
+        names, by, samples.factors = samples.columns, samples.by, [factor.name for factor in factors]
+        samples.members, samples.subjects = [Sample((name,)) for name in names if paired], _shared_subjects(table)
+        for chunk, measured in measurements(table, samples, log=log):
+            for member, values in zip(samples.members, measured, strict=False):
+                member.summary.add(values[~np.isnan(measured[0] - measured[1])])
             rows = np.array(chunk.rows)
             labels = [np.array(factor.read(chunk.columns[factor.index], chunk.rows), object) for factor in factors]
             for levels, values, where in _pieces(table, samples, chunk, measured, paired=paired):
@@ -108,6 +112,13 @@ def read_samples(
     return samples
 
 
+def named(table: Table) -> Samples:
+    """No samples yet, but the names of their columns."""
+    if len({*table.indexes, *table.label_indexes}) < len(table.indexes) + len(table.label_indexes):
+        raise ValueError("the same column is named twice")
+    return Samples(list(map(table.name, table.indexes)), list(map(table.name, table.label_indexes)))
+
+
 def _batch_like(table: Table) -> list[int]:
     """The unused columns that are named like a batch, then those of text that recurs."""
     named, recurring = [], []
@@ -122,7 +133,18 @@ def _batch_like(table: Table) -> list[int]:
     return [*named, *recurring][:_MAX_FACTORS]
 
 
-def _measurements(table: Table, samples: Samples, *, log: bool) -> Iterator[tuple[Chunk, list[Array]]]:
+def _shared_subjects(table: Table) -> str | None:
+    """Judged by the first rows."""
+    for index, name in enumerate(table.header):
+        if index not in (*table.indexes, *table.label_indexes) and _SUBJECT_NAME.fullmatch(name.strip()):
+            rows = {tuple(cell_at(row, at).strip() for at in (index, *table.label_indexes)) for _, row in table.head}
+            subjects = [cells[0] for cells in rows if all(cells)]
+            if len(set(subjects)) < len(subjects):
+                return table.name(index)
+    return None
+
+
+def measurements(table: Table, samples: Samples, *, log: bool) -> Iterator[tuple[Chunk, list[Array]]]:
     """Each chunk with its columns of finite numbers, in which NaN is an empty cell. These are counted in `samples`."""
     readers = {index: table.number_column(index) for index in table.indexes}
     watches = {} if table.options.all_rows else {index: Watch(index, table.options.note) for index in readers}

@@ -17,7 +17,7 @@ import numpy as np
 from nctdist._applications.arguments import Array, Mask, quiet
 from nctdist._applications.summary import Summary
 from nctdist._tables.cells import Chunk, quoted, tidy
-from nctdist._tables.summary_words import is_only_a_statistic, statistic_named
+from nctdist._tables.summary_words import SPECIFICATION, is_only_a_statistic, statistic_named
 
 _TELLING = ("mean", "SD", "sum")  # the others are too easily met by chance to count without a label
 _NOUGHTS = str.maketrans("123456789", "0" * 9)
@@ -112,7 +112,8 @@ class Watch:
 
 
 def _labelled(use: _Use) -> str:
-    return f"row {use.row} is labelled {quoted(use.text)} and looks like a summary of other rows"
+    what = "a specification" if statistic_named(use.text) == (SPECIFICATION, True) else "a summary of other rows"
+    return f"row {use.row} is labelled {quoted(use.text)} and looks like {what}"
 
 
 def _decimals(value: float) -> int:
@@ -144,6 +145,7 @@ class _Rows:
                 (statistic := statistic_named(shape))
                 and len(self.labelled) < _TRIED
                 and (statistic[1] or 2 * count < len(column))
+                and (statistic[0] != SPECIFICATION or 4 * count <= max(len(column), 4))  # else it names a group
             ):
                 positions = [position for position, other in enumerate(shapes) if other == shape]
                 self.labelled.setdefault(shape, (index, positions))
@@ -192,7 +194,7 @@ class _Rows:
 
     def is_statistic(self, position: int, name: str, *, least: int) -> bool:
         value = self.values[position]
-        return any(_equal(value, found[name], 0) for _, found in self.blocks(position, least=least))
+        return any(_equal(value, found.get(name, []), 0) for _, found in self.blocks(position, least=least))
 
     def run(self, start: int, statistics: dict[str, list[float]]) -> Iterator[tuple[int, str]]:
         """The rows from `start` on, for as long as each is another of the statistics."""

@@ -1,4 +1,4 @@
-"""The labels of totals, means and the like, in many languages."""
+"""The labels of totals, means, specification limits and the like, in many languages."""
 
 import re
 import unicodedata
@@ -25,6 +25,15 @@ _WORDS = {
 _PLAIN_WORDS = {word: name for name, words in _WORDS.items() for word in words.partition("|")[0].split()}
 _VAGUE_WORDS = {word: name for name, words in _WORDS.items() for word in words.partition("|")[2].split()}
 
+# No statistic, but no measurement either. These count only as a whole label, run together.
+SPECIFICATION = "specification"
+_SPECIFICATION = re.compile(
+    r"[lu](sl|cl|tl)|[ou](sg|gw|tg|eg)|ls[il]|lss|target(value)?|nominal(value|size)?|setpoint|soll(wert|mass)?"
+    r"|nenn(wert|mass)|cible|objetivo|(lower|upper|low|high|min|max)?(spec(ification)?|tol(erance)?|(?=limit))(limit)?s?"
+    r"(lower|upper|low|high|min|max)?|(lower|upper)controllimit|(obere|untere)?(toleranz|grenze|toleranzgrenze)"
+    r"|[cp]p[klum]|规格上限|规格下限|上限|下限|目标值|規格上限|規格下限"
+)
+
 
 def _words(label: str) -> list[str]:
     return re.findall(r"(?:[^\W\d_]|[\u0304\u0305])+", unicodedata.normalize("NFKC", label).casefold())
@@ -34,6 +43,8 @@ def _words(label: str) -> list[str]:
 def statistic_named(shape: str) -> tuple[str, bool] | None:
     """The statistic that a label names, and whether it does so plainly. Its digits are all noughts."""
     words = _words(shape) if len(shape) <= 40 else []
+    if _SPECIFICATION.fullmatch("".join(words)) and "0" not in shape:
+        return SPECIFICATION, True
     if len(words) <= 4:
         for word in ["".join(words), *words, *map("".join, pairwise(words))]:
             if word in _PLAIN_WORDS:
@@ -44,4 +55,5 @@ def statistic_named(shape: str) -> tuple[str, bool] | None:
 
 def is_only_a_statistic(label: str) -> bool:
     """Whether a label says nothing else: true of "Total", and not of "Total hip"."""
-    return "".join(_words(label)) in _PLAIN_WORDS
+    whole = "".join(_words(label))
+    return whole in _PLAIN_WORDS or bool(_SPECIFICATION.fullmatch(whole))

@@ -1,4 +1,4 @@
-"""Commands that evaluate the distribution's functions at typed values, and draw from it."""
+"""Commands that evaluate a distribution's functions at typed values or on a table, and draw from it."""
 
 import argparse
 import sys
@@ -9,46 +9,56 @@ from typing import Any
 
 import numpy as np
 
-import nctdist
-from nctdist._cli.functions import ARGUMENTS, FUNCTIONS
-from nctdist._cli.measurements import FILE_HELP, READING, add_reading
+from nctdist._cli.functions import ARGUMENTS, DISTRIBUTIONS, FUNCTIONS
+from nctdist._cli.measurements import FILE_HELP, READING, add_output, add_reading
 from nctdist._cli.parsing import Commands, UsageError, add_command, forbid
-from nctdist._cli.report import json_array
-from nctdist._cli.values import numeral, whole
+from nctdist._cli.report import json_array, note
+from nctdist._cli.values import numeral, spelled, whole
 
 _ANY_PRECISION = ("cdf", "sf", "pdf")
 _DRAWS_AT_ONCE = 2**20
+_SHAPES = tuple(dict.fromkeys(shape for distribution in DISTRIBUTIONS.values() for shape in distribution.shapes))
+_OTHER_NAMES = {"nct": "t", "ncf": "f", "ncbeta": "beta"} | dict.fromkeys(
+    ["ncx2", "chisq", "chisquare", "chi-square", "chi-squared"], "chi2"
+)
 
 
 def register(commands: Commands) -> None:
     for name, function in FUNCTIONS.items():
         details = "One line is printed for each value. With --table, the arguments come from columns of the same names."
         examples = [function.example]
+        if not function.t_only:
+            examples.append(function.example.replace("--df 10", "--dist f --dfn 3 --dfd 10").replace("-1e-5", "2"))
         if set(function.arguments) <= {"x", "df", "nc"}:
             examples.append("--table points.csv --output results.csv")
         parser = add_command(commands, name, function.summary, details, *examples)
-        for argument in function.arguments:
-            meaning = ARGUMENTS[argument].meaning
-            if argument == _bare(name):
-                parser.add_argument("values", nargs="*", type=numeral, metavar=argument.upper(), help=meaning)
-            else:
-                parser.add_argument(f"--{argument}", type=numeral, help=meaning)
+        if bare := _bare(name):
+            parser.add_argument("values", nargs="*", type=numeral, metavar=bare.upper(), help=ARGUMENTS[bare].meaning)
+        _add_arguments(parser, [argument for argument in function.arguments if argument != bare], function.t_only)
         if name in _ANY_PRECISION:
             parser.add_argument("--digits", type=whole, metavar="N", help="compute N digits from the decimals as typed")
         parser.add_argument("--table", metavar="FILE", help=FILE_HELP)
         parser.add_argument(
             "--column", action="append", metavar="ARG=NAME", help="take an argument from a column of another name"
         )
-        parser.add_argument("-o", "--output", metavar="FILE", help="write the table to a .csv, .tsv or .xlsx file")
+        add_output(parser)
         add_reading(parser)
         parser.set_defaults(run=_evaluate, function=name, digits=None)
 
     parser = add_command(commands, "rvs", "random draws", "One is printed a line.", "--df 10 --nc 5 --size 3 --seed 1")
-    for argument in ("df", "nc"):
-        parser.add_argument(f"--{argument}", type=numeral, required=True, help=ARGUMENTS[argument].meaning)
+    _add_arguments(parser, ["df", "nc"])
     parser.add_argument("--size", type=whole, default=1, metavar="N", help="how many (default: 1)")
     parser.add_argument("--seed", type=whole, metavar="N", help="makes the draws repeatable")
     parser.set_defaults(run=_draw)
+
+
+def _add_arguments(parser: argparse.ArgumentParser, names: Sequence[str], t_only: bool = False) -> None:
+    choices = ["t"] if t_only else list(DISTRIBUTIONS)
+    word = spelled(choices, _OTHER_NAMES)
+    parser.add_argument("--dist", type=word, choices=choices, default="t", help="which noncentral one (default: t)")
+    for name in names:
+        for own in _SHAPES if name == "df" and not t_only else [name]:
+            parser.add_argument(f"--{own}", *ARGUMENTS[own].synonyms, type=numeral, help=ARGUMENTS[own].meaning)
 
 
 def _bare(name: str) -> str | None:
@@ -57,24 +67,32 @@ def _bare(name: str) -> str | None:
     return None if first == "df" else first
 
 
+def _options(args: argparse.Namespace, arguments: Sequence[str]) -> dict[str, str]:
+    """Those of the arguments that were typed as options. A shape of another distribution is refused."""
+    own = " and ".join(f"--{shape}" for shape in DISTRIBUTIONS[args.dist].shapes)
+    for shape in _SHAPES:
+        if shape in args.typed and shape not in arguments:
+            owners = " or ".join(name for name, other in DISTRIBUTIONS.items() if shape in other.shapes)
+            raise UsageError(f"--{shape} belongs to --dist {owners}; --dist {args.dist} takes {own}")
+    return {name: getattr(args, name) for name in arguments if name in args.typed}
+
+
 def _evaluate(args: argparse.Namespace) -> None:
-    arguments, bare = FUNCTIONS[args.function].arguments, _bare(args.function)
-    options = {name: text for name in arguments if name != bare and (text := getattr(args, name)) is not None}
+    arguments, bare = DISTRIBUTIONS[args.dist].arguments(FUNCTIONS[args.function].arguments), _bare(args.function)
+    options = _options(args, arguments)
     points = [{bare: value} | options for value in args.values] if bare and args.values else [options]
     for point in points:
-        _check(point, exact=args.digits is not None)
+        _check(args.dist, point, exact=args.digits is not None)
     if args.table is not None:
         forbid(args, "with --table", "digits")
         if len(points) > 1:
             raise UsageError("at most one value can be typed with --table, where it serves every row")
-        from nctdist._cli.tabulate import tabulate
-
-        tabulate(args, {name: float(text) for name, text in points[0].items()})
+        _tabulate(args, arguments, {name: float(text) for name, text in points[0].items()})
         return
     forbid(args, "without --table", "column", "output", *READING)
     if absent := [name.upper() if name == bare else f"--{name}" for name in arguments if name not in points[0]]:
         raise UsageError(f"{args.function} needs {' and '.join(absent)}, or a --table")
-    results = [_at(args.function, [point[name] for name in arguments], args.digits) for point in points]
+    results = [_at(args, [point[name] for name in arguments]) for point in points]
     if args.json:
         convert = float if args.digits is None else str
         inputs = ({name: convert(point[name]) for name in arguments} for point in points)
@@ -83,29 +101,64 @@ def _evaluate(args: argparse.Namespace) -> None:
         print(*map(_line, results), sep="\n")
 
 
-def _check(point: Mapping[str, str], *, exact: bool = False) -> None:
+def _tabulate(args: argparse.Namespace, arguments: Sequence[str], constants: Mapping[str, float]) -> None:
+    from nctdist._cli.tabulate import Formula, tabulate
+
+    distribution, several = DISTRIBUTIONS[args.dist], FUNCTIONS[args.function].results
+    function = distribution.function(args.function)
+
+    def compute(values: Mapping[str, Any]) -> list[list[Any]]:
+        ordered = [values[name] for name in arguments]
+        if several:  # takes one point at a time
+            return list(map(list, zip(*(function(*point) for point in np.broadcast(*ordered)), strict=True)))
+        return [function(*ordered).tolist()]
+
+    columns = _columns(args, arguments, constants)
+    tabulate(args, Formula(columns, constants, distribution.domains, several or (args.function,), compute))
+
+
+def _columns(args: argparse.Namespace, arguments: Sequence[str], constants: Mapping[str, float]) -> dict[str, str]:
+    """The name of the column for each argument that was not typed."""
+    columns = {name: name for name in arguments if name not in constants}
+    named = set()
+    for option in args.column or ():
+        argument, equals, column = option.partition("=")
+        if not equals:
+            argument, column = arguments[0], option
+        if argument not in columns:
+            raise UsageError(f"--column {option}: the arguments left to read are {', '.join(columns) or 'none'}")
+        if argument in named:
+            note(f"--column names more than one column for {argument}, and only the last counts")
+        named.add(argument)
+        columns[argument] = column
+    if not columns:
+        raise UsageError("every argument was typed, which leaves nothing to read from --table")
+    return columns
+
+
+def _check(dist: str, point: Mapping[str, str], *, exact: bool = False) -> None:
     """The library answers NaN outside the domain; a person who typed the value is told why."""
     for name, text in point.items():
-        if not ARGUMENTS[name].allows(Decimal(text) if exact else float(text)):
-            raise ValueError(f"{name} must be {ARGUMENTS[name].domain}, not {text}")
+        argument = DISTRIBUTIONS[dist].domains[name]
+        if not argument.allows(Decimal(text) if exact else float(text)):
+            raise ValueError(f"{name} must be {argument.domain}, not {text}")
 
 
-def _at(name: str, texts: Sequence[str], digits: int | None) -> dict[str, Any]:
-    if digits is not None:
-        return {name: _precisely(name, texts, digits)}
-    value = getattr(nctdist, name)(*map(float, texts))
+def _at(args: argparse.Namespace, texts: Sequence[str]) -> dict[str, Any]:
+    name, distribution = args.function, DISTRIBUTIONS[args.dist]
+    if args.digits is not None:
+        return {name: _precisely(distribution.function(name, "nctdist.precise"), texts, args.digits)}
+    value = distribution.function(name)(*map(float, texts))
     return dict(zip(FUNCTIONS[name].results, value, strict=True)) if FUNCTIONS[name].results else {name: float(value)}
 
 
-def _precisely(name: str, texts: Sequence[str], digits: int) -> str:
+def _precisely(function: Any, texts: Sequence[str], digits: int) -> str:
     if digits < 1:
         raise UsageError("--digits must be at least 1")
     import mpmath
 
-    from nctdist import precise
-
     numbers = [text if Decimal(text).is_finite() else float(text) for text in texts]
-    return str(mpmath.nstr(getattr(precise, name)(*numbers, dps=digits), digits, strip_zeros=False))
+    return str(mpmath.nstr(function(*numbers, dps=digits), digits, strip_zeros=False))
 
 
 def _line(result: Mapping[str, object]) -> str:
@@ -115,10 +168,15 @@ def _line(result: Mapping[str, object]) -> str:
 
 
 def _draw(args: argparse.Namespace) -> None:
-    _check({"df": args.df, "nc": args.nc})
+    arguments = DISTRIBUTIONS[args.dist].arguments(("df", "nc"))
+    point = _options(args, arguments)
+    if absent := [f"--{name}" for name in arguments if name not in point]:
+        raise UsageError(f"rvs needs {' and '.join(absent)}")
+    _check(args.dist, point)
+    draw = DISTRIBUTIONS[args.dist].function("rvs")
     rng = np.random.default_rng(args.seed)
     sizes = (min(_DRAWS_AT_ONCE, args.size - start) for start in range(0, args.size, _DRAWS_AT_ONCE))
-    chunks = (np.asarray(nctdist.rvs(float(args.df), float(args.nc), size, rng=rng)).tolist() for size in sizes)
+    chunks = (np.asarray(draw(*map(float, point.values()), size, rng=rng)).tolist() for size in sizes)
     if args.json:
         json_array(sys.stdout, chain.from_iterable(chunks))
     else:

@@ -79,11 +79,9 @@ def _plot(path: str, plan: dict[str, Any]) -> None:
         f"AQL: {chance(1 - plan['alpha'])} accepted": (100 * plan["aql"], 1 - plan["alpha"]),
         f"RQL: {chance(plan['beta'])} accepted": (100 * plan["rql"], plan["beta"]),
     }
-    plots.curve(
+    plots.curves(
         path,
-        100 * grid,
-        sampling.acceptance(grid, plan["n"], plan["k"]),
-        marks,
+        {"": plots.Curve(100 * grid, sampling.acceptance(grid, plan["n"], plan["k"]), marks)},
         title=f"Operating characteristic: n = {plan['n']:,}, k = {figure(plan['k'], 6)}",
         xlabel="defective items in the lot (%)",
         ylabel="probability of acceptance",

@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nctdist._cli.measurements import add_data, forbid_data, read, skipped
+from nctdist._cli.measurements import add_data, forbid_data, named_groups, read, skipped
 from nctdist._cli.parsing import Commands, UsageError, add_command, add_fraction, add_plot, forbid
-from nctdist._cli.report import aligned, answer, figure, note, percent, typed
+from nctdist._cli.report import Report, aligned, answer, figure, note, percent, typed
 from nctdist._cli.values import number, spelled, whole
-from nctdist._tables.cells import quoted
 
 if TYPE_CHECKING:
     from nctdist._tables.samples import Levels, Sample, Samples
@@ -78,7 +77,7 @@ def _sample(n: int, mean: float | None, sd: float | None) -> dict[str, Any]:
     return {"low": None, "high": None, "k": None, "n": n, "mean": mean, "sd": sd}
 
 
-def _reported(args: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
+def _reported(args: argparse.Namespace) -> Report:
     forbid_data(args, "batch")
     if args.n is None or (args.mean is None) != (args.sd is None):
         raise UsageError("give a file of data, or else --n alone or with both --mean and --sd")
@@ -94,7 +93,7 @@ def _reported(args: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
     return sample | {"df": args.n - 1 if args.df is None else args.df}, [*lines, _assumed(args) + pooled + "."]
 
 
-def _measured(args: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
+def _measured(args: argparse.Namespace) -> Report:
     forbid(args, "with a file", "n", "mean", "sd", "df")
     if args.side == "both":
         forbid(args, "with --side both, since its method is one-sided", "batch")
@@ -107,13 +106,8 @@ def _measured(args: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
     column, by, batch = data.columns[0], data.by, None
     if args.batch is not None:
         *by, batch = by
-    groups: dict[Levels, list[Sample]] = {}
-    for part in data.groups:
-        groups.setdefault(part.levels[: len(by)], []).append(part)
-    names = {
-        levels: ", ".join(f"{a} {quoted(b)}" for a, b in zip(by or ["column"], levels or [column], strict=True))
-        for levels in groups
-    }
+    named = named_groups(data, by)
+    names, groups = {key: name for key, (name, _) in named.items()}, {key: parts for key, (_, parts) in named.items()}
     samples = {levels: _estimate(names[levels], parts, batched=batch is not None) for levels, parts in groups.items()}
     problems = {levels: sample.pop("problem") for levels, sample in samples.items() if "problem" in sample}
     if len(problems) == len(samples):

@@ -1,0 +1,68 @@
+"""`effect --table`: the d of each row of means, standard deviations and sizes."""
+
+import argparse
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+import nctdist
+from nctdist._cli.effects.differences import equivalence, kind_of
+from nctdist._cli.functions import Argument
+from nctdist._cli.parsing import UsageError
+from nctdist._cli.report import percent
+
+_FINITE = Argument("", "finite", np.isfinite)
+_SPREAD = Argument("", "positive", lambda sd: (sd > 0) & np.isfinite(sd))
+_SIZE = Argument("", "a whole number of 2 or more", lambda n: (n >= 2) & (n % 1 == 0))
+_DOMAINS = {"mean": _FINITE, "sd": _SPREAD, "n": _SIZE, "mean2": _FINITE, "sd2": _SPREAD, "n2": _SIZE}
+_DOMAINS["correlation"] = Argument("", "at least -1 and below 1", lambda r: (r >= -1) & (r < 1))
+
+
+def _names(stems: str, endings: str) -> tuple[str, ...]:
+    return tuple(stem + ending for ending in endings.split(",") for stem in stems.split())
+
+
+_FIRST, _SECOND = (
+    "1,1i,.e,_e,_t,_exp,_treat,_treated,_treatment,",
+    "2,2i,.c,_c,_ctrl,_control",
+)  # as in metafor and meta
+_NAMES = {
+    name + suffix: _names(stems, endings)
+    for suffix, endings in (("", _FIRST), ("2", _SECOND))
+    for name, stems in (("mean", "m mean"), ("sd", "sd"), ("n", "n"))
+} | {"correlation": ("r", "ri", "correlation")}
+
+
+def studies(args: argparse.Namespace) -> None:
+    from nctdist._cli.tabulate import Formula, tabulate
+
+    standardizer, kind = kind_of(args, "paired" if args.paired else "two-sample")
+    constants = {} if args.correlation is None else {"correlation": args.correlation}
+    if constants and not _DOMAINS["correlation"].allows(args.correlation):
+        raise ValueError(f"--correlation must be {_DOMAINS['correlation'].domain}")
+    arguments = [name for name in _NAMES if name not in ("n2" if args.paired else "correlation", *constants)]
+    if args.columns and len(args.columns) != len(arguments):
+        raise UsageError(f"--columns must name those of {', '.join(arguments)}, in that order")
+    columns = dict(zip(arguments, args.columns or [_NAMES[name] for name in arguments], strict=True))
+    sides = {"two-sided": "two-sided", "greater": "lower limit", "less": "upper limit"}[args.alternative]
+    words = {
+        "kind": kind.name,
+        "interval": f"{'exact' if kind.exact else 'approximate'} {percent(args.confidence)} {sides}",
+    }
+    numbers = ["d", "g", "low", "high", *(["p_equivalence"] if args.bounds else [])]
+    how = {"standardizer": standardizer, "confidence": args.confidence, "alternative": args.alternative}
+
+    def compute(values: Mapping[str, Any]) -> list[list[Any]]:
+        with np.errstate(invalid="ignore"):
+            sound = np.logical_and.reduce([_DOMAINS[name].allows(values[name]) for name in arguments])
+        rows = {name: values[name][sound] for name in arguments} | constants
+        found = nctdist.intervals.effect_size_from_stats(**rows, mu=args.mu or 0, **how)
+        results = np.full((len(numbers), sound.size), np.nan)
+        results[:, sound] = [
+            *found[:4],
+            *([equivalence(args, found.d, rows["n"], rows.get("n2")).p] if args.bounds else []),
+        ]
+        return [*results.tolist(), *([word] * sound.size for word in words.values())]
+
+    tabulate(args, Formula(columns, constants, _DOMAINS, [*numbers, *words], compute, ("mean", "sd", "mean2", "sd2")))

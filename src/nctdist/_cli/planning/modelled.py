@@ -1,0 +1,84 @@
+"""Any row of `MODELS` as a test."""
+
+import argparse
+import math
+from typing import Any
+
+import numpy as np
+
+from nctdist._cli.parsing import forbid
+from nctdist._cli.planning.models import MODELS
+from nctdist._cli.planning.solving import Axis, EffectTest, Words
+from nctdist._cli.report import figure, typed
+
+_SYMBOLS = {"f2": "f^2", "rmsea": "RMSEA", "eta2": "partial eta^2", "r2": "R^2", "cramers_v": "Cramer's V"}
+
+
+class ModelTest(EffectTest):
+    def __init__(self, args: argparse.Namespace) -> None:
+        super().__init__(args)
+        row = MODELS[args.test]
+        self.form = next((name for name in row.effects if getattr(args, name) is not None), None)
+        if self.form is not None:
+            forbid(args, "with another form of the effect", *(name for name in row.effects if name != self.form))
+        if self.form != "means":
+            forbid(args, "without --means", "sd")
+        self.setup = setup = row.read(args)
+        self.model, self.arm, self.unit = setup.model, setup.arm, setup.unit
+        self.groups, self.least = int(self.model.groups), math.ceil(self.model.least)
+        self.null = float(self.model.parameters.get("null", 0))
+        self.effect = (
+            None if self.form is None else float(setup.readers.get(self.form, float)(getattr(args, self.form)))
+        )
+        self.effect_options = (*row.effects, "sd", "r2_full", "covariate_r2")
+        self.columns = (self.model.name, *["eta2"] * (setup.f2_per_odds is not None))
+
+    def power(self, effect: Any, n: Any, n2: Any) -> Any:
+        return self.model.power(effect, n, self.args.alpha)
+
+    def size(self, effect: float, power: float) -> tuple[Any, Any]:
+        return self.model.size(effect, power, self.args.alpha, null=self.null)[0], None
+
+    def detectable(self, n: float, n2: int | None, power: float) -> float:
+        return float(self.model.effect(n, power, self.args.alpha))
+
+    def axis(self, effect: float, n: float, n2: int | None) -> Axis:
+        symbol = _SYMBOLS.get(self.model.name, self.model.name)
+        far = max(2 * effect - self.null, 0) if self.model.name == "rmsea" else self.certain(n, n2)
+        return Axis(f"true {symbol}", symbol, (self.null, effect + 0.15 * (effect > self.null) * effect, far))
+
+    def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
+        args, setup, model = self.args, self.setup, self.model
+        test = model.test(np.array(effect), np.array(float(n)), np.array(args.alpha), *model.parameters.values())
+        degrees, nc, critical = [float(df) for df in test.degrees], float(test.nc), float(test.critical)
+        forms = {model.name: effect}
+        if setup.f2_per_odds is not None:
+            f2 = effect * effect if model.squared else effect
+            forms |= {"f2": f2, "eta2": f2 / (f2 + setup.f2_per_odds)}
+        shown = {name: forms[name] for name in self.columns}
+        if self.form in _SYMBOLS or self.form == "f":
+            forms[self.form] = getattr(args, self.form)
+            shown = {self.form: forms[self.form]} | shown
+        symbols = _SYMBOLS | ({} if model.squared else {"eta2": "partial R^2"})
+        if args.r2_full is not None:
+            symbols["r2"] = "added R^2"
+        first, *others = (f"{symbols.get(name, name)} = {figure(value)}" for name, value in shown.items())
+        aim = f"{first} ({', '.join(others)})" if others else first
+
+        statistic, keys = ("F", ("dfn", "dfd")) if len(degrees) == 2 else ("chi-square", ("df",))
+        parameters = {name: int(value) if value % 1 == 0 else float(value) for name, value in model.parameters.items()}
+        record = {
+            "test": args.test,
+            **forms,
+            **parameters,
+            "effect": setup.term,
+            **dict(zip(keys, degrees, strict=True)),
+        }
+        record |= {"nc": nc, "critical": critical, "alpha": args.alpha, "convention": setup.convention}
+        details = [f"df = {' and '.join(map(figure, degrees))}", f"noncentrality = {figure(nc)}"]
+        return record, Words(
+            [*setup.name, f"alpha = {typed(args.alpha)}"],
+            f"detect {aim}",
+            [*details, f"critical {statistic} = {figure(critical)}"],
+            [f"Convention: {setup.convention}.", f"Assumes {setup.assumed}."],
+        )
