@@ -185,7 +185,7 @@ def test_notes(run, line, remark):
         ("effect --mean 1 --sd 1 --mean2 2 --n 9", "needs --sd2"),
         ("effect --means 1 2 3 --sds 1 1 --n 9", "one value for every group"),
         ("effect --f 5 --df 3", "both degrees of freedom"),
-        ("effect --f 5 --df 3 76 --n 20", "at least 80"),
+        ("effect --f 5 --df 3 76 --n 20", "counts all the observations"),
         ("effect --r2 30 --predictors 2 --n 50", "did you mean 0.3?"),
         ("effect --table trials.csv --columns m1 m2", "in that order"),
         ("equivalence --d 0.1 --n 50 --bounds -0.5 0.5", "use nctdist effect --bounds"),

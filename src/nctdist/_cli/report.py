@@ -84,7 +84,7 @@ def figure(value: float, digits: int = 4, *, resolving: float | None = None) -> 
 def interval(estimate: Iterable[float], confidence: float, alternative: str) -> tuple[str, str]:
     """An estimate and its limits in words, with enough digits to tell them apart."""
     value, low, high = estimate
-    width = min((abs(end - value) for end in (low, high) if end != value), default=0) if value == value else high - low
+    width = min((abs(end - value) for end in (low, high) if end != value), default=0) if value == value else abs(high - low)
     shown, first, last = (figure(number, resolving=10 * width) for number in (value, low, high))
     ends = {
         "two-sided": f"interval {first} to {last}",

@@ -19,15 +19,15 @@ from nctdist._cli.parsing import (
     flag,
     forbid,
 )
-from nctdist._cli.planning import t
-from nctdist._cli.planning.modelled import ModelTest
-from nctdist._cli.planning.models import MODELS
+from nctdist._cli.planning import chisquare, f, t
+from nctdist._cli.planning.models import ModelTest
 from nctdist._cli.planning.showing import SEVERAL_HELP, show
 from nctdist._cli.planning.solving import Plan, Test, solve
 from nctdist._cli.report import note, typed
 from nctdist._cli.values import fraction, levels, number, ratio, spelled, whole
 
-_OPTIONS = {"t": t.OPTIONS} | {name: (*row.effects, *row.others) for name, row in MODELS.items()}
+_MODELS = f.MODELS | chisquare.MODELS
+_OPTIONS = {"t": t.OPTIONS} | {name: (*row.effects, *row.others) for name, row in _MODELS.items()}
 _OTHER_NAMES = {
     **dict.fromkeys(["ttest", "t-test"], "t"),
     **dict.fromkeys(["one-way", "oneway", "one-way-anova"], "anova"),
@@ -163,7 +163,7 @@ def _test(args: argparse.Namespace) -> tuple[Test, str]:
             raise ValueError(f"--{name} must be positive and finite, not {typed(sd)}")
     if args.test == "t":
         return t.TTest(args), t.EFFECTS
-    return ModelTest(args), either([flag(name) for name in MODELS[args.test].effects])
+    return ModelTest(args, _MODELS[args.test]), either([flag(name) for name in _MODELS[args.test].effects])
 
 
 def _power(args: argparse.Namespace) -> Plan:

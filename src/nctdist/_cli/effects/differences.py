@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import nctdist
 from nctdist._cli import measurements
+from nctdist._cli.effects.groups import group_record, group_table, plot
 from nctdist._cli.parsing import UsageError, forbid, need
-from nctdist._cli.report import Report, aligned, figure, interval, note, p_value, percent, typed
+from nctdist._cli.report import Report, figure, interval, note, p_value, percent, typed
 from nctdist._cli.studies import assumptions, halves
 from nctdist._cli.values import Percent
 from nctdist._tables.cells import quoted
@@ -176,29 +177,3 @@ def measured(args: argparse.Namespace, samples: "Samples", groups: "dict[str, Sa
     if args.plot:
         plot(args, samples, groups, lines[0])
     return record | {"mu": mu} | group_record(samples, groups), [*lines, *measurements.skipped(samples)]
-
-
-def group_record(samples: "Samples", groups: "dict[str, Sample]") -> dict[str, Any]:
-    summaries = {label: sample.summary for label, sample in groups.items()}
-    rows = [{"group": label, "n": s.n, "mean": s.mean, "sd": s.sd} for label, s in summaries.items()]
-    return {"groups": rows, "unit": samples.unit or None, "empty_cells": samples.empty_cells}
-
-
-def group_table(samples: "Samples", groups: "dict[str, Sample]") -> list[str]:
-    rows = [
-        [g["group"], f"{g['n']:,}", figure(g["mean"], 5, resolving=g["sd"]), "-" if g["n"] == 1 else figure(g["sd"])]
-        for g in group_record(samples, groups)["groups"]
-    ]
-    return aligned([[", ".join(samples.by), "n", "mean", "SD"], *rows])
-
-
-def plot(args: argparse.Namespace, samples: "Samples", groups: "dict[str, Sample]", headline: str) -> None:
-    from nctdist._cli import plots
-
-    lines = {"mean": [[sample.summary.mean] for sample in groups.values()]}
-    if len(groups) == 1:
-        lines["no effect"] = [[args.mu or 0.0]]
-    strips, ylabel = {label: [sample] for label, sample in groups.items()}, "" if args.versus else samples.columns[0]
-    plots.strips(
-        args.plot, strips, lines, title=headline.removesuffix("."), xlabel=", ".join(samples.by), ylabel=ylabel
-    )

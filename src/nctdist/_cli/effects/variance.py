@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import nctdist
 from nctdist._cli import measurements
-from nctdist._cli.effects.differences import group_record, group_table, plot
+from nctdist._cli.effects.groups import group_record, group_table, plot
 from nctdist._cli.parsing import UsageError, forbid, need
 from nctdist._cli.report import Report, figure, interval, note, p_value, typed
 from nctdist._tables.cells import quoted
@@ -62,8 +62,6 @@ def _explained(args: argparse.Namespace, name: str, f: float, dfn: float, dfd: f
     """The answer for an F statistic, without the assumptions."""
     limits = nctdist.intervals.eta_squared(f, dfn, dfd, n=n, **_level(args))
     total = dfn + dfd + 1 if n is None else n
-    if total < dfn + dfd + 1:
-        raise ValueError(f"the size counts the observations of all groups, and is at least {typed(dfn + dfd + 1)} here")
     share, p = f * dfn / (f * dfn + dfd), float(nctdist.ncf.sf(f, dfn, dfd, 0))
     statistic = f"F({typed(dfn)}, {typed(dfd)}) = {figure(f, 5)}, {p_value(p)}"
     nc, line = _noncentrality(args, statistic, nctdist.intervals.ncf(f, dfn, dfd, **_level(args)))
@@ -101,7 +99,7 @@ def from_chi2(args: argparse.Namespace) -> Report:
     if chi2 is None:
         if n is None or args.rmsea == 0:
             raise UsageError("--rmsea needs --n, and must be positive; one of 0 does not fix the --chi2 behind it")
-        chi2 = df * (1 + float(positive("rmsea", args.rmsea)) ** 2 * max(n - 1, 0))
+        chi2 = df * (1 + float(positive("rmsea", args.rmsea) ** 2) * max(n - 1, 0))
     limits, p = nctdist.intervals.ncx2(chi2, df, **_level(args)), float(nctdist.ncx2.sf(chi2, df, 0))
     nc, line = _noncentrality(args, f"Chi-square({typed(df)}) = {figure(chi2, 5)}, {p_value(p)}", limits)
     record = {"kind": "noncentrality", **limits._asdict(), "chi2": chi2, "df": df, "p": p, **nc, "total": n}

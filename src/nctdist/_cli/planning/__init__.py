@@ -1,5 +1,5 @@
 """What `power`, `sample-size` and `equivalence` share.
 
 `solving` finds the power, the size or the effect of any `Test`, and `showing` reports one answer or a table of them.
-The tests are in `t`, `tost` and `modelled`, which makes one of each F or chi-square test in `models`.
+The tests are in `t` and `tost`, and in the rows of `f` and `chisquare`, which `models` turns into tests.
 """

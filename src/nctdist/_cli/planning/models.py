@@ -1,28 +1,20 @@
-"""The F and chi-square tests. Each is a row of `MODELS`: its options, and a function that reads them."""
+"""An F or chi-square test, from a row that names its options and the function that reads them."""
 
 import argparse
 import math
-import re
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
-from string import ascii_uppercase
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-import nctdist
-from nctdist._cli.parsing import UsageError, flag, forbid, need
-from nctdist._cli.report import counted, figure, note, typed
+from nctdist._cli.parsing import forbid
+from nctdist._cli.planning.solving import Axis, EffectTest, Words
+from nctdist._cli.report import figure, typed
 
 if TYPE_CHECKING:
     from nctdist._applications.planning import Model
 
-_LARGE_SAMPLE = "the power is a large-sample approximation"
-_REPEATED = {
-    "within": ("within subjects", [1], "f^2*N*m*epsilon/(1 - rho)"),
-    "between": ("between subjects", [0], "f^2*N*m/(1 + (m - 1)*rho)"),
-    "interaction": ("interaction", [0, 1], "f^2*N*m*epsilon/(1 - rho)"),
-}
+_SYMBOLS = {"f2": "f^2", "rmsea": "RMSEA", "eta2": "partial eta^2", "r2": "R^2", "cramers_v": "Cramer's V"}
 
 
 class Setup(NamedTuple):
@@ -43,220 +35,70 @@ class Row(NamedTuple):
     others: tuple[str, ...]
 
 
-def _root(f2: float) -> float:
-    from nctdist._applications.arguments import nonnegative
-
-    return math.sqrt(nonnegative("f2", f2))
-
-
-def _f_of_term(args: argparse.Namespace, shape: Sequence[int], axes: Sequence[int], means: Sequence[float]) -> Any:
-    """f of a main effect or an interaction, from the means of all cells or of its own levels."""
-    need(args, "--means", "sd")
-    own = [shape[axis] for axis in axes]
-    if len(means) not in (counts := dict.fromkeys([math.prod(shape), math.prod(own)])):
-        raise ValueError(
-            f"--means has {counted(len(means), 'value')}, and the design needs {' or '.join(map(str, counts))}"
+class ModelTest(EffectTest):
+    def __init__(self, args: argparse.Namespace, row: Row) -> None:
+        super().__init__(args)
+        self.form = next((name for name in row.effects if getattr(args, name) is not None), None)
+        if self.form is not None:
+            forbid(args, "with another form of the effect", *(name for name in row.effects if name != self.form))
+        if self.form != "means":
+            forbid(args, "without --means", "sd")
+        self.setup = setup = row.read(args)
+        self.model, self.arm, self.unit = setup.model, setup.arm, setup.unit
+        self.groups, self.least = int(self.model.groups), math.ceil(self.model.least)
+        self.null = float(self.model.parameters.get("null", 0))
+        self.effect = (
+            None if self.form is None else float(setup.readers.get(self.form, float)(getattr(args, self.form)))
         )
-    others = tuple(axis for axis in range(len(shape)) if axis not in axes)
-    table = np.reshape(means, own) if len(means) == math.prod(own) else np.reshape(means, shape).mean(others)
-    for axis in range(table.ndim):
-        table = table - table.mean(axis, keepdims=True)
-    table[abs(table) <= 8 * np.spacing(max(map(abs, means)))] = 0  # what rounding leaves of no effect
-    return nctdist.power.f_from_means(table.ravel(), args.sd, sizes=args.sizes)
+        self.effect_options = (*row.effects, "sd", "r2_full", "covariate_r2")
+        self.columns = (self.model.name, *["eta2"] * (setup.f2_per_odds is not None))
 
+    def power(self, effect: Any, n: Any, n2: Any) -> Any:
+        return self.model.power(effect, n, self.args.alpha)
 
-def _factors(args: argparse.Namespace) -> tuple[list[int], list[int]]:
-    """The levels of each factor, and the factors that make up the effect."""
-    if args.levels is None:
-        forbid(args, "without --levels", "effect")
-        if args.df is not None:
-            forbid(args, "with --df, which does not say how the cells are laid out; give --levels", "means", "sizes")
-        elif args.test == "factorial":
-            raise UsageError("a factorial design needs --levels and --effect, or --groups and --df")
-        if args.groups is None and not (args.means or args.sizes):
-            raise UsageError("an analysis of variance needs --groups, or --levels for a factorial design")
-        if args.sizes and args.groups not in (None, len(args.sizes)):
-            raise ValueError(f"--sizes has {counted(len(args.sizes), 'value')}, but --groups is {args.groups}")
-        return [len(args.sizes or args.means) if args.groups is None else args.groups], [0]
-    forbid(args, "with --levels", "groups", "df", "sizes")
-    letters = ascii_uppercase[: len(args.levels)]
-    whole = args.effect == "interaction" or (args.effect is None and len(letters) == 1)
-    term = letters if whole else re.sub("[X×*: ]", "", (args.effect or "").upper())
-    if not term or not set(term) <= set(letters) or len(set(term)) < len(term):
-        raise UsageError(f"--levels needs --effect: a factor, {' or '.join(letters)}, or an interaction such as AxB")
-    return args.levels, sorted(map(letters.index, term))
+    def size(self, effect: float, power: float) -> tuple[Any, Any]:
+        return self.model.size(effect, power, self.args.alpha, null=self.null)[0], None
 
+    def detectable(self, n: float, n2: int | None, power: float) -> float:
+        return float(self.model.effect(n, power, self.args.alpha))
 
-def _anova(args: argparse.Namespace) -> Setup:
-    from nctdist._applications.arguments import probability
-    from nctdist.power._f import _anova
+    def axis(self, effect: float, n: float, n2: int | None) -> Axis:
+        symbol = _SYMBOLS.get(self.model.name, self.model.name)
+        far = max(2 * effect - self.null, 0) if self.model.name == "rmsea" else self.certain(n, n2)
+        return Axis(f"true {symbol}", symbol, (self.null, effect + 0.15 * (effect > self.null) * effect, far))
 
-    if not args.covariates and (args.test == "ancova" or args.covariate_r2 is not None):
-        raise UsageError("an analysis of covariance needs the number of --covariates")
-    if args.covariate_r2 is not None:
-        forbid(args, "with --covariate-r2, since it is on the residual SD already", "f", "f2", "eta2")
-        need(args, "--covariate-r2", "means")
-    elif args.covariates and args.means:
-        note("--sd was taken as what the covariates leave; if it is the plain SD, give --covariate-r2 too")
-    shape, axes = _factors(args)
-    cells, df = math.prod(shape), math.prod(shape[axis] - 1 for axis in axes) if args.df is None else args.df
-    model = _anova(cells, df, args.covariates or 0)
-    kind, term, factorial = "ANCOVA" if args.covariates else "ANOVA", None, len(shape) > 1 or df < cells - 1
-    name = [f"Factorial {kind}", f"{cells} cells"] if factorial else [f"One-way {kind}", f"{cells} groups"]
-    if len(shape) > 1:
-        term = "x".join(ascii_uppercase[axis] for axis in axes)
-        name[1:] = f"{'x'.join(map(str, shape))} cells", f"{'interaction' if axes[1:] else 'main effect'} {term}"
-    assumed = "independent normal errors with one SD"
-    if args.covariates:
-        name.append(counted(args.covariates, "covariate"))
-        assumed += ", and covariates with the same means and slopes in every group"
-    left = 1 if args.covariate_r2 is None else 1 - probability("--covariate-r2", args.covariate_r2)
-    readers: dict[str, Callable[[Any], Any]] = {
-        "f2": _root,
-        "eta2": nctdist.power.f_from_eta_squared,
-        "means": lambda means: _f_of_term(args, shape, axes, means) / math.sqrt(left),
-    }
-    convention = "f is the SD of the effect over the residual SD; noncentrality = f^2*N, with N the total"
-    return Setup(model, name, convention, assumed, readers, "cell" if factorial else "group", term=term, f2_per_odds=1)
+    def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
+        args, setup, model = self.args, self.setup, self.model
+        test = model.test(np.array(effect), np.array(float(n)), np.array(args.alpha), *model.parameters.values())
+        degrees, nc, critical = [float(df) for df in test.degrees], float(test.nc), float(test.critical)
+        forms = {model.name: effect}
+        if setup.f2_per_odds is not None:
+            f2 = effect * effect if model.squared else effect
+            forms |= {"f2": f2, "eta2": 1.0 if f2 == math.inf else f2 / (f2 + setup.f2_per_odds)}
+        shown = {name: forms[name] for name in self.columns}
+        if self.form in _SYMBOLS or self.form == "f":
+            forms[self.form] = getattr(args, self.form)
+            shown = {self.form: forms[self.form]} | shown
+        symbols = _SYMBOLS | ({} if model.squared else {"eta2": "partial R^2"})
+        if args.r2_full is not None:
+            symbols["r2"] = "added R^2"
+        first, *others = (f"{symbols.get(name, name)} = {figure(value)}" for name, value in shown.items())
+        aim = f"{first} ({', '.join(others)})" if others else first
 
-
-def _repeated(args: argparse.Namespace) -> Setup:
-    from nctdist.power._f import _repeated
-
-    groups, term = 1 if args.groups is None else args.groups, args.effect or "within"
-    if term not in _REPEATED or (groups > 1 and args.effect is None):
-        raise UsageError("give --effect within, between or interaction")
-    if not (groups == 1 and args.means):
-        need(args, "a repeated-measures design", "measurements")
-    m = len(args.means) if args.measurements is None else args.measurements
-    rho, epsilon = (
-        0.5 if args.correlation is None else args.correlation,
-        1 if args.sphericity is None else args.sphericity,
-    )
-    if term == "between":
-        forbid(args, "with --effect between, on which it has no bearing", "sphericity")
-    model = _repeated(groups, m, term, rho, epsilon)  # type: ignore[arg-type]
-    from_eta = partial(nctdist.power.f_from_eta_squared, measurements=m, effect=term, correlation=rho)  # type: ignore[arg-type]
-    if args.eta2 is not None:
-        plain = figure(float(nctdist.power.f_from_eta_squared(args.eta2)))
-        note(
-            f"--eta2 {typed(args.eta2)} was taken as SPSS reports it, with the correlation in it already, so "
-            f"--correlation changes only f; G*Power's default would take it for --f {plain}"
+        statistic, keys = ("F", ("dfn", "dfd")) if len(degrees) == 2 else ("chi-square", ("df",))
+        parameters = {name: int(value) if value % 1 == 0 else float(value) for name, value in model.parameters.items()}
+        record = {
+            "test": args.test,
+            **forms,
+            **parameters,
+            "effect": setup.term,
+            **dict(zip(keys, degrees, strict=True)),
+        }
+        record |= {"nc": nc, "critical": critical, "alpha": args.alpha, "convention": setup.convention}
+        details = [f"df = {' and '.join(map(figure, degrees))}", f"noncentrality = {figure(nc)}"]
+        return record, Words(
+            [*setup.name, f"alpha = {typed(args.alpha)}"],
+            f"detect {aim}",
+            [*details, f"critical {statistic} = {figure(critical)}"],
+            [f"Convention: {setup.convention}.", f"Assumes {setup.assumed}."],
         )
-    elif args.correlation is None:
-        note("the correlation between measurements was taken as 0.5; it matters much, so give --correlation")
-    subject, axes, nc = _REPEATED[term]
-    name = [
-        "Repeated-measures ANOVA",
-        subject,
-        counted(groups, "group"),
-        f"m = {m} measurements",
-        f"rho = {typed(rho)}",
-    ]
-    name += [] if term == "between" else [f"epsilon = {typed(epsilon)}"]
-    convention = f"f is over the SD of one measurement, as in G*Power's default; noncentrality = {nc}"
-    assumed = "normal data with the same covariances in every group, and no dropouts"
-    assumed += "; with epsilon below 1 the power is approximate" if epsilon < 1 else ""
-    readers: dict[str, Callable[[Any], Any]] = {
-        "f2": _root,
-        "eta2": from_eta,
-        "means": partial(_f_of_term, args, [groups, m], axes),
-    }
-    return Setup(model, name, convention, assumed, readers, "group", "subject", term, float(from_eta(0.5)) ** 2)
-
-
-def _regression(args: argparse.Namespace) -> Setup:
-    from nctdist._applications.arguments import nonnegative
-    from nctdist.power._f import _regression
-
-    if args.tested is None:
-        need(args, "a regression", "predictors")
-    elif args.predictors is None:
-        note("the model was taken to have no predictors but those tested; if it has, give --predictors")
-    tested = args.predictors if args.tested is None else args.tested
-    predictors = tested if args.predictors is None else args.predictors
-    model = _regression(tested, predictors)
-    if args.r2 is None or tested == predictors:
-        forbid(args, "without --r2, and more --predictors than are --tested", "r2_full")
-    elif args.r2_full is None:
-        raise UsageError("--r2 is what the tested predictors add, and needs --r2-full; a partial R^2 is --partial-r2")
-    if args.f is not None:
-        note("--f was squared; the effect that G*Power and pwr ask for in regression is --f2")
-    readers: dict[str, Callable[[Any], Any]] = {
-        "f": lambda f: nonnegative("f", f) ** 2,
-        "r2": lambda r2: nctdist.power.f2_from_r_squared(r2, args.r2_full),
-        "eta2": lambda share: nctdist.power.f_from_eta_squared(share) ** 2,
-    }
-    name = ["Regression F test", f"{tested} tested", f"{counted(predictors, 'predictor')} in all"]
-    convention = "f^2 is the R^2 that the tested predictors add, over 1 - R^2 of the full model; noncentrality = f^2*N"
-    assumed = "independent normal errors with one SD, and fixed predictors; random ones have somewhat less power"
-    return Setup(model, name, convention, assumed, readers, f2_per_odds=1)
-
-
-def _chisquare(args: argparse.Namespace) -> Setup:
-    from nctdist._applications.arguments import probability
-    from nctdist.power._chisquare import _counts
-
-    if args.proportions is None:
-        forbid(args, "without --proportions", "null_proportions")
-    shape = args.levels or (args.proportions and [len(args.proportions)])
-    if args.levels:
-        forbid(args, "with --levels", "df")
-    elif not shape:
-        need(args, "a chi-square test without --levels", "df")
-    elif args.df not in (None, shape[0] - 1):
-        need(
-            args,
-            f"a list of {shape[0]} proportions with --df {args.df}, if not a table with --levels,",
-            "null_proportions",
-        )
-    if len(shape or ()) > 2 or (args.cramers_v is not None and len(shape or ()) != 2):
-        raise UsageError("give the rows and columns of the table, as in --levels 2x3")
-    df = math.prod(count - 1 for count in shape) if args.df is None else args.df
-
-    def cells(name: str) -> Any:
-        if (values := getattr(args, name)) is None:
-            return None
-        option, total = flag(name), sum(values)
-        if len(values) != math.prod(shape):
-            raise ValueError(f"{option} has {counted(len(values), 'value')} for {math.prod(shape)} cells")
-        if any(value % 1 for value in values) and min(abs(total - 1), abs(total / 100 - 1)) > 0.015:
-            raise ValueError(f"{option} add up to {figure(total)}; give the shares of all the cells, or their counts")
-        return np.reshape(values, shape)
-
-    readers: dict[str, Callable[[Any], Any]] = {
-        "cramers_v": lambda v: probability("--cramers-v", v, closed=True) * math.sqrt(min(shape) - 1),
-        "proportions": lambda _: nctdist.power.w_from_proportions(cells("proportions"), cells("null_proportions")),
-    }
-    name = ["Pearson's chi-square test", *([f"{'x'.join(map(str, shape))} cells"] if shape else [])]
-    if args.proportions and not args.null_proportions:
-        name.append("against independence" if len(shape) == 2 else "against equal proportions")
-    convention = "w^2 is the sum of (p1 - p0)^2/p0 over the cells; noncentrality = w^2*N"
-    return Setup(_counts(df), name, convention, f"independent observations; {_LARGE_SAMPLE}", readers)
-
-
-def _rmsea(args: argparse.Namespace) -> Setup:
-    from nctdist.power._chisquare import _fit
-
-    need(args, "a test of fit", "rmsea", "df")
-    null = 0.05 if args.null is None else args.null
-    for name in ("rmsea", "null"):
-        if (value := getattr(args, name) or 0) >= 0.3:
-            note(f"--{name} {typed(value)} is far beyond the usual 0.05 to 0.1; a percentage needs its %")
-    fit = "not-close" if args.rmsea < null else "close" if null else "exact"
-    phrases = ["Chi-square test of a model", f"hypothesis of {fit} fit", f"null RMSEA = {typed(null)}"]
-    convention = "noncentrality = (N - 1)*df*RMSEA^2 under either hypothesis, as in MacCallum, Browne and Sugawara"
-    return Setup(_fit(args.df, null), phrases, convention, f"one group of normal data; {_LARGE_SAMPLE}", {})
-
-
-_F = ("f", "f2", "eta2", "means")
-_ANOVA = Row(_anova, _F, ("sd", "groups", "df", "levels", "effect", "sizes", "covariates", "covariate_r2"))
-MODELS = {
-    "anova": _ANOVA,
-    "factorial": _ANOVA,
-    "ancova": _ANOVA,
-    "repeated": Row(_repeated, _F, ("sd", "groups", "measurements", "effect", "correlation", "sphericity")),
-    "regression": Row(_regression, ("f2", "f", "r2", "eta2"), ("tested", "predictors", "r2_full")),
-    "chisquare": Row(_chisquare, ("w", "cramers_v", "proportions"), ("df", "levels", "null_proportions")),
-    "rmsea": Row(_rmsea, ("rmsea",), ("df", "null")),
-}
