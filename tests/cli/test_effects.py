@@ -137,7 +137,9 @@ def test_capability_of_groups(run):
     assert "No indices: too few values in line 'B'" in run("capability a.csv --by line --usl 11")
 
 
-@pytest.mark.parametrize("label", ["USL", "lsl:", "Target", "Nominal", "Upper spec limit", "Spec. max", "Sollwert"])
+@pytest.mark.parametrize(
+    "label", ["USL", "lsl:", "LSL (mm)", "Target", "Nominal", "Upper spec limit", "Spec. max", "Sollwert"]
+)
 @pytest.mark.parametrize("place", [0, 15, 40])
 def test_a_specification_among_the_measurements_is_refused(run, label, place):
     header, *rows = Path("shafts.csv").read_text().splitlines()

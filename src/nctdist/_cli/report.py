@@ -82,9 +82,9 @@ def figure(value: float, digits: int = 4, *, resolving: float | None = None) -> 
 
 
 def interval(estimate: Iterable[float], confidence: float, alternative: str) -> tuple[str, str]:
-    """An estimate and its limits in words, with enough digits to tell them apart."""
+    """An estimate and its limits in words, with enough digits to tell them apart. NaN stands for no estimate."""
     value, low, high = estimate
-    width = min((abs(end - value) for end in (low, high) if end != value), default=0) if value == value else abs(high - low)
+    width = abs(high - low) if math.isnan(value) else min(abs(low - value), abs(high - value))
     shown, first, last = (figure(number, resolving=10 * width) for number in (value, low, high))
     ends = {
         "two-sided": f"interval {first} to {last}",

@@ -31,7 +31,7 @@ _SPECIFICATION = re.compile(
     r"[lu](sl|cl|tl)|[ou](sg|gw|tg|eg)|ls[il]|lss|target(value)?|nominal(value|size)?|setpoint|soll(wert|mass)?"
     r"|nenn(wert|mass)|cible|objetivo|(lower|upper|low|high|min|max)?(spec(ification)?|tol(erance)?|(?=limit))(limit)?s?"
     r"(lower|upper|low|high|min|max)?|(lower|upper)controllimit|(obere|untere)?(toleranz|grenze|toleranzgrenze)"
-    r"|[cp]p[klum]|规格上限|规格下限|上限|下限|目标值|規格上限|規格下限"
+    r"|[cp]p[klu]|规格上限|规格下限|上限|下限|目标值|規格上限|規格下限"
 )
 
 
@@ -39,11 +39,17 @@ def _words(label: str) -> list[str]:
     return re.findall(r"(?:[^\W\d_]|[\u0304\u0305])+", unicodedata.normalize("NFKC", label).casefold())
 
 
+def _is_specification(label: str) -> bool:
+    """A unit in brackets may follow. A number may not, since "Spec 1" is a specimen."""
+    name = re.split(r"[(\[]", label[:40])[0]
+    return bool(_SPECIFICATION.fullmatch("".join(_words(name)))) and not any(map(str.isdigit, name))
+
+
 @lru_cache(2**12)
 def statistic_named(shape: str) -> tuple[str, bool] | None:
     """The statistic that a label names, and whether it does so plainly. Its digits are all noughts."""
     words = _words(shape) if len(shape) <= 40 else []
-    if _SPECIFICATION.fullmatch("".join(words)) and "0" not in shape:
+    if _is_specification(shape):
         return SPECIFICATION, True
     if len(words) <= 4:
         for word in ["".join(words), *words, *map("".join, pairwise(words))]:
@@ -55,5 +61,4 @@ def statistic_named(shape: str) -> tuple[str, bool] | None:
 
 def is_only_a_statistic(label: str) -> bool:
     """Whether a label says nothing else: true of "Total", and not of "Total hip"."""
-    whole = "".join(_words(label))
-    return whole in _PLAIN_WORDS or bool(_SPECIFICATION.fullmatch(whole))
+    return "".join(_words(label)) in _PLAIN_WORDS or _is_specification(label)
