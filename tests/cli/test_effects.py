@@ -109,7 +109,7 @@ def test_eta_squared_from_every_source(run):
 
 def test_noncentralities_and_rmsea(run):
     record = run.json("effect --f 5 --df 3 76 --total 90")
-    assert (round(record["nc_low"], 4), round(record["nc_high"], 3)) == (1.8666, 32.563)  # as MBESS prints them
+    assert (round(record["nc_low"], 4), round(record["nc_high"], 3)) == (1.8666, 32.563)  # published values
     assert record["high"] == pytest.approx(record["nc_high"] / (record["nc_high"] + 90))
     check(run.json("effect --t 2.7 --df 20"), intervals.nc(2.7, 20))
     check(run.json("effect --chi2 48 --df 24"), intervals.ncx2(48, 24))
@@ -161,7 +161,8 @@ def test_target_may_name_a_group(run):
         ("effect --d 0.5 --total 41", "split evenly"),
         ("effect --mean 5 --sd 2 --n 9", "compared with 0"),
         ("effect --f 0.25 --df 2 57", "not for Cohen's f"),
-        ("effect --f 0.001 --df 2 57", "lies above the interval"),
+        ("effect --f 1 --df 40 20", "lies above the interval"),
+        ("effect --chi2 10 --df 24 --n 301", "the upper limit is 0"),
         ("capability shafts.csv --usl 9.95", "on the right sides"),
         ("capability strength.csv --lsl 380", "give that column to --by"),
     ],

@@ -11,7 +11,7 @@ from nctdist import power
 
 @pytest.mark.parametrize(
     ("line", "key", "printed"),
-    [  # as G*Power, statsmodels, semTools and PowerTOST print them
+    [  # mostly the worked examples of other programs
         ("sample-size --test anova --f 0.25 --groups 10 --power 0.95", "total", 390),
         ("power --test anova --means 527.86 660.43 649.14 --sd 107.4304 --sizes 15 9 9", "power", 0.8297),
         ("power --test factorial --f 0.1 --df 8 --groups 30 --total 2283", "power", 0.9501),
@@ -114,6 +114,7 @@ def test_a_table_shows_what_varies_and_states_the_rest(run):
         ("power --test anova --f 0.2 4.5 --groups 3 --n 9", "is it an F statistic?"),
         ("power --test anova --f 0.2 --groups 3 --total 50", "does not divide among 3 groups"),
         ("power --test anova --means 1 2 4 --sd 2 --n 15 9 12", "are --sizes"),
+        ("power --test anova --means 1 2 4 --sd 2 3 2.5 --n 15", "give their pooled SD"),
         ("power --test ancova --means 1 2 --sd 2 --covariates 1 --n 9", "give --covariate-r2"),
         ("sample-size --test repeated --eta2 0.05 --measurements 3", "would take it for --f 0.2294"),
         ("sample-size --test repeated --f 0.2 --measurements 3", "give --correlation"),

@@ -55,6 +55,7 @@ def register(commands: Commands) -> None:
         "--r2 0.3 --predictors 4 --n 60",
         "--chi2 85.3 --df 24 --n 301 --confidence 0.9",
     )
+    parser.usage = "%(prog)s [FILE] OPTION ..."
     add_data(parser, "the column that says which group each row is in")
     add = parser.add_argument
     add("--groups", nargs=2, metavar=("A", "B"), help="compare A minus B (default: in the file's order)")

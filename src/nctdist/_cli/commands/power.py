@@ -80,6 +80,7 @@ def register(commands: Commands) -> None:
 
 
 def _add_test(parser: argparse.ArgumentParser, axis: str) -> None:
+    parser.usage = "%(prog)s [--test TEST] OPTION ..."
     word = spelled(list(_OPTIONS), _OTHER_NAMES, vague={"f": "anova, repeated or regression"})
     parser.add_argument("--test", type=word, choices=_OPTIONS, default="t", help="(default: t)")
     add_fraction(parser, "--alpha --sig-level", 0.05, "significance level", risk=True, several=True)
@@ -115,7 +116,7 @@ def _add_test(parser: argparse.ArgumentParser, axis: str) -> None:
     add("--sphericity --epsilon", number, "the correction for nonsphericity (default: 1)")
 
     group = parser.add_argument_group("regression (also --f2, --f or --partial-r2)")
-    add("--r2 --r-squared --r2-change", fraction, "R^2, or what the tested predictors add to it")
+    add("--r2 --r-squared", fraction, "R^2, or what the tested predictors add to it")
     add("--r2-full", fraction, "R^2 with all the predictors")
     add("--predictors", whole, "their number, without the intercept")
     add("--tested --u", whole, "how many of them are tested (default: all)")
@@ -153,6 +154,8 @@ def _run(plan_for: Callable[[argparse.Namespace], Plan], args: argparse.Namespac
         args.total = sum(args.sizes)
     elif "sizes" in _OPTIONS[args.test] and isinstance(args.n, Several) and len(args.n) == len(args.means or ()):
         note("each value of --n is a study with equal groups; the groups of one study are --sizes")
+    if isinstance(args.sd, Several) and len(args.sd) == len(args.means or ()):
+        note("each value of --sd is a study in which all groups have that SD; for one study, give their pooled SD")
     show(args, plan_for)
 
 

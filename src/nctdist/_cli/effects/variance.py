@@ -25,6 +25,8 @@ def _estimate(args: argparse.Namespace, name: str, value: float, limits: Any) ->
 
 
 def _noncentrality(args: argparse.Namespace, statistic: str, limits: Any) -> tuple[dict[str, Any], str]:
+    if limits.high == 0:
+        note("the upper limit is 0 because the statistic is smaller than even chance would usually make it")
     words = interval([math.nan, *limits], **_level(args))[1]
     return {"nc_low": limits.low, "nc_high": limits.high}, f"{statistic}; noncentrality: {words}."
 
@@ -65,8 +67,8 @@ def _explained(args: argparse.Namespace, name: str, f: float, dfn: float, dfd: f
     share, p = f * dfn / (f * dfn + dfd), float(nctdist.ncf.sf(f, dfn, dfd, 0))
     statistic = f"F({typed(dfn)}, {typed(dfd)}) = {figure(f, 5)}, {p_value(p)}"
     nc, line = _noncentrality(args, statistic, nctdist.intervals.ncf(f, dfn, dfd, **_level(args)))
-    if limits.high < share and args.alternative != "greater":
-        note("the sample value lies above the interval, since chance alone would explain more than was found")
+    if 0 < limits.high < share:
+        note("the sample value lies above the interval, since chance alone explains some of any sample's variance")
     record = {"kind": name, "eta_squared": share, **limits._asdict(), "f": f, "dfn": dfn, "dfd": dfd, "p": p}
     return record | nc | {"total": total}, [_estimate(args, name, share, limits), line]
 
