@@ -6,5 +6,5 @@ sources.py     the header and the tables, written from exports.py
 core.c         choosing a variant, and running a function over strided arguments
 python.c       NumPy's loop, and a shortcut for small calls
 released.c     what the first release's Numba callers link to
-runtime.c      the little that would otherwise need a C library
+windows.c      the little that would otherwise need a C library there
 """

@@ -19,6 +19,7 @@ from typing import Any
 
 from llvmlite.binding import get_host_cpu_features
 
+from ..elementary.unfused import unfused
 from ..exports import entries_of
 from ..machine.emit import object_code
 from ..machine.fingerprint import fingerprint
@@ -69,7 +70,7 @@ def _objects(platform: Platform, variants: Sequence[Variant]) -> dict[str, bytes
         jobs = {}
         for variant in variants:
             entries = {variant.symbol(e.kernel): kernel_of(e.kernel).name for e in entries_of(variant.narrow)}
-            target = (platform.triple, variant.cpu, variant.lanes, entries)
+            target = (platform.triple, variant.cpu, variant.lanes, entries, kernel_of(unfused).name)
             jobs[variant.name] = (repr((prints, target)), (code, *target))
         return _results(pool, platform.name, object_code, jobs)
 

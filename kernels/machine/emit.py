@@ -18,11 +18,28 @@ define hidden void @"{symbol}"(i64 %kind, ptr %data, i64 %size)
   ret void
 }}
 """
+_FMA = """
+declare i32 @"{kernel}"(ptr, ptr, {vector}, {vector}, {vector})
+define {vector} @"software.fma"({vector} %a, {vector} %b, {vector} %c) alwaysinline
+{{
+  %result = alloca {vector}
+  %exception = alloca ptr
+  call i32 @"{kernel}"(ptr %result, ptr %exception, {vector} %a, {vector} %b, {vector} %c)
+  %sum = load {vector}, ptr %result
+  ret {vector} %sum
+}}
+"""
+_WITHOUT_FMA = "x86-64"
 _WITH_MASK_REGISTERS = "x86-64-v4"  # there a mask is best left as narrow as LLVM can make it; see lanes.py
 
 
-def object_code(code: dict[str, list[str]], triple: str, cpu: str, lanes: int, entries: dict[str, str]) -> bytes:
-    """`entries` has the name of a kernel in `code` for each C symbol. They share one copy of what they call."""
+def object_code(
+    code: dict[str, list[str]], triple: str, cpu: str, lanes: int, entries: dict[str, str], unfused: str
+) -> bytes:
+    """`entries` has the name of a kernel in `code` for each C symbol. They share one copy of what they call.
+
+    The kernel `unfused` stands in for a fused multiply-add that the CPU lacks.
+    """
     binding.initialize_all_targets()
     binding.initialize_all_asmprinters()
     machine = binding.Target.from_triple(triple).create_target_machine(cpu, opt=3, reloc="pic", codemodel="small")
@@ -33,11 +50,14 @@ def object_code(code: dict[str, list[str]], triple: str, cpu: str, lanes: int, e
         text = re.sub(r"(?m)^(define .*)\n\{$", r'\1 "no-builtins" {', with_lanes(text, lanes))
         if cpu == _WITH_MASK_REGISTERS:
             text = re.sub(r'call <\d+ x double> @"llvm.arithmetic.fence[^(]*\((.*)\)', r"freeze \1", text)
+        if cpu == _WITHOUT_FMA:
+            text = re.sub(r"llvm\.fma\.v\d+f64", "software.fma", text)
         return target + re.sub(r"(?m)^target .*", "", text)
 
-    wrappers = (_WRAPPER.format(symbol=symbol, kernel=kernel) for symbol, kernel in entries.items())
+    wrappers = [_WRAPPER.format(symbol=symbol, kernel=kernel) for symbol, kernel in entries.items()]
+    wrappers.append(_FMA.format(kernel=unfused, vector=f"<{lanes} x double>"))
     module = binding.parse_assembly(retargeted("".join(wrappers)))
-    for name in with_callees(entries.values(), code.__getitem__):
+    for name in with_callees([*entries.values(), unfused], code.__getitem__):
         module.link_in(parse(name, [retargeted(text) for text in code[name]]))
     keeping_only(entries, module).verify()
 

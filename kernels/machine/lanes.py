@@ -130,7 +130,7 @@ _operator("abs", _VEC(_VEC), _elementwise("fabs"))
 
 sqrt = primitive(Vec, returns=Vec)(_elementwise("sqrt"))
 copysign = primitive(Vec, Vec, returns=Vec)(_elementwise("copysign"))
-fma = primitive(Vec, Vec, Vec, returns=Vec)(_elementwise("fma"))  # ab + c with one rounding, whatever that costs
+fma = primitive(Vec, Vec, Vec, returns=Vec)(_elementwise("fma"))  # ab + c with one rounding; see unfused.py
 mad = primitive(Vec, Vec, Vec, returns=Vec)(_elementwise("fmuladd"))  # ab + c, fused where the CPU can
 
 
@@ -192,6 +192,13 @@ def exponent_field(builder: Any, value: Any) -> Any:
 def from_exponent_field(builder: Any, value: Any) -> Any:
     """The power of two whose biased exponent is in the last bits of `value`."""
     return builder.bitcast(builder.shl(builder.bitcast(value, INTEGERS), INTEGERS(52)), DOUBLES)
+
+
+@primitive(Vec, returns=Vec)
+def upper_half(builder: Any, value: Any) -> Any:
+    """Rounded to 26 bits, which leaves no more than 26 in the rest."""
+    bits = builder.add(builder.bitcast(value, INTEGERS), INTEGERS(2**26))
+    return builder.bitcast(builder.and_(bits, INTEGERS(-(2**27))), DOUBLES)
 
 
 @intrinsic  # type: ignore[untyped-decorator]

@@ -1,8 +1,13 @@
 """The parts of the build that could go wrong without a sign."""
 
+import sys
+from fractions import Fraction
+from math import inf
+
 import numba
 import pytest
 
+from kernels.elementary.unfused import unfused
 from kernels.library.platforms import PLATFORMS
 from kernels.machine.compiler import kernel
 from kernels.machine.fingerprint import fingerprint
@@ -53,3 +58,14 @@ def test_every_platform_has_a_baseline_and_the_loader_knows_every_variant():
         wide = tuple(variant.name for variant in platform.variants if not variant.narrow)
         assert wide == VARIANTS[: len(wide)]
         assert platform.variants[0].level == 0
+
+
+def test_multiply_add_without_the_instruction(wild):
+    fused = numba.njit(lambda a, b, c: first_lane(unfused(splat(a), splat(b), splat(c))))
+    for a, b, other in zip(*(wild.signed()[:5000].clip(-1e140, 1e140).tolist() for _ in range(3)), strict=True):
+        if abs(a * b) > 1e-280:
+            product = Fraction(a) * Fraction(b)
+            assert fused(a, b, -a * b) == product - Fraction(a * b)
+            assert fused(a, b, other) == float(product + Fraction(other))
+            assert fused(a, b, a * b / 3) == float(product + Fraction(a * b / 3))
+    assert (fused(1e300, 1e300, 1), fused(sys.float_info.max, 0.5, 0)) == (inf, sys.float_info.max / 2)

@@ -1,13 +1,11 @@
 """The library from a C program: this machine's, and under emulation those of the wheels in NCTDIST_TEST_WHEELS."""
 
-import ctypes
 import os
 import platform
 import shutil
 import subprocess
 import sys
 import zipfile
-from fractions import Fraction
 from itertools import product
 from pathlib import Path
 
@@ -84,28 +82,6 @@ def test_a_lesser_cpu_gets_the_baseline(client, cpu):
     found = through(command, "cdf", chosen="baseline")(*points)
     assert relative_error(found, REFERENCE["nct"]["cdf"][::50]).max() <= 5e-15
     assert subprocess.run([*command, "cdf", "avx2"], input="", capture_output=True).returncode == 2
-
-
-@pytest.mark.skipif(not ON_X86, reason="only x86-64 needs it")
-def test_fma_in_software_rounds_once(tmp_path, wild):
-    source = tmp_path / "fma.c"
-    source.write_text('#include "runtime.c"\ndouble fused(double a, double b, double c) { return fma(a, b, c); }\n')
-    (tmp_path / "sizes.h").touch()
-    folders = [f"-I{folder}" for folder in (tmp_path, nctdist.get_include(), CLIENT.parents[2] / "kernels/library")]
-    subprocess.run(["cc", "-shared", "-fPIC", "-fno-builtin", *folders, source, "-o", tmp_path / "f"], check=True)
-    fused = ctypes.CFUNCTYPE(*[ctypes.c_double] * 4)(("fused", ctypes.CDLL(tmp_path / "f")))
-
-    a, b = wild.signed(), wild.signed()
-    a[::3], b[::3] = a[::3].clip(-1e30, 1e30).astype("f4"), np.ldexp(wild.rng.integers(2**32), -1040)  # ties
-    a[1::6], b[1::6] = 1 + wild.rng.integers(1, 9, (2, a[1::6].size)) * 2.0**-27  # and nearly ties
-    with np.errstate(all="ignore"):
-        near = a * b * wild.rng.choice([-1, -1 - 2**-52, 2**-53, 2**53, -(2.0**54), 2.0**-110], a.size)
-    for x, y, z in np.column_stack([a, b, np.where(np.isfinite(near) & (a > -1), near, wild.signed())]).tolist():
-        exact = Fraction(x) * Fraction(y) + Fraction(z)
-        rounded = float(exact) if abs(exact) < 2**1024 - 2**970 else np.inf if exact > 0 else -np.inf
-        assert fused(x, y, z) == rounded, (x, y, z)
-    assert fused(1e300, 1e300, -np.inf) == -np.inf
-    assert np.isnan([fused(np.inf, 0, 1), fused(1, 2, np.nan), fused(np.inf, 1, -np.inf)]).all()
 
 
 @pytest.mark.skipif("NCTDIST_TEST_WHEELS" not in os.environ, reason="needs the wheels of tools/make_wheels.py")
