@@ -41,7 +41,7 @@ def _cells(results: Results, *case: str) -> Iterator[str]:
         elif (found := results[library, *case]) is None:
             yield from (f"stopped after {PATIENCE} s", "")
         else:
-            yield from (f"{found.seconds / ours.seconds:,.1f}", f"{found.right:.0%}, {found.close:.0%}")
+            yield from (f"{found.ratio:,.1f}", f"{found.right:.0%}, {found.close:.0%}")
 
 
 def _tables(results: Results) -> dict[str, str]:
@@ -78,8 +78,8 @@ def _chart(results: Results) -> None:
     figure, peers = Figure(figsize=(9, 3.9), layout="constrained"), _libraries(results)
     speed, accuracy = figure.subplots(1, 2, sharey=True, width_ratios=(3, 2))
     for k, library in enumerate(peers):
-        found = [results[library, law, "cdf", region] or Measure(np.nan, np.nan, np.nan) for law, region in shown]
-        seconds, right, close = np.array(found).T
+        found = [results[library, law, "cdf", region] or Measure(*[np.nan] * 4) for law, region in shown]
+        seconds, _, right, close = np.array(found).T
         places = np.arange(len(found)) + 0.27 * (k - (len(peers) - 1) / 2)
         speed.barh(places, seconds * 1e9, 0.25, label=library, color=f"C{k}")
         accuracy.barh(places, close * 100, 0.25, color=f"C{k}", alpha=0.3)

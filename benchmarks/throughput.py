@@ -5,6 +5,7 @@ import os
 import time
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ PATIENCE = 15  # seconds for one library, function and region
 
 class Measure(NamedTuple):
     seconds: float  # a point
+    ratio: float  # to nctdist's, timed in turn with it
     right: float  # the share of results within 1e-14
     close: float  # and within 1e-6
 
@@ -57,6 +59,12 @@ def _errors(function: Callable[..., np.ndarray], name: str, columns: Columns) ->
     return relative_error(function(*arguments(name, columns)[:, kept]), columns[name][kept])
 
 
+def _long_enough(function: Callable[..., np.ndarray], points: np.ndarray) -> tuple[Callable[[], object], int]:
+    """A call on the points, repeated until its own cost does not show, and their number."""
+    points = np.tile(points, int(np.clip(0.003 / best_time(partial(function, *points), 2, 0.1), 1, 128)))
+    return partial(function, *points), points.shape[1]
+
+
 def _measure(library: str, law: str, name: str, region: str) -> Measure:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # R prints its warnings
     warnings.simplefilter("ignore")
@@ -64,13 +72,15 @@ def _measure(library: str, law: str, name: str, region: str) -> Measure:
     function, columns = libraries(law)[library][name], read(law)[region]
     errors, points = _errors(_or_nan(function), name, columns), arguments(name, columns)
     try:
-        once = best_time(lambda: function(*points), repeats=1)
+        function(*points)
     except OverflowError:
         points = points[:, ~np.isnan(_or_nan(function)(*points))]
-        once = best_time(lambda: function(*points), repeats=1)
-    points = np.tile(points, int(np.clip(0.005 / once, 1, 128)))  # enough that the cost of a call does not show
-    seconds = best_time(lambda: function(*points), repeats=25, budget=1) / points.shape[1]
-    return Measure(seconds, *(float(np.mean(errors <= limit)) if errors.size else np.nan for limit in (1e-14, 1e-6)))
+    calls, runs = [_long_enough(f, points) for f in (function, libraries(law)["nctdist"][name])], []
+    while len(runs) < 25 and np.sum(runs) < 1:
+        runs.append([best_time(call, repeats=1) for call, _ in calls])
+    seconds, ours = np.min(runs, axis=0) / [count for _, count in calls]
+    shares = (float(np.mean(errors <= limit)) if errors.size else np.nan for limit in (1e-14, 1e-6))
+    return Measure(seconds, seconds / ours, *shares)
 
 
 def measure(library: str, law: str, name: str, region: str) -> Measure | None:
