@@ -3,8 +3,6 @@
 `data` holds a function's arguments one after the other, each `size` long. The results replace the first.
 """
 
-from math import inf
-
 from .beta.model import beta_inverses, beta_shapes, beta_values
 from .driver.blocks import NC, SECOND, SHAPE, Columns, X, columns_of
 from .kinds import IN_NC, IN_SECOND, MARCUM, ODDS, TWO_SHAPES
@@ -42,7 +40,7 @@ def beta_root(kind: int, data: Row, size: int) -> None:
     beta_inverses(kind, columns_of(kind, data, size, NC if kind & IN_NC else X))
     if kind & ODDS:
         for i in range(size):
-            data[i] = 1.0 if data[i] == inf else data[i] / (1 + data[i]) if data[i] < 1 else 1 - 1 / (1 + data[i])
+            data[i] = data[i] / (1 + data[i]) if data[i] < 1 else 1 - 1 / (1 + data[i])
 
 
 @kernel

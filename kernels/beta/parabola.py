@@ -38,8 +38,8 @@ class Reduction:
 def step_of(near: Vec, shortfall: Vec, far: Vec, poisson: Vec, theta: Vec, lean: Vec) -> Vec:
     """The step h in v. On the line v = id the rule errs by exp(Φ − 2π|d|/h), where Φ ≈ curvature d²(1 − skew d).
 
-    The first term brings that to e⁻³⁹ for a Gaussian. The others are a fit: the step is at most the longest that does
-    so for the true Φ, and on average within 8% of it.
+    The first term brings that to e⁻³⁹ for a Gaussian. The others are a fit: they keep it below e⁻³⁸ for the true Φ,
+    with a step that is on average within a tenth of the longest. test_methods.py measures both.
     """
     near += shortfall
     curvature = 2 * (near + mad(theta, far, 2 * poisson))
@@ -74,10 +74,8 @@ def midpoint_sums(kind: int, path: Path, reduction: Reduction, lean: Vec) -> tup
         v, middle, half = (j + 0.5) * path.step, (j + 1) * path.step, 0.5 * path.step
         epsilon = Complex(-v * v, 2 * v)
         exponent = _exponent(path, v, excess, epsilon)
-        height, term = (
-            exponent.re,
-            complex_exp(Complex(at_least(exponent.re, -200), exponent.im)) * Complex(splat(1), v),
-        )
+        height = exponent.re
+        term = complex_exp(Complex(at_least(height, -200), exponent.im)) * Complex(splat(1), v)
         for_tail = for_slope = term
         if any_lane(reduced):
             power = reduction.b * (reduction.level + 2 * (Complex(splat(0), v) - excess))

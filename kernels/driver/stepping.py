@@ -103,12 +103,8 @@ def advance(
     doubt = scale * where(known, at_most(scale * abs(newton), 1), 1)
     size = hypot(t, domain.unit)
     allowed = TOLERANCE * (abs(t) / size + 1 / (abs(gain) * wanted))
-    converged = (
-        usable
-        & (abs(newton) * mad(abs(newton), doubt, 2.0**-62 * depth) <= allowed)
-        & (abs(step) < 0.25)
-        & (abs(residual) < 0.25)
-    )
+    error = abs(newton) * mad(abs(newton), doubt, 2.0**-62 * depth)
+    converged = usable & (error <= allowed) & (abs(step) < 0.25) & (abs(residual) < 0.25)
 
     # Steps must shrink. If they do not, halve the bracket; or, while one side is still open, stride towards that.
     stalled = ~converged & ~(usable & ((search.step == 0) | (abs(step) <= 0.7 * abs(search.step))))

@@ -1,1 +1,1 @@
-"""Vector types for Numba, and the one place that sets how kernels are compiled and cached."""
+"""Vector types for Numba, and everything else that knows Numba or LLVM."""

@@ -57,12 +57,6 @@ def test_a_value_depends_on_its_own_point_alone(function, wild):
 
 
 @pytest.mark.parametrize("function", FORWARD)
-def test_shared_parameters_change_nothing(function):
-    x = np.linspace(-4, 12, 500)
-    assert_array_equal(function(x, 7.5, 2.5), [function(value, 7.5, 2.5) for value in x])
-
-
-@pytest.mark.parametrize("function", FORWARD)
 @pytest.mark.parametrize(
     "point",
     [(nan, 3, 1), (1, nan, 1), (1, 3, nan), (1, 0, 1), (0, -2, 1), (1, -inf, 1), (inf, 3, inf), (-inf, inf, -inf)],

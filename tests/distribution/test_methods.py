@@ -6,6 +6,9 @@ import numba
 import numpy as np
 import pytest
 
+from kernels.beta.ladder import SERIES_UP_TO
+from kernels.beta.parabola import step_of
+from kernels.beta.saddle import LEAST_ORDER
 from kernels.elementary.convergence import MOST_TERMS
 from kernels.elementary.scaled import to_log
 from kernels.machine.lanes import first_lane, splat
@@ -128,6 +131,33 @@ def test_reaching_a_cap_gives_nan():
 
 def test_no_sum_comes_near_its_cap(wild):
     assert named("_terms")(*wild.points()).max() < 1.3 * MOST_TERMS  # two chains, each with that cap
+
+
+def longest_step(near, shortfall, far, poisson, theta, lean):
+    """By the bound exp(Φ − 2πd/h) on each side of the parabola, with a pole allowed at each branch point."""
+    d, frequency = np.r_[np.geomspace(1e-3, 0.5, 300), 1 - np.geomspace(0.5, 1e-3, 200)], 0
+    for v in (np.r_[d, np.linspace(1, 6, 200)], -d):
+        v = v[theta * v * (2 + v) < 1]
+        e = v * (2 + v)
+        height = near * (e - np.log1p(e)) + shortfall * e - far * (e + np.log1p(-theta * e) / theta)
+        height += poisson * e * e / (1 + lean * e) - np.log1p(np.minimum(v, 0)) - np.log1p(-theta * e)
+        frequency = max(frequency, np.min((height + 38) / abs(v)))
+    return 2 * np.pi / frequency
+
+
+def test_the_parabolas_step_is_short_enough_and_little_shorter(wild):
+    step, rng, shares = numba.njit(lambda a, b, c, d, e, f: first_lane(step_of(a, b, c, d, e, f))), wild.rng, []
+    for _ in range(2000):
+        order, of_a = SERIES_UP_TO * 1000 ** (rng.random() ** 3), rng.choice([0, 1, rng.random()])
+        b = rng.choice([spread(rng, 0.1, 300), order * spread(rng, 0.1, 10), order * 1e6])
+        if (raised := max(b, LEAST_ORDER)) <= order:
+            theta = raised / order
+            path = b, raised - b, raised * of_a, theta * raised * (1 - of_a), theta, -theta
+        else:
+            path = order * of_a, 0, order, order * (1 - of_a), order / b, 1
+        shares.append(step(*map(float, path)) / longest_step(*path))
+    assert max(shares) <= 1
+    assert np.mean(shares) >= 0.9
 
 
 def test_the_methods_are_vector_code():
