@@ -50,7 +50,7 @@ __all__ = [
     "var",
     "warmup",
 ]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _SUBMODULES = (
     "intervals",
