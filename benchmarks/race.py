@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from matplotlib.figure import Figure
-from pages import DOCS, table
+from pages import DOCS, fill, table
 from peers import NAMES, libraries
 from regions import SAMPLERS
 from throughput import PATIENCE, Measure, measure
@@ -72,6 +72,16 @@ def _tables(results: Results) -> dict[str, str]:
     }
 
 
+def _headline(results: Results) -> str:
+    def cell(law: str, name: str) -> str:
+        ours, peer = (results.get((library, law, name, "everyday")) for library in ("nctdist", "SciPy"))
+        return f"{ours.seconds * 1e9:,.0f}" + (f" ({peer.ratio:.1f}×)" if peer else "")
+
+    names = [name for name in NAMES if name != "sf"]
+    rows = [[title, *(cell(law, name) for name in names)] for law, title in TITLES.items()]
+    return table(["", *(f"`{name}`" for name in names)], rows)
+
+
 def _chart(results: Results) -> None:
     """A few regions of each distribution, for the README."""
     shown = [case for case in REGIONS if case[1] in ("everyday", "large_nc", "deep_tail") and case[0] != "ncbeta"]
@@ -89,7 +99,7 @@ def _chart(results: Results) -> None:
     speed.set(xscale="log", xlim=(10, None), xlabel="cdf, ns a point on one thread (shorter is better)")
     speed.set_yticks(range(len(shown)), [f"{TITLES[law]}, {region.replace('_', ' ')}" for law, region in shown])
     speed.invert_yaxis()
-    speed.legend(frameon=False)
+    figure.legend(loc="outside upper center", ncols=len(peers), frameon=False)
     accuracy.set(xlim=(0, 100), xlabel="% within 1e-14, and (pale) within 1e-6")
     figure.savefig(DOCS / "images/speed.png", dpi=100)
 
@@ -97,4 +107,5 @@ def _chart(results: Results) -> None:
 def sections() -> dict[str, str]:
     results = _run()
     _chart(results)
+    fill("../README.md", {"headline": _headline(results)})
     return _tables(results)

@@ -1,4 +1,4 @@
-"""Measure, and write the tables and chart of docs/performance.md:  python benchmarks/run.py [PART ...]
+"""Measure, and write docs/performance.md and the README's figures:  python benchmarks/run.py [PART ...]
 
 It takes some ten minutes on a Linux machine that is otherwise idle, and needs the `test` extra.
 """
