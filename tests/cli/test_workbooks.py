@@ -40,6 +40,8 @@ def edited(*replacements):
 
 def save_ods(rows, repeat=1):
     def cell(value):
+        if isinstance(value, tuple):
+            return '<table:table-cell table:formula="of:=1/0" {}><text:p>{}</text:p></table:table-cell>'.format(*value)
         if isinstance(value, str):
             return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
         return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
@@ -53,6 +55,10 @@ def save_ods(rows, repeat=1):
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
         archive.writestr("content.xml", f"<office:document-content {spaces}>{body}</office:document-content>")
     return "data.ods"
+
+
+def stray(place):
+    return f'<row r="{place.lstrip("XFDZ")}"><c r="{place}" t="inlineStr"><is><t>x</t></is></c></row>'
 
 
 def assert_read(run, source):
@@ -105,7 +111,22 @@ def test_cells_that_are_not_numbers(run, cell, message):
         assert message in run.error(f"tolerance {save(data=rows)} --column strength")
 
 
+@pytest.mark.parametrize("text", ["#DIV/0!", "Err:502"])
+@pytest.mark.parametrize("stored", ['"float" office:value="0"', '"string" office:string-value=""'])
+def test_an_error_in_ods_is_neither_zero_nor_empty(run, stored, text):
+    book = save_ods([*ROWS, ["B", (f"office:value-type={stored}", text)]])
+    assert f"{text!r} is not a number" in run.error(f"tolerance {book} --column strength")
+
+
+def test_errors_in_xls_are_counted(run):
+    """The file, saved by xlwt, has the column y: 1, #DIV/0!, 2, 6, #DIV/0!, and a second one beside the numbers."""
+    found = run.json(f"tolerance {Path(__file__).with_name('errors.xls')} --column y")
+    assert (found["n"], found["mean"], found["empty_cells"]) == (3, 3, 2)
+
+
 def test_what_other_programs_write(run):
+    for formula in '<f t="shared" si="0"/>', "<f>1&lt;2</f><v/>":
+        assert "no saved value" in run.error(f"tolerance {edited(('<v>1207</v>', formula))} --column strength")
     assert_read(run, edited(('ref="A1:C5"', 'ref="A1:A1"'), ("<v>1207", "<f>1200+7</f><v>1207")))
     assert_read(run, edited(("</row>", "<c/>" * 20_000 + "</row>")))
     line = f"cdf --table {edited(('>ok<', '>o_x000D_k<'))} --column strength --df 3 --nc 1"
@@ -124,7 +145,9 @@ def test_oversized_parts(run, monkeypatch, limit):
 def test_a_small_file_cannot_take_all_the_memory(run, monkeypatch):
     monkeypatch.setattr(workbook, "MAX_MEMORY", 2**28)
     for corner in "Z1000000", "XFD1048576":
-        assert "far from the table" in run.error("tolerance " + edited(('r="C5"', f'r="{corner}"')))
+        assert_read(run, edited(("</sheetData>", stray(corner) + "</sheetData>")))
+    edge = "".join(stray(f"XFD{row}") for row in range(6, 600))
+    assert "far from the table" in run.error("tolerance " + edited(("</sheetData>", edge + "</sheetData>")))
     assert "limit of 256 MiB" in run.error("tolerance " + save_ods([["a" * 30_000, 1]], repeat=100_000))
 
 

@@ -38,6 +38,7 @@ class Sheet:
     blocks: Iterator[list[Row]]  # of some thousands of rows, without the empty ones and the rules
     name: str | None = None  # in a workbook
     merged: Sequence[tuple[int, int, int]] = ()  # the column, first row and last row of each merged cell
+    last_row: int = 0  # only of an xls or xlsb, where a row of errors looks empty
     delimiter: str | None = None  # of a text file with more than one column
     quotes_first: bool = False  # whether its rows start with a quotation mark
     rules: deque[int] = field(default_factory=lambda: deque(maxlen=HEAD_ROWS))  # the numbers of the latest ones

@@ -1,32 +1,37 @@
 """A program of its own, which reads the workbook in a folder with python-calamine and leaves its sheets beside it.
 
 Calamine holds a sheet whole, as a rectangle, and aborts when memory runs out. A small file can ask for any amount, so
-it runs apart and under a limit. For the same reason, and to start quickly, this imports nothing of nctdist.
+it runs apart and under a limit. For the same reason, and to start quickly, this imports nothing of nctdist. Where a
+stray cell makes the rectangle too large, a second run streams an xlsx through openpyxl.
 """
 
-import html
 import json
 import pickle
 import re
 import sys
 import zipfile
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import IO, Any
-from xml.etree import ElementTree
 
-_BLOCK_CELLS, _BLOCK_BYTES = 2**16, 2**20
-_HINT = re.compile(rb"""t=["']e["']|f[ >/]""")
-_CELL = re.compile(
-    rb"<(?:\w+:)?c\s(?P<attributes>[^<>]*)>\s*"
-    rb"(?:<(?:\w+:)?f\b[^<>]*>(?P<formula>[^<]*)(?:</(?:\w+:)?f>)?\s*)?(?:<(?:\w+:)?v>(?P<value>[^<]*))?"
+UNSAVED = "\ufdd0"  # no character; it starts the text of a formula that was never computed
+
+_BLOCK_CELLS, _BLOCK_BYTES, _CELL_BYTES = 2**16, 2**20, 32
+_HINT = re.compile(rb"""t=["']e["']|f[ >/]|:formula=""")
+_XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*\bt=["'])e(?=["'])""")
+_XLSX_UNSAVED = re.compile(
+    rb"""<(\w+:|)c((?:\s+(?!t=)[^\s<>]+)*+)(?:\s+t=["']n["'])?((?:\s+(?!t=)[^\s<>]+)*+)\s*>\s*"""
+    rb"<\1f\b[^<>]*?(?:/>|>([^<]*)</\1f>)\s*(?:<\1v\s*/>|<\1v></\1v>)?\s*(?=</\1c>)"
 )
-_ATTRIBUTE = re.compile(rb"""(\w+)=["']([^"']*)""")
+_ODS_ERROR = re.compile(
+    rb'<table:table-cell [^<>]*office:(?:value="0|string-value=")"[^<>]*>\s*<text:p>(?:#[^#\d<]|\w+:5\d\d<)'
+)
+_ODS_VALUE = re.compile(rb' office:(?:value|string-value)="0?"')
 
 
-def main(folder: Path, memory: int, wanted: str | None) -> None:
+def main(folder: Path, memory: int, streams: bool, wanted: str | None) -> None:
     """Write each sheet to a numbered file: its merged cells, then blocks of numbered rows. Print what was done."""
     with suppress(ImportError, ValueError, OSError):  # not on Windows, or a lower limit is set already
         import resource
@@ -34,72 +39,69 @@ def main(folder: Path, memory: int, wanted: str | None) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    path = folder / "book"
+    path, binary = _with_errors_as_text(folder / "book")
     book = CalamineWorkbook.from_path(path)
     every = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if wanted is None:
         chosen = [sheet.name for sheet in every if sheet.visible == SheetVisibleEnum.Visible]
     else:
         chosen = [sheet.name for sheet in every if sheet.name.strip().casefold() == wanted.strip().casefold()]
+    if streams:  # slowly, and without the merged cells
+        sys.modules["numpy"] = None  # type: ignore[assignment]  # its threads would use up the limit
+        book = import_module("openpyxl").load_workbook(path.open("rb"), read_only=True, data_only=True)
     for index, name in enumerate(chosen):
         with (folder / str(index)).open("wb") as file:
-            _write(book.get_sheet_by_name(name), _unread_cells(path, name), file)
+            if streams:
+                (sheet := book[name]).reset_dimensions()  # type: ignore[index]  # some programs record them wrongly
+                pickle.dump(([], 0), file)
+                _write(sheet.iter_rows(values_only=True), 0, memory // _CELL_BYTES, file)
+                continue
+            sheet = book.get_sheet_by_name(name)
+            merged = [(left, top + 1, bottom + 1) for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()]
+            pickle.dump((merged, sheet.end[0] + 1 if binary and sheet.end else 0), file)
+            if sheet.start:
+                _write(sheet.iter_rows(), sheet.start[1], memory // _CELL_BYTES, file)
     print(json.dumps({"every": [sheet.name for sheet in every], "chosen": chosen}))
 
 
-def _write(sheet: Any, unread: dict[int, dict[int, str]], file: IO[bytes]) -> None:
-    merged = [(left, top + 1, bottom + 1) for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()]
-    pickle.dump((merged, unread), file)
-    margin = [""] * (sheet.start[1] if sheet.start else 0)
-    block, cells = [], 0
-    for number, row in enumerate(sheet.iter_rows() if sheet.start else (), 1):
-        if number in unread or row.count("") < len(row):
-            block.append((number, margin + row))
-            cells += len(block[-1][1])
-        if cells >= _BLOCK_CELLS:
-            pickle.dump(block, file)
-            block, cells = [], 0
-    pickle.dump(block + [(number, []) for number in sorted(unread) if not sheet.end or number > sheet.end[0] + 1], file)
+def _write(rows: Iterable[Sequence[Any]], margin: int, most_cells: int, file: IO[bytes]) -> None:
+    block, widest = list[tuple[int, list[Any]]](), 0
+    for number, row in enumerate(rows, 1):
+        if (most_cells := most_cells - len(row)) < 0:
+            raise MemoryError
+        if row.count("") < len(row):
+            if len(block) * (widest := max(widest, margin + len(row))) >= _BLOCK_CELLS:
+                pickle.dump(block, file)
+                block, widest = [], margin + len(row)
+            block.append((number, [*[""] * margin, *row]))
+    pickle.dump(block, file)
 
 
-def _unread_cells(path: Path, name: str) -> dict[int, dict[int, str]]:
-    """The errors and the formulas never computed in an xlsx sheet, by row and column. Calamine gives both as empty."""
-    found: dict[int, dict[int, str]] = defaultdict(dict)
-    for block in filter(_HINT.search, _sheet_text(path, name)):
-        for cell in _CELL.finditer(block):
-            if cell["value"] and not cell["value"].startswith(b"#"):
-                continue
-            attributes = dict(_ATTRIBUTE.findall(cell["attributes"]))
-            unsaved = cell["formula"] is not None and attributes.get(b"t", b"n") == b"n"
-            place = re.fullmatch(rb"([A-Z]{1,3})(\d+)", attributes.get(b"r", b""))
-            if place and (unsaved or attributes.get(b"t") == b"e"):
-                column = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(place[1]))) - 1
-                text = b"=" + cell["formula"] if unsaved else cell["value"] or b""
-                found[int(place[2])][column] = html.unescape(text.decode(errors="replace"))
-    return dict(found)
+def _with_errors_as_text(path: Path) -> tuple[Path, bool]:
+    """Calamine gives errors and formulas never computed as empty, or in ods as 0. Also whether they stay so."""
+    with path.open("rb") as file:
+        if file.read(2) != b"PK":
+            return path, True
+    with zipfile.ZipFile(path) as archive, zipfile.ZipFile(copy := path.with_name("copy"), "w") as target:
+        for name in archive.namelist():
+            cell_end, rest = b"-cell>" if name == "content.xml" else b"c>", b""
+            with archive.open(name) as source, target.open(name, "w", force_zip64=True) as part:
+                while block := source.read(_BLOCK_BYTES):
+                    cells, end, rest = (rest + block).rpartition(cell_end)
+                    part.write(_as_text(cells + end) if name.endswith(".xml") else cells + end)
+                    rest = rest[part.write(rest[:-_BLOCK_BYTES]) :]
+                part.write(rest)
+        return copy, "xl/workbook.bin" in archive.namelist()
 
 
-def _sheet_text(path: Path, name: str) -> Iterator[bytes]:
-    """The XML of an xlsx sheet, in blocks that end between cells. Other formats give nothing."""
-    if not zipfile.is_zipfile(path):
-        return
-    with zipfile.ZipFile(path) as archive:
-        parts = {part.lower().replace("\\", "/"): part for part in archive.namelist()}
-        if "xl/workbook.xml" not in parts:
-            return
-        book, links = (
-            ElementTree.fromstring(archive.read(parts[part]))
-            for part in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
-        )
-        sheet = next(sheet for sheet in book.iterfind(".//{*}sheet") if sheet.get("name") == name)
-        key = next(value for attribute, value in sheet.items() if attribute.endswith("}id"))
-        target = next(link.attrib["Target"] for link in links if link.get("Id") == key).lower()
-        with archive.open(parts["xl/" + target.lstrip("/").removeprefix("xl/")]) as file:
-            rest = b""
-            while block := file.read(_BLOCK_BYTES):
-                whole, end, rest = (rest[-_BLOCK_BYTES:] + block).rpartition(b"c>")
-                yield whole + end
+def _as_text(xml: bytes) -> bytes:
+    if not _HINT.search(xml):
+        return xml
+    xml = _XLSX_UNSAVED.sub(rb'<\1c\2\3 t="str"><\1v>%b=\4</\1v>' % UNSAVED.encode(), _XLSX_ERROR.sub(rb"\1str", xml))
+    return _ODS_ERROR.sub(
+        lambda cell: re.sub(rb'(?<=office:value-type=")\w+', b"string", _ODS_VALUE.sub(b"", cell[0])), xml
+    )
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3] if sys.argv[3:] else None)
+    main(Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3] == "stream", sys.argv[4] if sys.argv[4:] else None)

@@ -130,7 +130,7 @@ class Table:
                 count += len(block)
                 if block and self.head:
                     rules = sum(self._first_row <= number < self.head[0][0] for number in self.sheet.rules)
-                    self.blank_rows = block[-1][0] - self._first_row + 1 - count - rules
+                    self.blank_rows = max(block[-1][0], self.sheet.last_row) - self._first_row + 1 - count - rules
                 if fraction := self.sheet.fraction_read():
                     progress.total = round(count / fraction)
                 progress.update(len(block))

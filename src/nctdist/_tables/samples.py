@@ -101,8 +101,6 @@ def read_samples(
                 sample.summary.add(np.log(values[where]) if log else values[where])
             if len(groups) > MAX_GROUPS:
                 raise ValueError(f"column {quoted(', '.join(by))} has more than {MAX_GROUPS:,} groups")
-        if len(table.header) == 1:  # here an empty cell makes an empty row
-            samples.empty_cells += table.blank_rows
         if not any(sample.summary.n for sample in groups.values()):
             raise ValueError(f"there are no numbers in column {quoted(names[0])}")
     for column in zip(*groups, strict=True) if by else ():
@@ -157,6 +155,8 @@ def measurements(table: Table, samples: Samples, *, log: bool) -> Iterator[tuple
             samples.empty_cells += int(np.isnan(values).sum())
             codes = codes or _likely_codes(values[~np.isnan(values)])
         yield chunk, list(columns.values())
+    if len(table.header) == 1 or table.sheet.last_row:  # here an empty cell or an error makes an empty row
+        samples.empty_cells += table.blank_rows * len(readers)
     for watch in watches.values():
         watch.finish()
     if codes:

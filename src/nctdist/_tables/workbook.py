@@ -6,13 +6,14 @@ import subprocess
 import sys
 import tempfile
 import zipfile
-from collections.abc import Generator, Mapping
+from collections.abc import Generator
 from contextlib import ExitStack, closing
 from importlib import resources
 from pathlib import Path
 from typing import IO, Any
 
 from nctdist._tables.cells import MAX_LINE, Row, Sheet, Stored, Unsaved, listed, quoted
+from nctdist._tables.extraction import UNSAVED
 from nctdist._tables.extras import import_extra
 
 MAX_MEMORY = 2 * 2**30
@@ -39,9 +40,9 @@ def sheets(stream: IO[bytes], name: str | None, stack: ExitStack) -> list[Sheet]
     found = []
     for index, title in enumerate(names["chosen"]):
         with (folder / str(index)).open("rb") as file:
-            merged, unread = pickle.load(file)
-            blocks = _blocks(folder / str(index), file.tell(), unread)
-        found.append(Sheet(stack.enter_context(closing(blocks)), title, merged))
+            merged, last_row = pickle.load(file)
+            blocks = _blocks(folder / str(index), file.tell())
+        found.append(Sheet(stack.enter_context(closing(blocks)), title, merged, last_row))
     return found
 
 
@@ -72,32 +73,31 @@ def _check_archive(file: IO[bytes]) -> None:
 
 def _extract(folder: Path, name: str | None) -> Any:
     program = resources.files(__package__).joinpath("extraction.py").read_text("utf-8")
-    arguments = [str(folder), str(MAX_MEMORY), *([] if name is None else [name])]
-    command = [sys.executable, "-P", "-c", program, *arguments]
-    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace")
-    if done.returncode == 0:
-        return json.loads(done.stdout)
-    if "PasswordError" in done.stderr:
-        raise ValueError("the workbook has a password; save it without one")
-    if done.returncode < 0 or any(sign in done.stderr for sign in ("MemoryError", "memory alloc", "limit exceeded")):
-        problem = f"it needs more memory than there is, or than the limit of {MAX_MEMORY // 2**20:,} MiB"
-        raise ValueError(f"the workbook is too large: {problem}; delete any cell far from the table, or save it as CSV")
-    raise _damaged(done.stderr.strip().rpartition("\n")[2].removeprefix("python_calamine."))
+    named = [] if name is None else [name]
+    for how in "whole", "stream":
+        command = [sys.executable, "-P", "-c", program, str(folder), str(MAX_MEMORY), how, *named]
+        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace")
+        if done.returncode == 0:
+            return json.loads(done.stdout)
+        if "PasswordError" in done.stderr:
+            raise ValueError("the workbook has a password; save it without one")
+        signs = "MemoryError", "memory alloc", "limit exceeded"
+        if how == "whole" and done.returncode > 0 and not any(sign in done.stderr for sign in signs):
+            raise _damaged(done.stderr.strip().rpartition("\n")[2].removeprefix("python_calamine."))
+    problem = f"it needs more memory than there is, or than the limit of {MAX_MEMORY // 2**20:,} MiB"
+    raise ValueError(f"the workbook is too large: {problem}; delete any cell far from the table, or save it as CSV")
 
 
-def _blocks(path: Path, start: int, unread: Mapping[int, Mapping[int, str]]) -> Generator[list[Row], None, None]:
+def _blocks(path: Path, start: int) -> Generator[list[Row], None, None]:
     with path.open("rb") as file:
         file.seek(start)
         while file.peek(1):
-            rows = [(number, _row(number, values, unread.get(number, {}))) for number, values in pickle.load(file)]
+            rows = [(number, _row(number, values)) for number, values in pickle.load(file)]
             yield [row for row in rows if row[1]]
 
 
-def _row(number: int, values: list[object], unread: Mapping[int, str]) -> list[str]:
-    cells = [value if isinstance(value, str) else _stored(value) for value in values]
-    for index, text in unread.items():
-        cells += [""] * (index + 1 - len(cells))
-        cells[index] = Unsaved(text) if text.startswith("=") else text
+def _row(number: int, values: list[object]) -> list[str]:
+    cells = list(map(_cell, values))
     while cells and not cells[-1].strip():
         cells.pop()
     if number > MAX_ROWS:
@@ -107,7 +107,9 @@ def _row(number: int, values: list[object], unread: Mapping[int, str]) -> list[s
     return cells
 
 
-def _stored(value: object) -> Stored:
+def _cell(value: object) -> str:
+    if value is None or isinstance(value, str):
+        return Unsaved(value[1:]) if value and value[0] == UNSAVED else value or ""
     if isinstance(value, float):
         return Stored(repr(value).removesuffix(".0"), value)
-    return Stored(str(value).upper() if isinstance(value, bool) else str(value), value)
+    return Stored(str(value).upper() if isinstance(value, bool) else str(value).removesuffix(" 00:00:00"), value)
