@@ -20,15 +20,14 @@ UNSAVED = "\ufdd0"  # no character; it starts the text of a formula that was nev
 
 _BLOCK_CELLS, _BLOCK_BYTES, _CELL_BYTES = 2**16, 2**20, 32
 _HINT = re.compile(rb"""t=["']e["']|f[ >/]|:formula=""")
-_XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*\bt=["'])e(?=["'])""")
-_XLSX_UNSAVED = re.compile(
-    rb"""<(\w+:|)c((?:\s+(?!t=)[^\s<>]+)*+)(?:\s+t=["']n["'])?((?:\s+(?!t=)[^\s<>]+)*+)\s*>\s*"""
-    rb"<\1f\b[^<>]*?(?:/>|>([^<]*)</\1f>)\s*(?:<\1v\s*/>|<\1v></\1v>)?\s*(?=</\1c>)"
-)
-_ODS_ERROR = re.compile(
-    rb'<table:table-cell [^<>]*office:(?:value="0|string-value=")"[^<>]*>\s*<text:p>(?:#[^#\d<]|\w+:5\d\d<)'
-)
-_ODS_VALUE = re.compile(rb' office:(?:value|string-value)="0?"')
+_UNSAVED_CELL = rb'<\1c\2\3 t="str"><\1v>%b=\4</\1v>' % UNSAVED.encode()
+_AS_TEXT = {  # an error in xlsx, a formula with no value there, and an error in ods
+    rb"""(<(?:\w+:)?c\s[^<>]*\bt=["'])e(?=["'])""": rb"\1str",
+    rb"""<(\w+:|)c((?:\s+(?!t=)[^\s<>]+)*+)(?:\s+t=["']n["'])?((?:\s+(?!t=)[^\s<>]+)*+)\s*>\s*<\1f\b[^<>]*?"""
+    rb"(?:/>|>([^<]*)</\1f>)\s*(?:<\1v\s*/>|<\1v></\1v>)?\s*(?=</\1c>)": _UNSAVED_CELL,
+    rb'office:value-type="\w+"([^<>]*?) office:(?:value="0|string-value=")"'
+    rb"(?=[^<>]*>\s*<text:p>(?:#[^#\d<]|\w+:5\d\d<))": rb'office:value-type="string"\1',
+}
 
 
 def main(folder: Path, memory: int, streams: bool, wanted: str | None) -> None:
@@ -78,9 +77,9 @@ def _write(rows: Iterable[Sequence[Any]], margin: int, most_cells: int, file: IO
 
 
 def _with_errors_as_text(path: Path) -> tuple[Path, bool]:
-    """Calamine gives errors and formulas never computed as empty, or in ods as 0. Also whether they stay so."""
+    """Calamine gives errors and unsaved formulas as empty or 0. The flag is for xls and xlsb, where they stay so."""
     with path.open("rb") as file:
-        if file.read(2) != b"PK":
+        if file.read(2) != b"PK":  # an xls, which may have an archive inside it
             return path, True
     with zipfile.ZipFile(path) as archive, zipfile.ZipFile(copy := path.with_name("copy"), "w") as target:
         for name in archive.namelist():
@@ -88,19 +87,13 @@ def _with_errors_as_text(path: Path) -> tuple[Path, bool]:
             with archive.open(name) as source, target.open(name, "w", force_zip64=True) as part:
                 while block := source.read(_BLOCK_BYTES):
                     cells, end, rest = (rest + block).rpartition(cell_end)
-                    part.write(_as_text(cells + end) if name.endswith(".xml") else cells + end)
-                    rest = rest[part.write(rest[:-_BLOCK_BYTES]) :]
+                    cells += end
+                    for pattern, text in _AS_TEXT.items() if name.endswith(".xml") and _HINT.search(cells) else ():
+                        cells = re.sub(pattern, text, cells)
+                    part.write(cells + rest[:-_BLOCK_BYTES])
+                    rest = rest[-_BLOCK_BYTES:]
                 part.write(rest)
         return copy, "xl/workbook.bin" in archive.namelist()
-
-
-def _as_text(xml: bytes) -> bytes:
-    if not _HINT.search(xml):
-        return xml
-    xml = _XLSX_UNSAVED.sub(rb'<\1c\2\3 t="str"><\1v>%b=\4</\1v>' % UNSAVED.encode(), _XLSX_ERROR.sub(rb"\1str", xml))
-    return _ODS_ERROR.sub(
-        lambda cell: re.sub(rb'(?<=office:value-type=")\w+', b"string", _ODS_VALUE.sub(b"", cell[0])), xml
-    )
 
 
 if __name__ == "__main__":
