@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from nctdist._cli.design import note_labels
 from nctdist._cli.parsing import forbid
 from nctdist._cli.report import counted, note
 from nctdist._tables.cells import fold, quoted
@@ -70,7 +71,9 @@ def read(args: argparse.Namespace, columns: Sequence[str | None], within: Sequen
     """The samples in the file, split by `--by` and then by the columns `within`."""
     from nctdist._tables.samples import read_samples
 
-    return read_samples(args.file, columns, [*factors(args), *within], reading(args), **how)
+    samples = read_samples(args.file, columns, [*factors(args), *within], reading(args), **how)
+    note_labels(samples)
+    return samples
 
 
 def factors(args: argparse.Namespace) -> list[str]:

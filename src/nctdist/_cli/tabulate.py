@@ -26,6 +26,7 @@ class Formula(NamedTuple):
     results: Sequence[str]
     compute: Callable[[Mapping[str, Any]], list[list[Any]]]  # a column for each result, from the arguments by name
     measured: Sequence[str] = ()  # arguments that share a unit, in which 5% is 5 and not 0.05
+    doubts: Callable[[Table, Chunk, Mapping[str, Any]], Mapping[str, Mask]] | None = None  # from arguments and results
 
 
 class _Chunk(NamedTuple):
@@ -77,6 +78,10 @@ class _Job:
                     outside = ~empty & ~argument.allows(array)
                 self._count(f"{name} not {argument.domain}, where the result is nan", outside, numbers)
             results = self.formula.compute({**arrays, **self.constants})
+            if self.formula.doubts:
+                values = arrays | dict(zip(self.results, results, strict=True))
+                for doubt, where in self.formula.doubts(self.table, chunk, values).items():
+                    self._count(doubt, where & ~empty, numbers)
             for position in np.flatnonzero(empty).tolist():
                 for column in results:
                     column[position] = None

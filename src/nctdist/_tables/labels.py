@@ -29,9 +29,10 @@ class LabelColumn:
         self._merged = sorted((first, last) for column, first, last in sheet.merged if column == index and first < last)
         cells = [tidy(cell_at(row, index)) for _, row in head]
         labels = [cell for cell in cells if cell]
-        runs = len(set(labels)) > 1 and cells[0] and not any(above == cell != "" for above, cell in pairwise(cells))
-        sparse = 2 * len(labels) <= len(cells) or len(set(labels)) == len(labels) < len(cells)
-        self.fills_down = bool(runs and sparse and not self._merged)
+        adjacent = [above == cell for above, cell in pairwise(cells) if above and cell]
+        sparse = 2 * len(labels) <= len(cells) and 2 * len(adjacent) < len(labels) and not any(adjacent)
+        runs = sparse or len(set(labels)) == len(labels) < len(cells)
+        self.fills_down = bool(runs and len(set(labels)) > 1 and cells[0] and not self._merged)
         self._last = 0, ""  # the latest cell that was not empty
 
     def read(self, cells: Sequence[str], rows: Sequence[int]) -> list[str]:
@@ -88,7 +89,7 @@ def _same(label: str, value: str) -> bool:
 
 
 def _gist(label: str) -> str:
-    return fold(label).removesuffix(".0").rstrip(".")
+    return fold(label).rstrip("0" if "." in label else "").rstrip(".")
 
 
 def lookalikes(labels: Iterable[str]) -> tuple[str, str] | None:

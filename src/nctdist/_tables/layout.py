@@ -10,7 +10,10 @@ from nctdist._tables.numbers import Missing, is_datum, is_number, is_quantity, r
 BATCH_NAME = re.compile(
     r"(?i)(?<![a-z])(batch|lot[est]?|los|charge|heat|melt|panel|coil|run)(e?s|id|no|nr)?(?![a-z])|批|ロット|партия"
 )
-_SERIAL_NAME = re.compile(r"(?i)(.*[ _])?(id|no|nr|#)\.?|index|row|obs|case|specimen|subject|year")
+_LABEL_NAME = re.compile(
+    r"(?i)(.*[ _])?(id|no|nr|#)\.?|index|row|obs|case|specimen|subject|year|lot|batch|date|(comment|note|remark)s?"
+)
+_NO_NAME = re.compile(r"\W*\d[\d.,]*+\W*|[<>] ?\w{3,4}|N\.?D\.?|n\.?d\.|B[LQ]{2}|BDL|#[A-Z].*[!?]")  # <0.5, (1.2)
 
 
 def find_header(head: Sequence[Row], names: Sequence[str]) -> int | None:
@@ -38,6 +41,7 @@ def likely_header(head: Sequence[Row], missing: Missing) -> int | None:
     if not data:
         return max(range(end), key=filled.__getitem__, default=None)
     texts = [position for position in reversed(range(end)) if not numeric[position]]
+    texts = [position for position in texts if not any(_NO_NAME.fullmatch(cell.strip()) for cell in head[position][1])]
 
     def merit(position: int) -> tuple[int, bool]:
         return filled[position], not any(is_datum(cell) or missing.number(cell) for cell in head[position][1])
@@ -65,20 +69,23 @@ def measured_column(head: Sequence[Row], header: int, others: Sequence[str], mis
         if fold(name) and fold(name) not in map(fold, others):
             texts = (cell_at(row, index).strip() for _, row in head[header + 1 :])
             columns.append((tidy(name), [cell for cell in texts if cell and not missing.number(cell)]))
-    likely = [(name, cells) for name, cells in columns if _could_be_measured(cells)]
+    likely = [(name, cells) for name, cells in columns if _could_be_measured(name, cells)]
     if len(likely) != 1:
         names = listed(name for name, _ in likely)
         found = f"the columns of numbers are {names}" if likely else "no column of numbers was found"
         raise LookupError(f"give --column: {found}")
     name, cells = likely[0]
-    named = (_SERIAL_NAME.fullmatch(name) or BATCH_NAME.fullmatch(name)) and "".join(cells).isdigit()
+    in_turn = BATCH_NAME.fullmatch(name) and (cells == sorted(cells) or 2 * len(set(cells)) <= len(cells))
+    named = (_LABEL_NAME.fullmatch(name) or in_turn) and "".join(cells).isdigit()
     with_digits = sum(all(cell[0].isdigit() for cell in cells) for _, cells in columns)  # such as 1:30, 5-6 or none
     if (named and len(columns) > 1) or (counts_up(cells) and with_digits > 1):
         raise LookupError(f"give --column: only {quoted(name)} holds numbers, and they look like labels")
     return name
 
 
-def _could_be_measured(cells: Sequence[str]) -> bool:
+def _could_be_measured(name: str, cells: Sequence[str]) -> bool:
+    if _LABEL_NAME.fullmatch(name) and 2 * sum(map(is_number, cells)) < len(cells):
+        return False
     units = set(map(unit_of, cells))
     return "" in units or (len(units) == 1 and None not in units) or 2 * sum(map(resembles_number, cells)) > len(cells)
 

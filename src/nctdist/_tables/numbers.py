@@ -226,7 +226,7 @@ class NumberColumn:
             return "is a formula with no saved value; open the workbook in a spreadsheet program and save it"
         if fold(cell) == fold(self.name):
             return "is not a number; remove the repeated header"
-        if any(character.isdigit() for character in cell) or len(cell) > 12:
+        if (any(map(str.isdigit, cell)) and not cell.startswith(("#", "Err"))) or len(cell) > 12:
             return "is not a number"
         units = " (is this a row of units?)" if row == self.first_row else ""
         return f"is not a number{units}; to skip such cells, give --missing={quoted(cell.strip())}"

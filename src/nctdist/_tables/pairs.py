@@ -33,10 +33,8 @@ class Subjects:
         if not both:
             raise ValueError(f"no {self.column} is in both {quoted(first.label)} and {quoted(second.label)}")
         for group, other in (first, second), (second, first):
-            if alone := [subject for subject in group.values if subject not in other.values]:
-                self.options.note(
-                    f"left out for lack of a value in {quoted(other.label)}: {self.column} {listed(alone)}"
-                )
+            if alone := listed(subject for subject in group.values if subject not in other.values):
+                self.options.note(f"left out for lack of a value in {quoted(other.label)}: {self.column} {alone}")
         (x, rows), (y, _) = (np.array([group.values[subject] for subject in both]).T for group in (first, second))
         differences = Sample((f"{first.label} - {second.label}",))
         differences.keep(x - y, rows.astype(np.intp), [])

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from nctdist._applications.arguments import Array
 from nctdist._applications.summary import Summary
-from nctdist._tables.cells import Chunk, cell_at, quoted
-from nctdist._tables.labels import grouped, lookalikes
+from nctdist._tables.cells import Chunk, cell_at, quoted, tidy
+from nctdist._tables.labels import grouped
 from nctdist._tables.layout import BATCH_NAME
 from nctdist._tables.numbers import NumberColumn, is_datum
 from nctdist._tables.options import Options
@@ -27,7 +27,6 @@ Levels: TypeAlias = tuple[str, ...]
 _MAX_FACTORS = 4
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _VERDICT_NAME = re.compile(r"(?i)result|status|pass|grade|verdict|note|comment|remark")
-_SUBJECT_NAME = re.compile(r"(?i)(subj(ect)?|participant|patient|person|animal|pair|p)?[ _.]?(id|no|nr)?(?<=..)")
 _USUAL_CODES = [-9, *(sign * code for sign in (-1, 1) for code in (99, 99.9, 999, 999.9, 9999, 99999, 999999))]
 
 
@@ -66,7 +65,7 @@ class Samples:
     factors: list[str] = field(default_factory=list)  # other columns that look like batches
     groups: list[Sample] = field(default_factory=list)  # in order of first appearance
     members: list[Sample] = field(default_factory=list)  # of pairs: their first values, and their second
-    subjects: str | None = None  # a column that looks like the IDs of subjects who are in more than one group
+    head: list[dict[str, str]] = field(default_factory=list)  # the first rows, by the names of their columns
     unit: str = ""
     empty_cells: int = 0
     marked_missing: int = 0  # those of the empty cells that hold NA or a code
@@ -86,7 +85,7 @@ def read_samples(
         samples, groups = named(table), dict[Levels, Sample]()
         factors = [table.label_column(index) for index in _batch_like(table)]
         names, by, samples.factors = samples.columns, samples.by, [factor.name for factor in factors]
-        samples.members, samples.subjects = [Sample((name,)) for name in names if paired], _shared_subjects(table)
+        samples.members = [Sample((name,)) for name in names if paired]
         for chunk, measured in measurements(table, samples, log=log):
             for member, values in zip(samples.members, measured, strict=False):
                 member.summary.add(values[~np.isnan(measured[0] - measured[1])])
@@ -103,9 +102,6 @@ def read_samples(
                 raise ValueError(f"column {quoted(', '.join(by))} has more than {MAX_GROUPS:,} groups")
         if not any(sample.summary.n for sample in groups.values()):
             raise ValueError(f"there are no numbers in column {quoted(names[0])}")
-    for column in zip(*groups, strict=True) if by else ():
-        if alike := lookalikes(column):
-            options.note(f"{quoted(alike[0])} and {quoted(alike[1])} were taken as different groups")
     samples.groups = list(groups.values())
     return samples
 
@@ -114,7 +110,8 @@ def named(table: Table) -> Samples:
     """No samples yet, but the names of their columns."""
     if len({*table.indexes, *table.label_indexes}) < len(table.indexes) + len(table.label_indexes):
         raise ValueError("the same column is named twice")
-    return Samples(list(map(table.name, table.indexes)), list(map(table.name, table.label_indexes)))
+    head = [dict(zip(map(tidy, table.header), map(tidy, cells), strict=False)) for _, cells in table.head]
+    return Samples(list(map(table.name, table.indexes)), list(map(table.name, table.label_indexes)), head=head)
 
 
 def _batch_like(table: Table) -> list[int]:
@@ -129,17 +126,6 @@ def _batch_like(table: Table) -> list[int]:
         elif 0 < 2 * len(set(cells)) <= len(cells) and not all(map(is_datum, set(cells))):
             recurring.append(index)
     return [*named, *recurring][:_MAX_FACTORS]
-
-
-def _shared_subjects(table: Table) -> str | None:
-    """Judged by the first rows."""
-    for index, name in enumerate(table.header):
-        if index not in (*table.indexes, *table.label_indexes) and _SUBJECT_NAME.fullmatch(name.strip()):
-            rows = {tuple(cell_at(row, at).strip() for at in (index, *table.label_indexes)) for _, row in table.head}
-            subjects = [cells[0] for cells in rows if all(cells)]
-            if len(set(subjects)) < len(subjects):
-                return table.name(index)
-    return None
 
 
 def measurements(table: Table, samples: Samples, *, log: bool) -> Iterator[tuple[Chunk, list[Array]]]:

@@ -1,8 +1,8 @@
 """Totals, means and the like among the data, which would otherwise pass for measurements.
 
 A row is suspected if its label names a statistic or it stands out from the others. It is refused if its value is that
-statistic of rows above it: all of them, those since the last break, or those that share one of its labels. Evidence
-that could be chance gives a note.
+statistic of rows above it: all of them, those since the last break, or those that share one of its labels; or if it is
+so labelled and stands apart from the data. Evidence that could be chance gives a note.
 """
 
 import copy
@@ -23,7 +23,7 @@ _TELLING = ("mean", "SD", "sum")  # the others are too easily met by chance to c
 _NOUGHTS = str.maketrans("123456789", "0" * 9)
 _NOT_NUMERIC = str.maketrans("", "", "0123456789.,-")
 
-_FOOTER = 8  # rows at the end, where any label with such a word is refused
+_FOOTER = 8  # the most rows that a summary has
 _REACH = 1000  # rows over which a subtotal is looked for
 _TRIED = 24  # rows, or labels, of a chunk
 _JUMP = 6  # times the median step between values, which is four standard deviations of a step in normal data
@@ -39,6 +39,7 @@ class _Use:
     row: int
     text: str
     leads: bool  # whether it stands to the left of the value, as a row's name does and a comment does not
+    bare: bool  # whether the other labels have a number, and this has none
     count: int = 0
 
 
@@ -49,7 +50,7 @@ class Watch:
         self._index, self._note = index, note
         self._earlier = Summary()
         self._uses: dict[str, _Use] = {}
-        self._last_rows: list[int] = []
+        self._first_row, self._last_row = math.inf, 0  # of the data
         self._doubt: str | None = None
 
     @quiet
@@ -64,13 +65,14 @@ class Watch:
         for position in rows.suspects(first=not self._earlier.n):
             self._judge(rows, position)
         self._earlier.add(values)
-        self._last_rows = [*self._last_rows, *chunk.rows[-_FOOTER:]][-_FOOTER:]
+        if (data := np.flatnonzero(rows.is_data)).size:
+            self._first_row, self._last_row = min(self._first_row, chunk.rows[data[0]]), chunk.rows[data[-1]]
 
     def _judge_labelled(self, rows: "_Rows") -> None:
         vague: dict[int, str] = {}  # by position; one such word is no proof, but two in succession are
         for shape, (index, positions) in rows.labelled.items():
             (name, plain), first = statistic_named(shape) or ("", False), positions[0]
-            use = _Use(rows.numbers[first], tidy(rows.columns[index][first]), index < self._index)
+            use = _Use(rows.numbers[first], tidy(rows.columns[index][first]), index < self._index, rows.bare[first])
             known = shape in self._uses
             if plain:
                 self._uses.setdefault(shape, use).count += len(positions)
@@ -79,7 +81,7 @@ class Watch:
             vague[first] = _labelled(use)
             if plain or first - 1 in vague or first + 1 in vague:
                 raise ValueError(f"{vague.get(first - 1, vague[first])}; {_ADVICE}")
-            if rows.values[first] not in rows.values[:first]:
+            if rows.values[first] not in rows.values[:first] or first == rows.values.size - 1:
                 self._doubt = self._doubt or f"{vague[first]}; if it is one, remove it"
 
     def _judge(self, rows: "_Rows", position: int) -> None:
@@ -103,7 +105,8 @@ class Watch:
     def finish(self) -> None:
         """A label that is used once is refused. One that recurs may be a category, such as a grade of "average"."""
         for use in self._uses.values():
-            if use.count == 1 and use.leads and (use.row in self._last_rows or is_only_a_statistic(use.text)):
+            unlike = (use.bare or use.row < self._first_row) and is_only_a_statistic(use.text)
+            if use.count == 1 and use.leads and (unlike or use.row > self._last_row):
                 raise ValueError(f"{_labelled(use)}; {_ADVICE}")
         if labels := [use.text for use in self._uses.values()]:
             self._note(f"the rows labelled {quoted(labels[0])} were used as measurements; if they are not, remove them")
@@ -127,8 +130,8 @@ class _Rows:
         self.numbers, self.columns, self.values, self._earlier = chunk.rows, chunk.columns, values, earlier
         self.labelled: dict[str, tuple[int, list[int]]] = {}  # by label, with noughts for digits: column and rows
         self._others = [column for at, column in enumerate(chunk.columns) if at != index]
-        self._is_data: Mask = np.ones(values.size, bool)
-        self._bare: Mask = np.zeros(values.size, bool)  # without the label or the serial number that most rows have
+        self.is_data: Mask = np.ones(values.size, bool)
+        self.bare: Mask = np.zeros(values.size, bool)  # without the label or the serial number that most rows have
         for at, column in enumerate(chunk.columns):
             if at != index and (not all(column) or "".join(column).translate(_NOT_NUMERIC)):
                 self._scan(at, column)
@@ -149,11 +152,11 @@ class _Rows:
             ):
                 positions = [position for position, other in enumerate(shapes) if other == shape]
                 self.labelled.setdefault(shape, (index, positions))
-                self._is_data[positions] = False
+                self.is_data[positions] = False
         fullness = {shape: bool(shape.strip()) + ("0" in shape) for shape in counts}
         if len(set(fullness.values())) > 1:
             levels = np.array([fullness[shape] for shape in shapes])
-            self._bare |= levels < np.median(levels)
+            self.bare |= levels < np.median(levels)
 
     def suspects(self, *, first: bool) -> list[int]:
         """The rows that stand out: in a file's first chunk from its top, and in any the last and the most abrupt."""
@@ -165,14 +168,14 @@ class _Rows:
 
     def is_odd(self, position: int) -> bool:
         """Whether a row lacks a label, is set off at the end, or has more decimals than those just above."""
-        if self._bare[position] or (self._after_gap[position] and position >= self.values.size - 2):
+        if self.bare[position] or (self._after_gap[position] and position >= self.values.size - 2):
             return True
         decimals = _decimals(self.values[position])
         return all(decimals > _decimals(value) for value in self.values[max(position - _FOOTER, 0) : position])
 
     def blocks(self, end: int, *, least: int) -> Iterator[tuple[Array, dict[str, list[float]]]]:
         """Each set of values above `end` that a row there might summarise, with its statistics."""
-        above = np.flatnonzero(self._is_data[:end])
+        above = np.flatnonzero(self.is_data[:end])
         near = above[-_REACH:]
         breaks = np.flatnonzero((np.diff(near) > 1) | self._after_gap[near[1:]])
         choices = [above, near[breaks[-1] + 1 :] if breaks.size else above]
@@ -188,9 +191,10 @@ class _Rows:
         """Roughly, that of one more measurement coming out as this value."""
         value = self.values[position]
         step = 10.0 ** -max(_decimals(value), self._usual_decimals)
-        spread = max(statistics["SD"][0], step)
-        far = abs(value - statistics["mean"][0]) > 4 * spread and not block.min() <= value <= block.max()
-        return _FAR if far else max(step / (2.5 * spread), 2 * _FAR)
+        mean, spread, below = statistics["mean"][0], max(statistics["SD"][0], step), self.values[position:][:4]
+        far = abs(value - mean) > 4 * spread and not block.min() <= value <= block.max()
+        new_level = below.size == 4 and np.ptp(below) < abs(value - mean) / 2
+        return _FAR if far and not new_level else max(step / (2.5 * spread), 2 * _FAR)
 
     def is_statistic(self, position: int, name: str, *, least: int) -> bool:
         value = self.values[position]

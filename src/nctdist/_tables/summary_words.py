@@ -8,9 +8,9 @@ from itertools import pairwise
 # For each statistic, the words that say little else, then after a bar those that may be a name, a state or a size.
 _WORDS = {
     "sum": "total totals subtotal subtotals sum summe zwischensumme gesamt gesamtsumme gesamtergebnis somme totale "
-    "totaal suma soma summa razem celkem toplam итого всего сумма 合计 合計 小计 小計 总计 합계 | σ all overall",
-    "mean": "mean average avg mittelwert durchschnitt moyenne promedio gemiddelde medelvärde średnia průměr ortalama "
-    "среднее 平均 平均值 平均値 평균 | x̄ x̅ xbar av ave mw mittel moy media média μ ø",
+    "totaal suma soma summa razem celkem toplam итого всего сумма 合计 合計 小计 小計 总计 합계 | σ all pooled",
+    "mean": "mean geomean gmean overall average avg mittelwert durchschnitt moyenne promedio gemiddelde medelvärde "
+    "średnia průměr ortalama среднее 平均 平均值 平均値 평균 | x̄ x̅ xbar av ave mw mittel moy media média μ ø",
     "SD": "stdev stddev stdeviation stddeviation standarddev standarddeviation standardabweichung stabw écarttype "
     "desviaciónestándar desviacióntípica desviopadrão deviazionestandard 标准差 標準偏差 | s sd std sigma σ dev",
     "median": "median médiane mediana медиана | med",

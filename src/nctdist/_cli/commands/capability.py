@@ -80,7 +80,7 @@ def _single(args: argparse.Namespace, found: dict[str, Any], subject: str = "") 
 
     rough = "" if found["cp"] is None else "approximate "
     index, limits = interval(found["cpk"].values(), args.confidence, args.alternative)
-    parts = (1e6 * fraction for fraction in found["outside"].values())
+    parts = map(float, _figures(found, "outside"))  # or the upper limit would get the decimals of the lower
     ppm, ppm_limits = interval(parts, args.confidence, opposite(args.alternative))
     rows = [[label, *_figures(found, key)] for key, label in _OF_TWO_LIMITS.items() if rough]
     return [

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from nctdist._cli.design import note_subjects
 from nctdist._cli.effects import differences, table, variance
 from nctdist._cli.measurements import READING, add_data, add_output, factors, read, reading
 from nctdist._cli.parsing import (
@@ -20,7 +21,7 @@ from nctdist._cli.parsing import (
     forbid,
     given,
 )
-from nctdist._cli.report import Report, answer, note
+from nctdist._cli.report import Report, answer
 from nctdist._cli.studies import add_sizes
 from nctdist._cli.values import fraction, number, spelled, whole
 from nctdist._tables.cells import listed, quoted, tidy
@@ -134,11 +135,7 @@ def _measured(args: argparse.Namespace) -> Report:
             raise ValueError(f"{error}; if each row is a study, give the file to --table") from None
         raise
     groups = {sample.label: sample for sample in samples.groups}
-    if samples.subjects is not None:
-        note(
-            f"the groups were taken as independent, but labels recur between them in column "
-            f"{quoted(samples.subjects)}; if those are the same subjects, --id pairs two groups"
-        )
+    note_subjects(samples, selected=bool(args.where))
     if args.anova or (len(groups) > 2 and args.groups is None):
         reason = "with --anova" if args.anova else f"with {len(groups):,} groups; choose two with --groups"
         forbid(args, reason, "groups", "paired", "standardizer", "mu", "bounds")

@@ -1,8 +1,9 @@
 """`effect --table`: the d of each row of means, standard deviations and sizes."""
 
 import argparse
+import re
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,7 +12,14 @@ from nctdist._cli.effects.differences import equivalence, kind_of
 from nctdist._cli.functions import Argument
 from nctdist._cli.parsing import UsageError
 from nctdist._cli.report import percent
+from nctdist._tables.cells import Chunk, fold, listed, quoted
+from nctdist._tables.summary_words import SPECIFICATION, statistic_named
 
+if TYPE_CHECKING:
+    from nctdist._applications.arguments import Mask
+    from nctdist._tables.reader import Table
+
+_LARGEST_D = 10  # that is likely
 _FINITE = Argument("", "finite", np.isfinite)
 _SPREAD = Argument("", "positive", lambda sd: (sd > 0) & np.isfinite(sd))
 _SIZE = Argument("", "a whole number of 2 or more", lambda n: (n >= 2) & (n % 1 == 0))
@@ -32,6 +40,35 @@ _NAMES = {
     for suffix, endings in (("", _FIRST), ("2", _SECOND))
     for name, stems in (("mean", "m mean"), ("sd", "sd"), ("n", "n"))
 } | {"correlation": ("r", "ri", "correlation")}
+
+
+def _doubts(table: "Table", chunk: Chunk, values: Mapping[str, Any]) -> "dict[str, Mask]":
+    """The rows that may be no study, or whose columns may not be the ones meant."""
+    labels = [column for index, column in enumerate(chunk.columns) if index not in table.indexes]
+    labelled = [any(map(_names_a_summary, cells)) for cells in zip(*labels, strict=True)] if labels else False
+    sizes = np.array([values[name] for name in ("n", "n2") if name in values])
+    summed = (2 * sizes == np.nancumsum(sizes, axis=1)).all(axis=0) & (np.arange(len(chunk.rows)) > 1)
+    doubts = {
+        "the label or the sizes of a total, taken as one more study": summed | labelled,
+        f"a d beyond {_LARGEST_D}; is a value a missing code, or an SD a standard error?": np.abs(values["d"])
+        > _LARGEST_D,
+    }
+    used, every = [table.name(index) for index in table.indexes], np.ones(len(chunk.rows), bool)
+    paired, bare = "n2" not in values, [bool(re.fullmatch("m|mean|sd|n", fold(name))) for name in used[:3]]
+    if any(bare[: 3 - paired]) and not (all(bare[: 3 - paired]) and used[3].endswith("2")):
+        doubts[f"the first group read from {listed(used[:3])}; --columns names others"] = every
+    unused = {fold(name): name for index, name in enumerate(table.header) if index not in table.indexes}
+    if name := next(
+        (unused[key] for key in map(fold, _NAMES["n2" if paired else "correlation"]) if key in unused), None
+    ):
+        taken = "pairs" if paired else "independent groups; see --paired"
+        doubts[f"column {quoted(name)} left unused, taken as {taken}"] = every
+    return doubts
+
+
+def _names_a_summary(label: str) -> bool:
+    name, plain = statistic_named(label) or ("", False)
+    return name == "sum" or (plain and name != SPECIFICATION)
 
 
 def studies(args: argparse.Namespace) -> None:
@@ -65,4 +102,5 @@ def studies(args: argparse.Namespace) -> None:
         ]
         return [*results.tolist(), *([word] * sound.size for word in words.values())]
 
-    tabulate(args, Formula(columns, constants, _DOMAINS, [*numbers, *words], compute, ("mean", "sd", "mean2", "sd2")))
+    measured = "mean", "sd", "mean2", "sd2"
+    tabulate(args, Formula(columns, constants, _DOMAINS, [*numbers, *words], compute, measured, _doubts))

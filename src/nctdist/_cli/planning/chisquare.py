@@ -44,6 +44,8 @@ def _chisquare(args: argparse.Namespace) -> Setup:
             raise ValueError(f"{option} has {counted(len(values), 'value')} for {math.prod(shape)} cells")
         if any(value % 1 for value in values) and min(abs(total - 1), abs(total / 100 - 1)) > 0.015:
             raise ValueError(f"{option} add up to {figure(total)}; give the shares of all the cells, or their counts")
+        if min(abs(total - 1), abs(total / 100 - 1)) > 0.015 and max(values) < 100:
+            note(f"{option} were taken as the counts of all the cells, and not as percentages of each group")
         return np.reshape(values, shape)
 
     readers: dict[str, Callable[[Any], Any]] = {

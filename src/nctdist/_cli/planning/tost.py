@@ -89,6 +89,8 @@ def _ratios(args: argparse.Namespace) -> dict[str, Any]:
         raise ValueError(f"--cv must be a positive fraction below 10, such as 0.25 or 25%, not {typed(args.cv)}")
     if not 0 < gmr < math.inf:
         raise ValueError(f"--gmr must be positive and finite, not {typed(gmr)}")
+    if not args.bounds and not thetas and 10 * gmr <= low:
+        raise ValueError(f"--gmr is the ratio itself, such as 0.95 for 5% less, not {typed(gmr)}")
     if not 0 <= low < min(high, 10 * gmr):
         raise ValueError(
             f"with --cv the bounds are ratios, such as 0.8 1.25 or 80% 125%, not {typed(low)} {typed(high)}"
@@ -106,6 +108,10 @@ def _note_doubts(args: argparse.Namespace, record: dict[str, Any]) -> None:
         note(f"--cv {typed(args.cv)} is {percent(args.cv)}; for {typed(args.cv)} percent, type {typed(args.cv)}%")
     if args.cv and "design" not in args.typed:
         note("this is for parallel groups and their total CV; a crossover study needs --design crossover")
+    if args.cv and args.n is not None and args.design in studies.CROSSOVERS and "power" not in args.typed:
+        note("--n is the size of each sequence; the n of PowerTOST is --total")
+    if args.cv and math.log(10) < high < math.inf:
+        note(f"the upper bound is a ratio of {typed(record['ratio_bounds'][1])}; a percentage needs its %")
     if not args.cv and (0 < low < 1 < high < math.inf or any(isinstance(bound, Percent) for bound in (low, high))):
         note("with --sd the bounds are differences, in its units; ratios such as 80% 125% go with --cv")
     if not low < record["diff"] < high:
