@@ -108,3 +108,9 @@ def test_tables_of_studies(run, text, options, words):
 def test_typed_values(run, line, words):
     run.attempt(line)
     assert words in run.notes
+
+
+def test_limits_in_percent(run):
+    file = save(assay=["98%", "99%", "100%"])
+    assert run.json(f"capability {file} --lsl 96% --usl 105%")["cpk"]["value"] == pytest.approx(1, rel=1e-14)
+    assert "scale of the values" in run.error(f"capability {save(assay=[0.98, 0.99, 1])} --lsl 96%")

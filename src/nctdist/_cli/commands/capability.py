@@ -38,8 +38,8 @@ def register(commands: Commands) -> None:
         "--mean 10.01 --sd 0.01 --n 100 --usl 10.05",
     )
     add_data(parser, "judge each value of this column apart")
-    parser.add_argument("--lsl", "--LSL", "--lower", type=number, help="lower specification limit")
-    parser.add_argument("--usl", "--USL", "--upper", type=number, help="upper specification limit")
+    parser.add_argument("--lsl", "--LSL", "--lower", type=_limit, help="lower specification limit")
+    parser.add_argument("--usl", "--USL", "--upper", type=_limit, help="upper specification limit")
     add_fraction(parser, "--confidence", 0.95, "confidence level")
     add_alternative(parser, "greater gives the least that each index can be, and the most that each fraction can")
     parser.add_argument("--n", type=whole, help="sample size, in place of a file")
@@ -47,6 +47,19 @@ def register(commands: Commands) -> None:
     parser.add_argument("--sd", type=number, help="sample standard deviation, likewise")
     add_plot(parser, "the data with the limits")
     parser.set_defaults(run=_run)
+
+
+class _InPercent(float):
+    """A limit such as 95%, which is 95 in the unit of a column whose cells end in %."""
+
+
+def _limit(text: str) -> float:
+    return _InPercent(number(text[:-1])) if text.endswith("%") else number(text)
+
+
+def _check_unit(args: argparse.Namespace, unit: str) -> None:
+    if unit != "%" and _InPercent in (type(args.lsl), type(args.usl)):
+        raise ValueError("a limit with % needs a file whose cells end in %; type it on the scale of the values")
 
 
 def _run(args: argparse.Namespace) -> None:
@@ -120,6 +133,7 @@ def _reported(args: argparse.Namespace) -> Report:
     from nctdist._applications.summary import Summary
 
     forbid_data(args)
+    _check_unit(args, "")
     need(args, "without a file, capability", "mean", "sd", "n")
     norm = positive("sd", args.sd) * math.sqrt(size("n", args.n) - 1)
     found = _judge(args, "the sample", Summary(args.n, float(finite("mean", args.mean)), 0, float(norm)))
@@ -133,6 +147,7 @@ def _measured(args: argparse.Namespace, limits: list[float]) -> Report:
 
     probability("confidence", args.confidence)  # before a long read
     data = read(args, [args.column])
+    _check_unit(args, data.unit)
     column, by, groups, sound = data.columns[0], ", ".join(data.by), [], {}
     for name, (sample,) in named_groups(data, data.by).values():
         try:
