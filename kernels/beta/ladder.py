@@ -66,6 +66,8 @@ def classify(kind: int, point: Point) -> tuple[Vec, Vec]:
     key = sort_key(LOWER_SERIES, length)
     if kind & TAIL:
         key = sort_key(LOWER_SERIES, mad(0.3, length, mad(0.9, sqrt(g), 7 * at_most(y, 0.65))))
+        if not kind & TWO_SHAPES:  # for a small g the central tail takes longer than the sum
+            length = where(g < 6, mad(0.5, g, -0.5), mad(0.9, length, 3))
         key = where(upper, sort_key(UPPER_SERIES, length), key)
     short = order <= SERIES_UP_TO
     if not kind & (TWO_SHAPES | MARCUM):
