@@ -65,10 +65,11 @@ def classify(kind: int, point: Point) -> tuple[Vec, Vec]:
     length = 2 * sqrt(at_least(order - a, 0))
     key = sort_key(LOWER_SERIES, length)
     if kind & TAIL:
-        key = sort_key(LOWER_SERIES, mad(0.3, length, mad(0.9, sqrt(g), 7 * at_most(y, 0.65))))
-        if not kind & TWO_SHAPES:  # for a small g the central tail takes longer than the sum
-            length = where(g < 6, mad(0.5, g, -0.5), mad(0.9, length, 3))
-        key = where(upper, sort_key(UPPER_SERIES, length), key)
+        if kind & TWO_SHAPES:
+            below, above = 0.25 * length + 1.8 * sqrt(g) + 14 * at_most(y, 0.58), 0.7 * length + 1.4 * sqrt(rough.mu)
+        else:  # for a small g the central tail takes longer than the upper sum
+            below, above = 0.3 * length + 0.9 * sqrt(g), where(g < 6, 0.5 * g - 0.5, 0.9 * length + 3)
+        key = where(upper, sort_key(UPPER_SERIES, above), sort_key(LOWER_SERIES, below))
     short = order <= SERIES_UP_TO
     if not kind & (TWO_SHAPES | MARCUM):
         short = (order <= CHI_SQUARE_UP_TO) & (order - a <= SERIES_UP_TO)
