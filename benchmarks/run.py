@@ -1,6 +1,6 @@
 """Measure, and write docs/performance.md and the README's figures:  python benchmarks/run.py [PART ...]
 
-It takes some ten minutes on a Linux machine that is otherwise idle, and needs the `test` extra.
+It takes some five minutes on a Linux machine that is otherwise idle, and needs the `test` extra.
 """
 
 import platform
