@@ -5,13 +5,13 @@ from ..driver.schedule import sort_key
 from ..driver.stepping import LARGEST
 from ..elementary.scaled import times
 from ..elementary.vast import Vast, magnitude, moderate, plain, vast
-from ..kinds import BETA, IN_NC, MARCUM, SLOPE, TAIL, TWO_SHAPES
+from ..kinds import BETA, IN_NC, SLOPE, TAIL, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, mad, sqrt, where
 from .edges import edge, is_edge
 from .loop import by_loop
 from .problem import order_of, problem_of, rough_of
-from .series import by_series
+from .series import by_series, is_simple
 
 EDGE, LOOP, UPPER_SERIES, LOWER_SERIES = range(4)
 METHODS = (  # their names and equations, for `explain`
@@ -71,7 +71,7 @@ def classify(kind: int, point: Point) -> tuple[Vec, Vec]:
             below, above = 0.3 * length + 0.9 * sqrt(g), where(g < 6, 0.5 * g - 0.5, 0.9 * length + 3)
         key = where(upper, sort_key(UPPER_SERIES, above), sort_key(LOWER_SERIES, below))
     short = order <= SERIES_UP_TO
-    if not kind & (TWO_SHAPES | MARCUM):
+    if is_simple(kind):
         short = (order <= CHI_SQUARE_UP_TO) & (order - a <= SERIES_UP_TO)
     key = where(short, key, sort_key(LOOP, where(b < 2, where(upper, 14, 15), 40 / (b + 1) + 1)))
     return where(is_edge(kind, point), sort_key(EDGE, 0), key), where(upper, 1, 0)

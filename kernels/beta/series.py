@@ -45,14 +45,15 @@ def _front(kind: int, problem: Problem, raised: Vast, offset: Vast) -> tuple[Sca
 
 
 @leaf
-def _is_simple(kind: int) -> bool:
+def is_simple(kind: int) -> bool:
+    """Whether this is the chi-square in its own arguments, for which y and the low parts are 0."""
     return not kind & (TWO_SHAPES | MARCUM)
 
 
 @leaf
 def _lower(kind: int, problem: Problem, series: Recurrence) -> tuple[Vec, Vec]:
     """F/(w₀T₀), and the terms."""
-    if _is_simple(kind):
+    if is_simple(kind):
         total, terms, _ = lower_sum(series, True, splat(1))
         return total, terms
     total, terms, last = lower_sum(series, False, plain(problem.c))
@@ -65,7 +66,7 @@ def _lower(kind: int, problem: Problem, series: Recurrence) -> tuple[Vec, Vec]:
 @leaf
 def _upper(kind: int, problem: Problem, series: Recurrence) -> tuple[Vast, Vec]:
     """G/T₀, and the terms."""
-    total, terms = upper_sum(series, True) if _is_simple(kind) else upper_sum(series, False)
+    total, terms = upper_sum(series, True) if is_simple(kind) else upper_sum(series, False)
     a, first = plain(problem.a), problem.a
     if kind & TWO_SHAPES:
         central, levels = incomplete_beta(plain(problem.b), a, plain(problem.c), problem.g + problem.y, lanes_if(True))
@@ -78,7 +79,7 @@ def _upper(kind: int, problem: Problem, series: Recurrence) -> tuple[Vast, Vec]:
 @leaf
 def _slope(kind: int, problem: Problem, series: Recurrence, step: Vast) -> tuple[Vast, Vec, Vec]:
     """The slope over w₀T₀, the bend, and the terms."""
-    total, moment, terms = slope_sums(series, True) if _is_simple(kind) else slope_sums(series, False)
+    total, moment, terms = slope_sums(series, True) if is_simple(kind) else slope_sums(series, False)
     in_mu = problem.mu * step * total + 1
     if kind & IN_NC:
         return in_mu, plain(step) * moment / plain(in_mu) - 1, terms
