@@ -3,7 +3,6 @@
 They take a ufunc's keywords, such as `dtype`, `casting` and `order`. The result is float64 unless another is asked for.
 """
 
-from functools import cache
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -27,15 +26,13 @@ __all__ = [
     "nctdtrit",
 ]
 
-_plain = cache(compiled)
-
 
 def _call(name: str, arguments: tuple[Any, ...], out: Any, where: Any, options: dict[str, Any]) -> Values:
     if isinstance(out, tuple):
         (out,) = out
     if out is not None:  # without it, `where` would only leave holes
         options |= {"out": out} if where is True else {"out": out, "where": where}
-    return named(name)(*arguments, **options) if options else _plain(name)(*arguments)
+    return named(name)(*arguments, **options) if options else compiled(name)(*arguments)
 
 
 def nctdtr(

@@ -13,12 +13,12 @@ Doubles: TypeAlias = NDArray[np.float64]
 Values: TypeAlias = Any
 """A `numpy.float64` for scalar arguments, else an array; a container such as a Series keeps its kind."""
 
-_BARE = frozenset((float, int, list, np.float64, np.ndarray))
+PLAIN = frozenset((float, int, list, tuple, np.float64, np.ndarray))  # no unit, label or mask of their own
 
 
 def real_array(value: object, name: str) -> NDArray[Any]:
     """The argument as an array of some real dtype. An array of one already is not copied."""
-    array = np.asarray(value if type(value) in _BARE else without_unit(value, name))
+    array = np.asarray(value if type(value) in PLAIN else without_unit(value, name))
     if array.ndim > 1 and isinstance(value, list | tuple):
         _require_bare(value, name, array.ndim)
     if array.dtype.kind == "O":

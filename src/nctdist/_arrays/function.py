@@ -1,7 +1,7 @@
 """An elementwise function over whatever the caller holds."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from math import prod
 from typing import Any
 
@@ -9,10 +9,9 @@ import numpy as np
 
 from .._native import FUNCTIONS, ufuncs
 from .containers import is_container, through_container, through_ufunc, unmasked
-from .convert import Doubles, Values, common_shape, real_array, without_unit
+from .convert import PLAIN, Doubles, Values, common_shape, real_array, without_unit
 from .elementwise import CHUNK, Elementwise
 
-_PLAIN = frozenset((float, int, list, tuple, np.float64, np.ndarray))
 _BY_NAME: dict[str, "Function"] = {}
 
 
@@ -37,7 +36,7 @@ class Function:
 
     def __call__(self, *arguments: Any, **options: Any) -> Values:
         """The options are a ufunc's, with `out` not in a tuple."""
-        if "out" in options or not _PLAIN.issuperset(map(type, arguments)):
+        if "out" in options or not PLAIN.issuperset(map(type, arguments)):
             arguments = tuple(map(without_unit, arguments, self.names))
             if any(map(is_container, (*arguments, options.get("out")))):
                 return self._in_containers(arguments, **options)
@@ -82,6 +81,7 @@ def named(name: str) -> Function:
     return _BY_NAME[name]
 
 
+@cache
 def compiled(name: str) -> Callable[..., Values]:
     """A function of kernels/exports.py, with a shortcut for small calls."""
     return ufuncs.shortcut(name, ufuncs.function_named(name), FUNCTIONS[name][1], named(name))
