@@ -65,6 +65,11 @@ class Model:
     groups: Array | float = 1.0
     squared: bool = True  # whether the noncentrality goes with the square of the effect
 
+    @property
+    def null(self) -> Array | float:
+        """The effect under the null hypothesis."""
+        return self.parameters.get("null", 0.0)
+
     def power(self, effect: ArrayLike, n: ArrayLike, alpha: ArrayLike) -> Real:
         effect, n, alpha = nonnegative(self.name, effect), finite("n", n), probability("alpha", alpha)
         self._check(n, **{self.name: effect}, alpha=alpha)
@@ -76,13 +81,13 @@ class Model:
         ratio = detectable(self.test(np.array(1.0), n, alpha, *self.parameters.values()), power)
         return as_real(np.sqrt(ratio) if self.squared else ratio)
 
-    def size(self, effect: ArrayLike, power: ArrayLike, alpha: ArrayLike, *, null: Array | float = 0.0) -> list[Any]:
+    def size(self, effect: ArrayLike, power: ArrayLike, alpha: ArrayLike) -> list[Any]:
         """n, the total, the power achieved, the degrees of freedom, the noncentrality and the critical value."""
         power, alpha = target(power, alpha)
         given = {self.name: nonnegative(self.name, effect), "power": power, "alpha": alpha}
         effect, power, *rest = together(**given, **self.parameters)
         message = f"{self.name} = {{}} is the null hypothesis, so the power equals alpha at every sample size"
-        require(effect != null, message, effect)
+        require(effect != self.null, message, effect)
 
         def suffices(n: Array, effect: Array, power: Array, *rest: Array) -> Mask:
             return self.test(effect, n, *rest).power() >= power

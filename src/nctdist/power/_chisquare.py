@@ -54,8 +54,7 @@ def rmsea_size(
     rmsea: ArrayLike, power: ArrayLike, df: ArrayLike, *, null: ArrayLike = 0.05, alpha: ArrayLike = 0.05
 ) -> ChiSquareSize:
     """The smallest `n` at which `rmsea` reaches `power`."""
-    model = _fit(df, null)
-    return ChiSquareSize(*model.size(rmsea, power, alpha, null=model.parameters["null"]))
+    return ChiSquareSize(*_fit(df, null).size(rmsea, power, alpha))
 
 
 def _counts(df: ArrayLike) -> Model:

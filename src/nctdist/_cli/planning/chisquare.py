@@ -42,9 +42,10 @@ def _chisquare(args: argparse.Namespace) -> Setup:
         option, total = flag(name), sum(values)
         if len(values) != math.prod(shape):
             raise ValueError(f"{option} has {counted(len(values), 'value')} for {math.prod(shape)} cells")
-        if any(value % 1 for value in values) and min(abs(total - 1), abs(total / 100 - 1)) > 0.015:
+        not_shares = min(abs(total - 1), abs(total / 100 - 1)) > 0.015
+        if not_shares and any(value % 1 for value in values):
             raise ValueError(f"{option} add up to {figure(total)}; give the shares of all the cells, or their counts")
-        if min(abs(total - 1), abs(total / 100 - 1)) > 0.015 and max(values) < 100:
+        if not_shares and max(values) < 100:
             note(f"{option} were taken as the counts of all the cells, and not as percentages of each group")
         return np.reshape(values, shape)
 

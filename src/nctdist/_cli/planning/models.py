@@ -46,7 +46,7 @@ class ModelTest(EffectTest):
         self.setup = setup = row.read(args)
         self.model, self.arm, self.unit = setup.model, setup.arm, setup.unit
         self.groups, self.least = int(self.model.groups), math.ceil(self.model.least)
-        self.null = float(self.model.parameters.get("null", 0))
+        self.null = float(self.model.null)
         self.effect = (
             None if self.form is None else float(setup.readers.get(self.form, float)(getattr(args, self.form)))
         )
@@ -57,7 +57,7 @@ class ModelTest(EffectTest):
         return self.model.power(effect, n, self.args.alpha)
 
     def size(self, effect: float, power: float) -> tuple[Any, Any]:
-        return self.model.size(effect, power, self.args.alpha, null=self.null)[0], None
+        return self.model.size(effect, power, self.args.alpha)[0], None
 
     def detectable(self, n: float, n2: int | None, power: float) -> float:
         return float(self.model.effect(n, power, self.args.alpha))

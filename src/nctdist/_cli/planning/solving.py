@@ -51,9 +51,11 @@ class Test(ABC):
     def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
         """The test's part of the answer."""
 
-    def lay_out(self, design: str) -> None:
+    def lay_out(self, design: Any) -> None:
         """Take the groups of one of the t's designs."""
-        self.groups = len(CROSSOVERS[design].split()) if design in CROSSOVERS else 1 + (design == "two-sample")
+        from nctdist._applications.designs import Study
+
+        self.groups = Study(design).groups
         self.arm = "sequence" if design in CROSSOVERS else "group"
         self.unit = "pair" if design == "paired" else "observation"
         self.has_n2 = self.groups == 2
