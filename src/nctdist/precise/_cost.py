@@ -1,4 +1,4 @@
-"""Rough costs of the methods for the t, in terms of a series. `benchmarks/precise.py` shows how well they choose.
+"""Rough costs of the methods for the t, in terms of a series. `benchmarks/digits.py` shows how well they choose.
 
 Quadrature costs much the same everywhere, and a series much the same at any precision.
 """
