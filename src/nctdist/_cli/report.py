@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import IO, Any, TypeAlias
 
+from nctdist._messages import as_flag, spell
+
 Report: TypeAlias = tuple[dict[str, Any], list[str]]  # an answer as JSON, and in lines
 
 _notes: list[str] = []
@@ -15,12 +17,12 @@ _notes: list[str] = []
 
 def complain(message: str, kind: str = "error") -> None:
     """One line on standard error."""
-    print(f"nctdist: {kind}: {printable(message)}", file=sys.stderr)
+    print(f"nctdist: {kind}: {printable(spell(message, as_flag))}", file=sys.stderr)
 
 
 def note(message: str) -> None:
     """A remark on the answer, which `noting` prints below it and `answer` puts in its JSON."""
-    if message not in _notes:
+    if (message := spell(message, as_flag)) not in _notes:
         _notes.append(message)
 
 
