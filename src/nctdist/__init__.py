@@ -50,7 +50,7 @@ __all__ = [
     "var",
     "warmup",
 ]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _SUBMODULES = (
     "intervals",
@@ -63,6 +63,7 @@ _SUBMODULES = (
     "sampling",
     "special",
     "stats",
+    "studies",
     "tolerance",
 )
 
