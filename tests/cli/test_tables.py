@@ -130,15 +130,6 @@ def test_termination_leaves_no_file(run):
     assert set(os.listdir()) == before
 
 
-def test_progress_is_shown_at_a_terminal_only(run, monkeypatch):
-    monkeypatch.setattr(reader, "_PROGRESS_DELAY", 0)
-    run("cdf --table points.csv -o out.csv")
-    assert run.notes == ""
-    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
-    run("cdf --table points.csv -o out.csv")
-    assert "rows/s" in run.notes
-
-
 def test_an_open_descriptor_is_written_to_and_not_replaced(run):
     with open("log.txt", "a") as log:
         print("earlier", file=log, flush=True)

@@ -19,7 +19,7 @@ INVISIBLE = dict.fromkeys(map(ord, "\x00\x1a\u200b\u200e\u200f\ufeff"), "")
 
 
 class Stored(str):
-    """A workbook cell that is not text. It reads as its text, and keeps the number, date or truth value behind it."""
+    """A cell of a workbook or a frame that is not text. It reads as text, and keeps the value behind it."""
 
     value: object
 
@@ -27,6 +27,11 @@ class Stored(str):
         cell = super().__new__(cls, text)
         cell.value = value
         return cell
+
+
+def stored(value: object) -> Stored:
+    text = repr(value).removesuffix(".0") if isinstance(value, float) else str(value).removesuffix(" 00:00:00")
+    return Stored(text, value)
 
 
 class Unsaved(str):
@@ -43,6 +48,9 @@ class Sheet:
     quotes_first: bool = False  # whether its rows start with a quotation mark
     rules: deque[int] = field(default_factory=lambda: deque(maxlen=HEAD_ROWS))  # the numbers of the latest ones
     fraction_read: Callable[[], float | None] = lambda: None
+    header: list[str] | None = None  # of data in memory, as are the next two
+    measured: str | None = None  # the name of a series, which may have an index beside it
+    lengths: Sequence[int] = ()  # of the columns
 
 
 class Chunk(NamedTuple):

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
+from nctdist._messages import option
 from nctdist._tables.cells import MAX_LINE, fold
 
 _BLOCK = 2**18  # characters
@@ -67,4 +68,4 @@ class Lines:
                 yield [line.removeprefix("\ufeff") for line in lines] if "\ufeff" in text else lines
         except UnicodeError:
             problem = f"the text is not valid {self.encoding}" + (f" after line {number}" if number else "")
-            raise ValueError(f"{problem}; the file is cut short, or needs another --encoding") from None
+            raise ValueError(f"{problem}; the file is cut short, or needs another {option('encoding')}") from None

@@ -1,4 +1,4 @@
-"""Columns of labels: merged cells, the rows that `--where` selects, and the groups that rows fall into."""
+"""Columns of labels: merged cells, the rows that `where` selects, and the groups that rows fall into."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from nctdist._messages import option
 from nctdist._tables.cells import Row, Sheet, cell_at, fold, listed, quoted, tidy
 from nctdist._tables.numbers import Missing, plain_value
 from nctdist._tables.options import Condition
@@ -78,7 +79,7 @@ class Selection:
                     raise ValueError(problem)
                 note(problem)
             elif alike := [label for label in self._seen if _gist(label) == _gist(value) and not _same(label, value)]:
-                note(f"--where took {quoted(value)} and {quoted(alike[0])} as different labels")
+                note(f"{option('where')} took {quoted(value)} and {quoted(alike[0])} as different labels")
 
 
 def _same(label: str, value: str) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 
+from nctdist._messages import option
 from nctdist._tables.cells import Row, cell_at, counts_up, fold, listed, quoted, tidy
 from nctdist._tables.numbers import Missing, is_datum, is_number, is_quantity, resembles_number, unit_of
 
@@ -14,6 +15,18 @@ _LABEL_NAME = re.compile(
     r"(?i)(.*[ _])?(id|no|nr|#)\.?|index|row|obs|case|specimen|subject|year|lot|batch|date|(comment|note|remark)s?"
 )
 _NO_NAME = re.compile(r"\W*\d[\d.,]*+\W*|[<>] ?\w{3,4}|N\.?D\.?|n\.?d\.|B[LQ]{2}|BDL|#[A-Z].*[!?]")  # <0.5, (1.2)
+
+
+class NoTable(ValueError):
+    """A sheet has no header, or none with the names."""
+
+
+class WhichColumn(ValueError):
+    """The column of measurements has to be named. `columns` are those that could be meant."""
+
+    def __init__(self, message: str, columns: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.columns = list(columns)
 
 
 def find_header(head: Sequence[Row], names: Sequence[str]) -> int | None:
@@ -73,14 +86,20 @@ def measured_column(head: Sequence[Row], header: int, others: Sequence[str], mis
     if len(likely) != 1:
         names = listed(name for name, _ in likely)
         found = f"the columns of numbers are {names}" if likely else "no column of numbers was found"
-        raise LookupError(f"give --column: {found}")
+        raise WhichColumn(f"give {option('column')}: {found}", [name for name, _ in likely])
     name, cells = likely[0]
     in_turn = BATCH_NAME.fullmatch(name) and (cells == sorted(cells) or 2 * len(set(cells)) <= len(cells))
     named = (_LABEL_NAME.fullmatch(name) or in_turn) and "".join(cells).isdigit()
     with_digits = sum(all(cell[0].isdigit() for cell in cells) for _, cells in columns)  # such as 1:30, 5-6 or none
     if (named and len(columns) > 1) or (counts_up(cells) and with_digits > 1):
-        raise LookupError(f"give --column: only {quoted(name)} holds numbers, and they look like labels")
+        found = f"only {quoted(name)} holds numbers, and they look like labels"
+        raise WhichColumn(f"give {option('column')}: {found}", [name])
     return name
+
+
+def holds_numbers(name: str, rows: Sequence[Row], index: int, missing: Missing) -> bool:
+    texts = (cell_at(row, index).strip() for _, row in rows)
+    return _could_be_measured(name, [cell for cell in texts if cell and not missing.number(cell)])
 
 
 def _could_be_measured(name: str, cells: Sequence[str]) -> bool:
@@ -99,9 +118,10 @@ def column_index(header: Sequence[str], name: str) -> int:
     return (exact or matches)[0]
 
 
-def why_not_found(head: Sequence[Row], names: Sequence[str], missing: Missing) -> str:
+def why_not_found(head: Sequence[Row], names: Sequence[str], missing: Missing, header: int | None = None) -> str:
     partial = [position for name in names if (position := find_header(head, [name])) is not None]
-    header = max(partial) if partial else likely_header(head, missing)
+    if header is None:
+        header = max(partial) if partial else likely_header(head, missing)
     if header is None:
         return "there is no row of column names above the numbers"
     columns = {fold(cell): tidy(cell) for cell in head[header][1] if cell.strip()}

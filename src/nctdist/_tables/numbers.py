@@ -10,6 +10,7 @@ from decimal import Decimal
 import numpy as np
 
 from nctdist._applications.arguments import Array
+from nctdist._messages import option
 from nctdist._tables.cells import INVISIBLE, Stored, Unsaved, fold, quoted
 from nctdist._tables.options import MARKS
 
@@ -218,7 +219,8 @@ class NumberColumn:
         if self.mark is None and self.usual == separator:
             self.mark = separator
         if self.mark != separator and not self.grouped:
-            advice = f"its {_NAMES[separator]} may mark decimals or thousands; give --decimal point or --decimal comma"
+            choices = " or ".join(option("decimal", name) for name in MARKS)
+            advice = f"its {_NAMES[separator]} may mark decimals or thousands; give {choices}"
             raise self.error(row, cell, f"is ambiguous: {advice}")
 
     def _why_not_a_number(self, cell: str, row: int) -> str:
@@ -229,7 +231,7 @@ class NumberColumn:
         if (any(map(str.isdigit, cell)) and not cell.startswith(("#", "Err"))) or len(cell) > 12:
             return "is not a number"
         units = " (is this a row of units?)" if row == self.first_row else ""
-        return f"is not a number{units}; to skip such cells, give --missing={quoted(cell.strip())}"
+        return f"is not a number{units}; to skip such cells, give {option('missing', cell.strip())}"
 
     def error(self, row: int, cell: str, problem: str) -> ValueError:
         return ValueError(f"row {row}, column {quoted(self.name)}: {quoted(cell.strip())} {problem}")

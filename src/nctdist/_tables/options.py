@@ -24,3 +24,5 @@ class Options:
     missing: Sequence[str] = ()
     where: Sequence[Condition] = ()
     all_rows: bool = False  # even those that look like summaries
+    # Hears after each block how many rows have been read, and what fraction of all if that is known. It may raise.
+    progress: Callable[[int, float | None], None] = lambda rows, fraction: None

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from nctdist._messages import option
 from nctdist._tables.cells import listed, quoted
 from nctdist._tables.options import Options
 from nctdist._tables.reader import open_table
@@ -28,7 +29,8 @@ class Subjects:
     def paired(self, first: Group, second: Group) -> Samples:
         """The differences of the subjects that are in both groups."""
         if repeat := first.repeat or second.repeat:
-            raise ValueError(f"{self.column} {repeat}; a pair has one row in each group, and --where selects rows")
+            advice = f"a pair has one row in each group, and {option('where')} selects rows"
+            raise ValueError(f"{self.column} {repeat}; {advice}")
         both = [subject for subject in first.values if subject in second.values]
         if not both:
             raise ValueError(f"no {self.column} is in both {quoted(first.label)} and {quoted(second.label)}")
@@ -44,8 +46,8 @@ class Subjects:
         return self.samples
 
 
-def read_subjects(path: str, column: str | None, by: Sequence[str], subject: str, options: Options) -> Subjects:
-    with open_table(path, [column], options, labels=[*by, subject]) as table:
+def read_subjects(data: object, column: str | None, by: Sequence[str], subject: str, options: Options) -> Subjects:
+    with open_table(data, [column], options, labels=[*by, subject]) as table:
         samples, groups = named(table), dict[Levels, Group]()
         subject = samples.by.pop()
         for chunk, (values,) in measurements(table, samples, log=False):

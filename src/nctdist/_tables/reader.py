@@ -1,22 +1,23 @@
-"""A table with named columns, read in chunks from a text file, a workbook or standard input."""
+"""A table with named columns, read in chunks from a text file, a workbook or a frame."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from itertools import chain
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
+from nctdist._messages import option
 from nctdist._tables import layout
-from nctdist._tables.cells import HEAD_ROWS, Chunk, Row, Sheet, fold, listed, quoted, take, tidy
+from nctdist._tables.cells import HEAD_ROWS, Chunk, Row, Sheet, cell_at, fold, listed, quoted, take, tidy
+from nctdist._tables.frames import UNNAMED
 from nctdist._tables.labels import LabelColumn, Selection
 from nctdist._tables.numbers import Missing, NumberColumn, is_quantity, usual_mark
 from nctdist._tables.options import MARKS, Options
-from nctdist._tables.source import Source, open_source
+from nctdist._tables.source import Source, name_of, open_source
 
 Name: TypeAlias = str | tuple[str, ...] | None  # a column's name, or its usual names, or the only column of numbers
 
 _CHUNK_ROWS, _CHUNK_CELLS = 2**14, 2**20
-_PROGRESS_DELAY = 1.0  # seconds
-_ASSUMED = "the file is not UTF-8 and was read as Windows-1252; if its text looks wrong, give --encoding"
+_ASSUMED = f"the file is not UTF-8 and was read as Windows-1252; if its text looks wrong, give {option('encoding')}"
 
 
 class Table:
@@ -37,15 +38,17 @@ class Table:
         self.blank_rows = 0  # between the header and the last row read
         head, rest = first[:HEAD_ROWS], first[HEAD_ROWS:]
         self._skip_row_names(head)
+        if sheet.header is not None:
+            head.insert(0, (0, list(sheet.header)))
         every_label = [*labels, *(condition.column for condition in options.where)]
         resolved = self._resolve(head, names, every_label)
-        header = layout.find_header(head, [*resolved, *every_label])
-        if header is None:
-            raise LookupError(layout.why_not_found(head, [*resolved, *every_label], self.missing))
+        header = self._header(head, [*resolved, *every_label])
         self.header, self.head, self.has_titles = head[header][1], head[header + 1 :], header > 0
         self._first_block, self._first_row = self.head + rest, head[header][0] + 1
         self.indexes = [layout.column_index(self.header, name) for name in resolved]
         self.label_indexes = [layout.column_index(self.header, name) for name in labels]
+        if every_label:
+            self.require_even([*self.indexes, *(layout.column_index(self.header, name) for name in every_label)])
         # Some programs end each row of data, but not the header, with a delimiter.
         self._widest = max(len(self.header), min((len(cells) for _, cells in self.head), default=0))
         if sheet.name is not None:  # in a workbook, cells beside the table are only columns with no name
@@ -73,13 +76,30 @@ class Table:
         if len(known) == len(names):
             return known
         known += labels
-        header = layout.find_header(head, known) if known else layout.likely_header(head, self.missing)
-        if header is None and not known and all(len(cells) == 1 for _, cells in head) and is_quantity(head[0][1][0]):
-            head.insert(0, (head[0][0] - 1, ["values"]))  # a bare list of numbers
-            return ["values"]
+        header = self._header(head, known)
+        measured = self.sheet.measured or layout.measured_column(head, header, known, self.missing)
+        return [name or measured for name in names]
+
+    def _header(self, head: list[Row], names: Sequence[str]) -> int:
+        if self.sheet.header is not None:
+            if layout.find_header(head[:1], names) is None:
+                raise layout.NoTable(layout.why_not_found(head[:1], names, self.missing, 0))
+            return 0
+        header = layout.find_header(head, names) if names else layout.likely_header(head, self.missing)
+        if header is None and not names and all(len(cells) == 1 for _, cells in head) and is_quantity(head[0][1][0]):
+            head.insert(0, (head[0][0] - 1, [UNNAMED]))  # a bare list of numbers
+            self.sheet.measured = UNNAMED
+            return 0
         if header is None:
-            raise LookupError(layout.why_not_found(head, known, self.missing))
-        return [layout.measured_column(head, header, known, self.missing) if name is None else name for name in names]
+            raise layout.NoTable(layout.why_not_found(head, names, self.missing))
+        return header
+
+    def require_even(self, indexes: Sequence[int]) -> None:
+        """The columns of a mapping may differ in length, unless their values belong together row by row."""
+        lengths = {self.sheet.lengths[index]: self.name(index) for index in indexes if self.sheet.lengths}
+        if len(lengths) > 1:
+            found = " and ".join(f"{length:,} in {quoted(name)}" for length, name in lengths.items())
+            raise ValueError(f"the columns differ in their number of values: {found}")
 
     def name(self, index: int) -> str:
         return tidy(self.header[index])
@@ -99,7 +119,7 @@ class Table:
         readers = [self.label_column(index) for index in dict.fromkeys([*self.label_indexes, *selections])]
         for reader in readers:
             if any(index == reader.index and not (c.equal and c.value) for index, c in conditions):
-                reader.fills_down = False  # a column of flags, as in --where status!=void
+                reader.fills_down = False  # a column of flags, as in status!=void
             if reader.fills_down:
                 self.options.note(f"each empty cell of column {quoted(reader.name)} was given the label above it")
         selected = 0
@@ -116,24 +136,18 @@ class Table:
         for selection in selections.values():
             selection.finish(self.options.note)
         if selections and not selected:
-            raise ValueError("no row meets every condition of --where")
+            raise ValueError(f"no row meets every condition of {option('where')}")
 
     def _every_chunk(self) -> Iterator[Chunk]:
-        """With a progress bar for a person who is waiting."""
-        from tqdm import tqdm
-
         count, size = 0, min(_CHUNK_ROWS, 1 + _CHUNK_CELLS // len(self.header))
-        with tqdm(unit=" rows", unit_scale=True, delay=_PROGRESS_DELAY, leave=False, disable=None) as progress:
-            for block in chain([self._first_block], self.sheet.blocks):
-                for start in range(0, len(block), size):
-                    yield self._chunk(block[start : start + size])
-                count += len(block)
-                if block and self.head:
-                    rules = sum(self._first_row <= number < self.head[0][0] for number in self.sheet.rules)
-                    self.blank_rows = max(block[-1][0], self.sheet.last_row) - self._first_row + 1 - count - rules
-                if fraction := self.sheet.fraction_read():
-                    progress.total = round(count / fraction)
-                progress.update(len(block))
+        for block in chain([self._first_block], self.sheet.blocks):
+            for start in range(0, len(block), size):
+                yield self._chunk(block[start : start + size])
+            count += len(block)
+            if block and self.head:
+                rules = sum(self._first_row <= number < self.head[0][0] for number in self.sheet.rules)
+                self.blank_rows = max(block[-1][0], self.sheet.last_row) - self._first_row + 1 - count - rules
+            self.options.progress(count, self.sheet.fraction_read())
 
     def _chunk(self, block: list[Row]) -> Chunk:
         numbers, rows = zip(*block, strict=True)
@@ -154,7 +168,7 @@ class Table:
 
 
 @contextmanager
-def open_table(path: str, names: Sequence[Name], options: Options, *, labels: Sequence[str] = ()) -> Iterator[Table]:
+def open_table(data: object, names: Sequence[Name], options: Options, *, labels: Sequence[str] = ()) -> Iterator[Table]:
     """The table that has the named columns of numbers and of labels.
 
     Any ValueError while the table is open gets the file's name put in front.
@@ -162,35 +176,56 @@ def open_table(path: str, names: Sequence[Name], options: Options, *, labels: Se
     known = [name for name in (*names, *labels, *(c.column for c in options.where)) if isinstance(name, str)]
     if not all(map(fold, known)):
         raise ValueError("a column's name cannot be empty")
-    place = "standard input" if path == "-" else path
-    source = None
+    place, source = [name] if (name := name_of(data)) else [], None
     try:
         with ExitStack() as stack:
-            source = open_source(path, known, options, stack)
+            source = open_source(data, known, options, stack)
             table = _choose(source, names, labels, options)
             table.close = stack.close
             if len(source.sheets) > 1:
-                place += f", sheet {quoted(table.sheet.name or '')}"
+                place.append(f"sheet {quoted(table.sheet.name or '')}")
             yield table
     except ValueError as error:
-        raise ValueError(f"{place}: {error}{f' ({_ASSUMED})' if source and source.assumed_western else ''}") from None
+        assumed = f" ({_ASSUMED})" if source and source.assumed_western else ""
+        error.args = (f"{', '.join(place)}: {error}{assumed}".removeprefix(": "),)
+        raise
     if source.assumed_western:
-        options.note(f"{place}: {_ASSUMED}")
+        options.note(": ".join([*place, _ASSUMED]))
 
 
 def _choose(source: Source, names: Sequence[Name], labels: Sequence[str], options: Options) -> Table:
-    tables, failures = [], []
+    tables, failures = [], list[tuple[int, ValueError]]()
     for sheet in source.sheets:
         if first := take(sheet.blocks, HEAD_ROWS):
             try:
                 tables.append(Table(source, sheet, first, names, labels, options))
-            except LookupError as failure:
-                failures.append((len(first), f"on sheet {quoted(sheet.name)}, {failure}" if sheet.name else failure))
+            except (layout.NoTable, layout.WhichColumn) as failure:
+                failure.args = (f"on sheet {quoted(sheet.name)}, {failure}",) if sheet.name else failure.args
+                failures.append((len(first), failure))
     if not tables:
-        raise ValueError(max(failures, key=lambda failure: failure[0])[1] if failures else "the file is empty")
-    if len(tables) > 1:
+        empty = "the file is empty" if source.lines or source.titles else "the data are empty"
+        raise max(failures, key=lambda failure: failure[0])[1] if failures else ValueError(empty)
+    other = f"{option('sheet')} chooses another"
+    if len(tables) > 1 and names:
         sheets = listed(table.sheet.name or "" for table in tables)
-        options.note(f"the sheets {sheets} all have these columns; the first was read, and --sheet chooses another")
-    elif failures and None in names and any("columns of numbers" in str(failure) for _, failure in failures):
-        options.note(f"sheet {quoted(tables[0].sheet.name or '')} was read, but others hold numbers too; see --sheet")
+        options.note(f"the sheets {sheets} all have these columns; the first was read, and {other}")
+    elif any(isinstance(failure, layout.WhichColumn) and failure.columns for _, failure in failures):
+        options.note(f"sheet {quoted(tables[0].sheet.name or '')} was read, but others hold numbers too; {other}")
     return tables[0]
+
+
+class Preview(NamedTuple):
+    sheets: list[str]  # of a workbook
+    sheet: str | None  # the one shown
+    header: list[str]
+    rows: list[list[str]]  # each as wide as the header
+    numeric: list[bool]  # for each column, whether it could hold measurements
+
+
+def preview(data: object, options: Options, rows: int = 8) -> Preview:
+    """The top of the table, for someone who has yet to choose its columns."""
+    with open_table(data, [], options) as table:
+        indexes = range(len(table.header))
+        shown = [[str(cell_at(cells, index)).strip() for index in indexes] for _, cells in table.head[:rows]]
+        numeric = [layout.holds_numbers(table.name(index), table.head, index, table.missing) for index in indexes]
+        return Preview(list(table.source.titles), table.sheet.name, list(map(table.name, indexes)), shown, numeric)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from nctdist._applications.arguments import Array
 from nctdist._applications.summary import Summary
+from nctdist._messages import option
 from nctdist._tables.cells import Chunk, cell_at, quoted, tidy
 from nctdist._tables.labels import grouped
 from nctdist._tables.layout import BATCH_NAME
@@ -72,7 +73,7 @@ class Samples:
 
 
 def read_samples(
-    path: str,
+    data: object,
     columns: Sequence[str | None],
     by: Sequence[str],
     options: Options,
@@ -81,7 +82,9 @@ def read_samples(
     log: bool = False,
 ) -> Samples:
     """One column split by the columns `by`, or several columns as one group each, or the differences of a pair."""
-    with open_table(path, columns, options, labels=by) as table:
+    with open_table(data, columns, options, labels=by) as table:
+        if paired:
+            table.require_even(table.indexes)
         samples, groups = named(table), dict[Levels, Sample]()
         factors = [table.label_column(index) for index in _batch_like(table)]
         names, by, samples.factors = samples.columns, samples.by, [factor.name for factor in factors]
@@ -146,7 +149,8 @@ def measurements(table: Table, samples: Samples, *, log: bool) -> Iterator[tuple
     for watch in watches.values():
         watch.finish()
     if codes:
-        table.options.note(f"{codes[0]:g} was used as a measurement; if it marks none, give --missing={codes[0]:g}")
+        code = f"{codes[0]:g}"
+        table.options.note(f"{code} was used as a measurement; if it marks none, give {option('missing', code)}")
     units = {reader.unit: reader.name for reader in readers.values() if reader.unit is not None}
     if len(units) > 1:
         found = " and ".join(f"{unit or 'none'} in {quoted(name)}" for unit, name in units.items())
@@ -158,7 +162,8 @@ def measurements(table: Table, samples: Samples, *, log: bool) -> Iterator[tuple
 def _finite(reader: NumberColumn, chunk: Chunk, index: int, *, log: bool) -> Array:
     cells = chunk.columns[index]
     values = reader.read(cells, chunk.rows)
-    for wrong, problem in (np.isinf(values), "is not finite"), (log & (values <= 0), "is not positive, as --log needs"):
+    not_positive = log & (values <= 0), f"is not positive, as {option('log')} needs"
+    for wrong, problem in (np.isinf(values), "is not finite"), not_positive:
         if wrong.any():
             first = int(wrong.argmax())
             raise reader.error(chunk.rows[first], cells[first], problem)

@@ -2,21 +2,21 @@
 
 import io
 import os
-import stat
 import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any
 
-from nctdist._tables import encodings, text, workbook
+from nctdist._messages import option
+from nctdist._tables import encodings, frames, text, workbook
 from nctdist._tables.cells import Sheet
 from nctdist._tables.options import Options
 
 _BLOCK = 2**16
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # a zip archive, and the container of .xls
 _UNSUPPORTED = {
-    b"\x1f\x8b": "compressed with gzip; unpack it, or pipe it in and give - as the file",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
     b"%PDF-": "a PDF document, not a table",
     b"PAR1\x15": "a Parquet file; save the table as CSV",
 }
@@ -26,6 +26,7 @@ _UNSUPPORTED = {
 class Source:
     sheets: list[Sheet]
     lines: encodings.Lines | None = None  # of a text file
+    titles: Sequence[str] = ()  # of all the sheets of a workbook
 
     @property
     def assumed_western(self) -> bool:
@@ -35,36 +36,66 @@ class Source:
 class _Rejoined(io.RawIOBase):
     """A stream with the bytes already read from it put back in front, since a pipe cannot be rewound."""
 
-    def __init__(self, start: bytes, rest: io.BufferedReader) -> None:
-        self._start, self._rest, self.count = io.BytesIO(start), rest, 0
+    def __init__(self, start: bytes, rest: Any) -> None:
+        self._start, self._rest, self.count = io.BytesIO(start), getattr(rest, "read1", rest.read), 0
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
         # One system call at most, so that a signal is heard even if the pipe then stalls.
-        data = self._start.read(len(buffer)) or self._rest.read1(len(buffer))
+        data = self._start.read(len(buffer)) or self._rest(len(buffer))
         buffer[: len(data)] = data
         self.count += len(data)
         return len(data)
 
 
-def open_source(path: str, names: Sequence[str], options: Options, stack: ExitStack) -> Source:
-    """The sheets in a file, which stays open as long as `stack`. `names` are columns that it is expected to have."""
-    stream = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))  # noqa: SIM115
-    size = status.st_size if path != "-" and stat.S_ISREG((status := os.fstat(stream.fileno())).st_mode) else None
+def name_of(data: object) -> str:
+    """What a message calls the data, if they have a name."""
+    name = getattr(data, "name", None) if _is_file(data) else data
+    return "" if not isinstance(name, str | os.PathLike) else "standard input" if name == "-" else os.fsdecode(name)
+
+
+def _is_file(data: object) -> bool:
+    return callable(getattr(data, "read", None))
+
+
+def _size(stream: Any) -> int | None:
+    """How many bytes are left, unless it is a pipe."""
+    try:
+        here = stream.tell()
+        size: int = stream.seek(0, os.SEEK_END) - here
+    except (OSError, AttributeError):
+        return None
+    stream.seek(here)
+    return size
+
+
+def open_source(data: Any, names: Sequence[str], options: Options, stack: ExitStack) -> Source:
+    """The sheets in the data. A path stays open as long as `stack`. `names` are columns that are expected."""
+    if isinstance(data, str | os.PathLike):
+        stream = sys.stdin.buffer if data == "-" else stack.enter_context(open(data, "rb"))  # noqa: SIM115
+    elif not _is_file(data):
+        if given := [name for name in ("sheet", "delimiter", "encoding") if getattr(options, name) is not None]:
+            raise ValueError(f"{option(given[0])} is for files, and these data are in memory")
+        return Source([frames.sheet(data)])
+    elif isinstance((stream := data).read(0), str):
+        raise TypeError("the file is open as text; open it in the mode 'rb', or give its path")
+    size = _size(stream)
     start = stream.read(_BLOCK)
     for signature, what in _UNSUPPORTED.items():
         if start.startswith(signature):
             raise ValueError(f"this is {what}")
-    counted = _Rejoined(start, cast(io.BufferedReader, stream))
+    counted = _Rejoined(start, stream)
     whole = stack.enter_context(io.BufferedReader(counted, _BLOCK))
     if start.startswith(_WORKBOOKS):
         if options.delimiter or options.encoding:
-            options.note("--delimiter and --encoding are for text files, and had no effect on this workbook")
-        return Source(workbook.sheets(whole, options.sheet, stack))
+            unused = f"{option('delimiter')} and {option('encoding')}"
+            options.note(f"{unused} are for text files, and had no effect on this workbook")
+        sheets, titles = workbook.sheets(whole, options.sheet, stack)
+        return Source(sheets, titles=titles)
     if options.sheet is not None:
-        raise ValueError("--sheet is for workbooks, and this is a text file")
+        raise ValueError(f"{option('sheet')} is for workbooks, and this is a text file")
     encoding = options.encoding or encodings.detect(start, names)
     lines = encodings.Lines(whole, encoding, strict=options.encoding is not None)
     sheet = text.sheet(iter(lines), names, options)

@@ -16,6 +16,7 @@ import numpy as np
 
 from nctdist._applications.arguments import Array, Mask, quiet
 from nctdist._applications.summary import Summary
+from nctdist._messages import option
 from nctdist._tables.cells import Chunk, quoted, tidy
 from nctdist._tables.summary_words import SPECIFICATION, is_only_a_statistic, statistic_named
 
@@ -29,7 +30,7 @@ _TRIED = 24  # rows, or labels, of a chunk
 _JUMP = 6  # times the median step between values, which is four standard deviations of a step in normal data
 _FAR = 1e-3  # the chance that is granted to a value far from the data
 _REFUSED, _NOTED = 5e-5, 0.025  # chances below which a match with no label counts
-_ADVICE = "remove such rows, or give --all-rows if it is a measurement"
+_ADVICE = f"remove such rows, or give {option('all_rows', True)} if it is a measurement"
 
 
 @dataclass

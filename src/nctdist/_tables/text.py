@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, count, pairwise, repeat
 from typing import TYPE_CHECKING
 
+from nctdist._messages import option
 from nctdist._tables import aligned
 from nctdist._tables.cells import HEAD_ROWS, MAX_LINE, Row, Sheet, take
 from nctdist._tables.numbers import is_datum, is_quantity
@@ -30,10 +31,10 @@ def sheet(blocks: Iterator[list[str]], names: Sequence[str], options: Options) -
     first, delimiter = take(blocks, 5 * HEAD_ROWS), DELIMITERS.get(options.delimiter or "")
     sample = "".join(first[: 5 * HEAD_ROWS])
     if len(_CONTROL.findall(sample)) > 2 + len(sample) / 20:
-        raise ValueError("this is not a text table or a workbook; save it as CSV, or name its --encoding")
+        raise ValueError(f"this is not a text table or a workbook; save it as CSV, or name its {option('encoding')}")
     if first and (declared := _DECLARATION.fullmatch(first[0])):
         delimiter, first[0] = delimiter or declared[1], "\n"
-    csv.field_size_limit(MAX_LINE)
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))  # which the whole process shares
     head = [(number, line) for number, line in enumerate(first[: 5 * HEAD_ROWS], 1) if line.strip(_BLANK + _DRAWN)]
     head, columns = head[:HEAD_ROWS], None
     may_be_aligned = delimiter == " "

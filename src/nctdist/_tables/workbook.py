@@ -12,7 +12,7 @@ from importlib import resources
 from pathlib import Path
 from typing import IO, Any
 
-from nctdist._tables.cells import MAX_LINE, Row, Sheet, Stored, Unsaved, listed, quoted
+from nctdist._tables.cells import MAX_LINE, Row, Sheet, Stored, Unsaved, listed, quoted, stored
 from nctdist._tables.extraction import UNSAVED
 from nctdist._tables.extras import import_extra
 
@@ -23,8 +23,8 @@ MAX_COMPRESSION = 200
 MAX_ROWS = 2**20  # the limit of xlsx
 
 
-def sheets(stream: IO[bytes], name: str | None, stack: ExitStack) -> list[Sheet]:
-    """The sheet of that name, or else every visible one."""
+def sheets(stream: IO[bytes], name: str | None, stack: ExitStack) -> tuple[list[Sheet], list[str]]:
+    """The sheet of that name, or else every visible one; and the names of all."""
     import_extra("python_calamine", extra="xlsx", purpose="reading a workbook")
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="nctdist-")))
     with (folder / "book").open("w+b") as copy:
@@ -43,7 +43,7 @@ def sheets(stream: IO[bytes], name: str | None, stack: ExitStack) -> list[Sheet]
             merged, last_row = pickle.load(file)
             blocks = _blocks(folder / str(index), file.tell())
         found.append(Sheet(stack.enter_context(closing(blocks)), title, merged, last_row))
-    return found
+    return found, names["every"]
 
 
 def _check_size(what: str, size: int, limit: int) -> None:
@@ -110,6 +110,4 @@ def _row(number: int, values: list[object]) -> list[str]:
 def _cell(value: object) -> str:
     if value is None or isinstance(value, str):
         return Unsaved(value[1:]) if value and value[0] == UNSAVED else value or ""
-    if isinstance(value, float):
-        return Stored(repr(value).removesuffix(".0"), value)
-    return Stored(str(value).upper() if isinstance(value, bool) else str(value).removesuffix(" 00:00:00"), value)
+    return Stored(str(value).upper(), value) if isinstance(value, bool) else stored(value)

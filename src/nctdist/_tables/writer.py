@@ -10,6 +10,7 @@ from itertools import repeat
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
+from nctdist._messages import option
 from nctdist._tables.cells import Stored, quoted
 from nctdist._tables.extras import import_extra
 from nctdist._tables.files import replacing
@@ -27,14 +28,16 @@ _EXACT_NUMBER = re.compile(r"(?=.{1,16}$)-?(0|[1-9][0-9]*)(\.[0-9]*[1-9])?")  # 
 _MAX_CELL = 32_767  # characters in a workbook's cell
 
 
-def is_workbook(path: str | None) -> bool:
-    return path is not None and path.lower().endswith(".xlsx")
+def is_workbook(path: object) -> bool:
+    return isinstance(path, str) and path.lower().endswith(".xlsx")
 
 
 @contextmanager
-def text_output(path: str | None, *, marked: bool = False) -> Iterator[IO[str]]:
-    """UTF-8 to a file or standard output. Excel needs the byte-order mark of `marked` to recognise it."""
-    if path is None or path == "-":
+def text_output(path: str | IO[str] | None, *, marked: bool = False) -> Iterator[IO[str]]:
+    """To a stream, or as UTF-8 to a file or standard output. Excel needs the byte-order mark of `marked`."""
+    if not isinstance(path, str | None):
+        yield path
+    elif path is None or path == "-":
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")
         yield sys.stdout
@@ -44,12 +47,12 @@ def text_output(path: str | None, *, marked: bool = False) -> Iterator[IO[str]]:
 
 
 @contextmanager
-def open_writer(path: str | None, *, delimiter: str, mark: str, marked: bool) -> Iterator[WriteColumns]:
+def open_writer(path: str | IO[str] | None, *, delimiter: str, mark: str, marked: bool) -> Iterator[WriteColumns]:
     """A function that writes the next rows, given as columns. The file appears only if the block ends without error."""
-    suffix = Path(path or "").suffix.lower()
+    suffix = Path(path).suffix.lower() if isinstance(path, str) else ""
     if suffix in (".xls", ".xlsm", ".xlsb", ".ods", ".gz", ".zip", ".parquet"):
-        raise ValueError(f"{suffix} files cannot be written; end the name of --output in .csv, .tsv or .xlsx")
-    if path and is_workbook(path):
+        raise ValueError(f"{suffix} files cannot be written; end the name of {option('output')} in .csv, .tsv or .xlsx")
+    if isinstance(path, str) and is_workbook(path):
         with _workbook_writer(path) as write:
             yield write
         return
