@@ -4,34 +4,55 @@ A gamma variable of shape α < 1 underflows long before a ratio of two does. It 
 exp(−E/α), with E exponential, and that factor is applied last.
 """
 
+from contextlib import suppress
+from functools import reduce
 from math import log
+from operator import mul, truediv
+from typing import Any
 
 import numpy as np
 
 from .._arrays.convert import Doubles
-from .sampler import Generator, Sampler
+from .sampler import Generator, Sampler, Size, somewhere
+
+_FAR = 1e3  # in nc; from here on the rounding of its root would be a bias
 
 
-def _gamma(generator: Generator, shape: Doubles, nc: Doubles, unit: float) -> tuple[Doubles, Doubles]:
-    """For α = shape/unit and a Poisson index of mean μ = nc/2: half the draw, which cannot overflow, and E.
+def _noncentral_part(generator: Generator, size: Size, nc: Any) -> tuple[Any, Any]:
+    """The square of a normal variable, or 0; and where it is the first.
 
     The index counts the events of a Poisson process up to the time μ. If the first comes at t < μ, the variable has the
     shape α + 1 and the mean index μ − t, and so is a central one of shape α + ½ plus half the square of a normal one.
     """
-    alpha, square = shape / unit, np.zeros_like(nc)
-    if nc.any():
-        rest = nc - 2 * generator.standard_exponential(nc.shape)
-        z, root = generator.standard_normal(nc.shape), np.sqrt(rest)
-        exact = np.where(rest < np.inf, rest + z * (z + 2 * root), rest)  # a far root's rounding would be a bias
-        square = np.where(rest > 0, np.where(rest > 1e3, exact, (z + root) ** 2), 0)
-        alpha = alpha + 0.5 * (rest > 0)
-    small, decay = alpha < 0.5, np.zeros_like(nc)  # from ½ on, no draw comes near underflow
-    decay[small] = generator.standard_exponential(np.count_nonzero(small))
-    return generator.standard_gamma(alpha + small) / 2 + square / 4, decay
+    rest = nc - 2 * generator.standard_exponential(size)
+    z, root, came = generator.standard_normal(size), np.sqrt(abs(rest)), rest > 0
+    square = z + root
+    square *= square  # in place, since the pages of a new array cost more than the arithmetic
+    square *= came
+    if somewhere(nc > _FAR):
+        square = np.where((rest > _FAR) & (rest < np.inf), rest + z * (z + 2 * root), square)
+    return square, came
 
 
-def _quotient(factors: list[Doubles], divisors: list[Doubles], exponent: Doubles) -> Doubles:
+def _gamma(generator: Generator, size: Size, shape: Any, nc: Any, unit: float) -> tuple[Any, Any]:
+    """For α = shape/unit and a Poisson index of mean μ = nc/2: half the draw, which cannot overflow, and E."""
+    square, came = _noncentral_part(generator, size, nc) if somewhere(nc) else (0.0, False)
+    alpha = shape / unit + came * 0.5
+    decay: Any = 0.0
+    if somewhere(small := alpha < 0.5):  # from ½ on, no draw comes near underflow
+        small, decay = np.broadcast_to(small, size), np.zeros(size)
+        alpha, decay[small] = alpha + small, generator.standard_exponential(np.count_nonzero(small))
+    half = generator.standard_gamma(alpha, size) * 0.5
+    square *= 0.25
+    half += square
+    return half, decay
+
+
+def _quotient(factors: list[Any], divisors: list[Any], exponent: Any) -> Any:
     """Times e to the exponent, with no overflow or underflow on the way."""
+    if not somewhere(exponent):
+        with suppress(FloatingPointError), np.errstate(over="raise", under="raise"):
+            return reduce(truediv, divisors, reduce(mul, factors))
     twos = np.clip(exponent / log(2), -1e4, 1e4)
     whole = np.rint(twos).astype(np.intc)
     value = np.exp2(twos - whole)
@@ -39,41 +60,45 @@ def _quotient(factors: list[Doubles], divisors: list[Doubles], exponent: Doubles
         value, whole = value * fraction, whole + power
     for fraction, power in map(np.frexp, divisors):
         value, whole = value / fraction, whole - power
-    return np.asarray(np.ldexp(value, whole))
+    return np.ldexp(value, whole)
 
 
-def _valid(rows: Doubles) -> Doubles:
-    """1, or NaN for bad shapes, which are replaced."""
-    valid = (rows[:-1] > 0).all(axis=0) & (rows[-1] >= 0)
-    rows[:, ~valid] = 1
-    return np.where(valid, 1, np.nan)
+def _valid(rows: Doubles) -> tuple[Any, Doubles]:
+    """1, or NaN for bad shapes; and the rows with those replaced."""
+    valid = (rows[0] > 0) & (rows[-2] > 0) & (rows[-1] >= 0)
+    return (np.where(valid, 1, np.nan), np.where(valid, rows, 1)) if somewhere(~valid) else (1.0, rows)
 
 
-def _pair(generator: Generator, rows: Doubles, unit: float) -> tuple[Doubles, Doubles, Doubles]:
+def _pair(generator: Generator, size: Size, rows: Doubles, unit: float) -> tuple[Doubles, Doubles, Any]:
     """Both variables, and the exponent that their ratio lacks."""
-    valid, (first, second, nc) = _valid(rows), rows
-    (x, x_decay), (y, y_decay) = _gamma(generator, first, nc, unit), _gamma(generator, second, np.zeros_like(nc), unit)
+    first, second, nc = rows
+    (x, x_decay), (y, y_decay) = _gamma(generator, size, first, nc, unit), _gamma(generator, size, second, 0, unit)
+    if not (somewhere(x_decay) or somewhere(y_decay)):
+        return x, y, 0.0
     least = np.minimum(np.minimum(first, second), 1)
-    return x * valid, y, unit * (y_decay * (least / second) - x_decay * (least / first)) / least
+    return x, y, unit * (y_decay * (least / second) - x_decay * (least / first)) / least
 
 
-def _ncx2(generator: Generator, rows: Doubles) -> Doubles:
-    valid, (df, nc) = _valid(rows), rows
-    x, decay = _gamma(generator, df, nc, 2)
+def _ncx2(generator: Generator, size: Size, rows: Doubles) -> Any:
+    valid, (df, nc) = _valid(rows)
+    x, decay = _gamma(generator, size, df, nc, 2)
     return _quotient([x, 4 * valid], [], -2 * decay / df)
 
 
-def _ncf(generator: Generator, rows: Doubles) -> Doubles:
+def _ncf(generator: Generator, size: Size, rows: Doubles) -> Any:
     """With infinite degrees of freedom, a chi-square variable over them is 1, if nc is finite."""
-    (x, y, exponent), (dfn, dfd, nc) = _pair(generator, rows, 2), rows
-    x, dfn = np.where(dfn == np.inf, 0.25 + 0 * nc, x), np.where(dfn == np.inf, 1, dfn)
-    y, dfd = np.where(dfd == np.inf, 0.25, y), np.where(dfd == np.inf, 1, dfd)
-    return _quotient([x, dfd], [y, dfn], exponent)
+    valid, rows = _valid(rows)
+    (x, y, exponent), (dfn, dfd, nc) = _pair(generator, size, rows, 2), rows
+    if somewhere((dfn == np.inf) | (dfd == np.inf)):
+        x, dfn = np.where(dfn == np.inf, 0.25 + 0 * nc, x), np.where(dfn == np.inf, 1, dfn)
+        y, dfd = np.where(dfd == np.inf, 0.25, y), np.where(dfd == np.inf, 1, dfd)
+    return _quotient([x, dfd * valid], [y, dfn], exponent)
 
 
-def _ncbeta(generator: Generator, rows: Doubles) -> Doubles:
-    x, y, exponent = _pair(generator, rows, 1)
-    odds = _quotient([x], [y], exponent)
+def _ncbeta(generator: Generator, size: Size, rows: Doubles) -> Any:
+    valid, rows = _valid(rows)
+    x, y, exponent = _pair(generator, size, rows, 1)
+    odds = _quotient([x, valid], [y], exponent)
     return np.where(odds < 1, odds / (1 + odds), 1 - 1 / (1 + odds))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays.convert import Doubles, Values
-from .sampler import Generator, Sampler
+from .sampler import Generator, Sampler, Size, somewhere
 
 
 def rvs(df: ArrayLike, nc: ArrayLike, size: int | Sequence[int] | None = None, *, rng: Any = None) -> Values:
@@ -20,20 +20,22 @@ def rvs(df: ArrayLike, nc: ArrayLike, size: int | Sequence[int] | None = None, *
     return draw(np.random.default_rng(rng), size, df, nc)
 
 
-def _draws(generator: Generator, rows: Doubles) -> Doubles:
+def _draws(generator: Generator, size: Size, rows: Doubles) -> Any:
     """(Z + δ)/S, where aS² is a gamma variable of shape a = n/2.
 
     For a < 1 that variable underflows long before T overflows. It equals one of shape a + 1 times exp(−E/a), with E
     exponential, and the second factor is applied last, in parts that stay in range.
     """
     df, nc = rows
-    n = np.where(df > 0, np.minimum(df, 1e300), 1)
+    n = np.where(df > 0, np.minimum(df, 1e300), 1)[()]
     small = n < 2
-    numerator = generator.standard_normal(n.shape) + nc
-    values: Doubles = numerator / np.sqrt(2 * generator.standard_gamma(0.5 * n + small)) * np.sqrt(n)
-    third = np.exp(generator.standard_exponential(np.count_nonzero(small)) / n[small] / 3)
-    values[small] = values[small] * third * third * third
-    return np.where(df > 0, values, np.nan)
+    numerator = generator.standard_normal(size) + np.where(df > 0, nc, np.nan)
+    values = numerator / np.sqrt(2 * generator.standard_gamma(0.5 * n + small, size)) * np.sqrt(n)
+    if somewhere(small):
+        values, n, small = np.asarray(values), np.broadcast_to(n, size), np.broadcast_to(small, size)
+        third = np.exp(generator.standard_exponential(np.count_nonzero(small)) / n[small] / 3)
+        values[small] = values[small] * third * third * third
+    return values
 
 
 draw = Sampler("", _draws)

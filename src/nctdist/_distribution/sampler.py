@@ -9,21 +9,43 @@ import numpy as np
 
 from .._arrays.containers import computed, is_container, through_container
 from .._arrays.convert import Doubles, Values, common_shape, real_array, without_unit
-from .._arrays.elementwise import Elementwise
+from .._arrays.elementwise import CHUNK, Elementwise
 from .._arrays.function import Function, named
 
 Generator: TypeAlias = "np.random.Generator | np.random.RandomState"
+Size: TypeAlias = int | tuple[()]  # with (), the arithmetic is on numbers, which is far quicker than on arrays of one
+
+
+def somewhere(values: Any) -> bool:
+    """`numpy.any`, without its microseconds for a number."""
+    return bool(values.any() if isinstance(values, np.ndarray) else values)
+
+
+def _is_number(shape: Any) -> bool:
+    """SciPy passes a number as an array of no dimensions."""
+    if type(shape) is np.ndarray:
+        return not shape.ndim and shape.dtype.kind in "iuf"
+    return isinstance(shape, float) or (isinstance(shape, int | np.integer) and abs(int(shape)) < 2**63)
+
+
+def _is_size(size: Any) -> bool:
+    return all(type(n) in (int, np.int64) and n >= 0 for n in (size if type(size) is tuple else (size,)))
 
 
 class Sampler:
-    """For the distribution whose functions have this prefix. `draws` takes a row for each of its shapes."""
+    """For the distribution whose functions have this prefix.
 
-    def __init__(self, prefix: str, draws: Callable[[Generator, Doubles], Doubles]) -> None:
+    `draws` takes a size, and a row for each shape, or just a number for each if all the draws have the same.
+    """
+
+    def __init__(self, prefix: str, draws: Callable[[Generator, Size, Doubles], Any]) -> None:
         self._ppf, self._draws = named(f"{prefix}ppf"), draws
         self._names = self._ppf.names[1:]
         self._first = Function(f"{prefix}first", lambda rows: rows[0, :], ("draws", *self._names))
 
     def __call__(self, generator: Generator, size: Any, *shapes: Any) -> Values:
+        if all(map(_is_number, shapes)) and (size is None or _is_size(size)):
+            return self._alike(generator, () if size is None else size, np.array(shapes, float))
         shapes = tuple(map(without_unit, shapes, self._names))
         if size is None:
             return self._sample(generator, *shapes)
@@ -38,6 +60,17 @@ class Sampler:
         # Labels do not stretch to another shape, but masks do.
         return self._dressed(self._sample(generator, *arrays), [s if isinstance(s, np.ndarray) else 0 for s in shapes])
 
+    def _alike(self, generator: Generator, size: Any, shapes: Doubles) -> Values:
+        """In the chunks of `Elementwise`, since what a seed gives depends on them."""
+        result = np.empty(size)
+        with np.errstate(all="ignore"):
+            if not result.ndim:
+                return np.float64(self._draws(generator, (), shapes))
+            for first in range(0, result.size, CHUNK):
+                part = result.reshape(-1)[first : first + CHUNK]
+                part[:] = self._draws(generator, part.size, shapes)
+        return result
+
     def _sample(self, generator: Generator, *shapes: Any) -> Values:
         """Each block of a Dask array needs a stream of its own, so it inverts Dask's own uniform draws."""
         dask = sys.modules.get("dask.array")
@@ -47,8 +80,8 @@ class Sampler:
             return self._ppf(lazy.random(template.shape, chunks=template.chunks), *shapes)
         if (labelled := through_container(partial(self._sample, generator), shapes, self._names)) is not None:
             return labelled
-        draws = Elementwise(partial(self._draws, generator), self._names, in_order=True)(*shapes)
-        return self._dressed(draws, [0 if hasattr(shape, "__dask_graph__") else shape for shape in shapes])
+        each = Elementwise(lambda rows: self._draws(generator, rows.shape[1], rows), self._names, in_order=True)
+        return self._dressed(each(*shapes), [0 if hasattr(shape, "__dask_graph__") else shape for shape in shapes])
 
     def _dressed(self, draws: Values, shapes: list[Any]) -> Values:
         """The draws in the shapes' container, with their masks."""
