@@ -12,7 +12,7 @@ from scipy import stats
 from scipy.stats._distn_infrastructure import _ShapeInfo
 
 from .._arrays.convert import Values
-from .sampler import Sampler
+from .sampler import Sampler, somewhere
 
 _NUMBERS = frozenset((float, int, np.float64))
 _MOMENTS = {"m": "mean", "v": "var", "s": "skew", "k": "kurtosis"}
@@ -33,6 +33,10 @@ class Law:
     def in_order(self, shapes: tuple[Any, ...], named: dict[str, Any]) -> tuple[Any, ...]:
         """SciPy's older kind passes shapes by position, and the newer by name."""
         return shapes or tuple(named[name] for name in self.typical)
+
+
+def _is_plain(shape: Any) -> bool:
+    return type(shape) in _NUMBERS or (type(shape) is np.ndarray and shape.dtype.kind in "iuf")
 
 
 def _hook(name: str) -> Any:
@@ -88,8 +92,8 @@ class Continuous(stats.rv_continuous):  # type: ignore[misc]
     @wraps(stats.rv_continuous.stats)
     def stats(self, *arguments: Any, **options: Any) -> Values:
         shapes, loc, scale, moments = self._parse_args_stats(*arguments, **options)
-        plain = _NUMBERS.issuperset(map(type, (*shapes, loc, scale)))
-        if not (plain and self._argcheck(*shapes) and scale > 0 and loc == loc):
+        plain = _NUMBERS.issuperset(map(type, (loc, scale))) and all(map(_is_plain, shapes))
+        if not (plain and scale > 0 and loc == loc and not somewhere(np.logical_not(self._argcheck(*shapes)))):
             return super().stats(*arguments, **options)
         mean, var, skew, kurtosis = self._stats(*shapes, moments=moments)
         mean, var = None if mean is None else mean * scale + loc, None if var is None else var * scale * scale
