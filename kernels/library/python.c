@@ -7,9 +7,23 @@
 
 typedef struct Object Object;
 
+typedef struct {
+    int number;
+    void *function;
+} Slot;
+
+typedef struct {
+    const char *name;
+    int inputs, outputs, casting, flags;
+    Object **dtype_classes;
+    const Slot *slots;
+} LoopSpec;
+
+typedef struct {
+    Object *ufunc, *method, **dtypes;
+} LoopContext;
+
 NCTDIST_API struct {
-    int (*PyGILState_Ensure)(void);
-    void (*PyGILState_Release)(int);
     void *(*PyEval_SaveThread)(void);
     void (*PyEval_RestoreThread)(void *);
     Object *(*PyErr_Occurred)(void);
@@ -23,13 +37,15 @@ NCTDIST_API struct {
     void (*Py_DecRef)(Object *);
     Object *(*PyArray_Scalar)(void *, Object *, Object *);
     Object *(*PyArray_New)(Object *, int, const ptrdiff_t *, int, const ptrdiff_t *, void *, int, int, Object *);
+    int (*PyUFunc_AddLoopFromSpec)(Object *, const LoopSpec *);
     Object *ndarray, *float64_dtype, *number_types[4];
     size_t object_size; /* of the head that every object starts with */
 } nctdist__python;
 
 #define py nctdist__python
 
-enum { NPY_DOUBLE = 12, LONG_RUN = 64 /* points: enough to dwarf the cost of taking or leaving the GIL */ };
+enum { NPY_DOUBLE = 12, NPY_METH_REQUIRES_PYAPI = 1, NPY_METH_NO_FLOATINGPOINT_ERRORS = 2, NPY_METH_STRIDED_LOOP = 5 };
+enum { LONG_RUN = 64 }; /* points: enough to dwarf the cost of leaving the GIL */
 
 /* What follows the head of an ndarray. */
 typedef struct {
@@ -39,32 +55,70 @@ typedef struct {
     Object *base, *dtype;
 } Array;
 
+/* What follows the head of a dtype. */
+typedef struct {
+    Object *scalar_type;
+    char codes[4];
+    int number;
+} Dtype;
+
 typedef struct {
     const Function *function; /* null if Python does all the work */
     ptrdiff_t chunk;
     Object *otherwise; /* takes what is not done here */
 } Binding;
 
+/* What follows the head of a ufunc. */
+typedef struct {
+    int inputs, outputs, operands, identity;
+    void *old_loops;
+    const Binding **bindings; /* for a result of doubles, and for one of floats */
+    int signatures;
+} Ufunc;
+
+static void *fields(Object *object) { return (char *)object + py.object_size; }
+
 NCTDIST_API void nctdist__run(const Function *function, double *data, size_t size) { run(function, data, size); }
 
-/* NumPy's inner loop. Python takes any run longer than a chunk, to share it among threads.
- *
- * A loop cannot tell NumPy to stop. After an exception or Ctrl-C it skips the work, and NumPy raises at the end. */
-NCTDIST_API void nctdist__loop(char **starts, const ptrdiff_t *count, const ptrdiff_t *steps, const Binding *binding) {
-    int here = binding->function && *count <= binding->chunk;
-    if (!here || *count >= LONG_RUN) {
-        int state = py.PyGILState_Ensure(), stopped = py.PyErr_Occurred() || py.PyErr_CheckSignals();
-        if (!stopped && !here)
-            py.Py_DecRef(py.PyObject_CallFunction(binding->otherwise, "nnn", starts, *count, steps));
-        py.PyGILState_Release(state);
-        if (stopped || !here) return;
-    }
-    Strided operands[MOST_ARGUMENTS + 1];
-    for (int k = 0; k <= binding->function->arity; k++) operands[k] = (Strided){starts[k], steps[k]};
-    run_strided(binding->function, *count, operands);
+/* Other threads get the GIL during a long run, and once in every chunk of short ones. */
+static void run_politely(const Binding *binding, ptrdiff_t count, const Strided *operands) {
+    static ptrdiff_t held_for; /* points */
+    int yields = count >= LONG_RUN || (held_for += count) > binding->chunk;
+    if (yields) held_for = 0;
+    void *thread = yields ? py.PyEval_SaveThread() : 0;
+    run_strided(binding->function, count, operands);
+    if (yields) py.PyEval_RestoreThread(thread);
 }
 
-static const Array *fields(Object *array) { return (const Array *)((char *)array + py.object_size); }
+/* NumPy's inner loop. Python takes any run longer than a chunk, to share it among threads. */
+static int loop(const LoopContext *context, char **starts, const ptrdiff_t *count, const ptrdiff_t *steps, void *unused) {
+    const Ufunc *ufunc = fields(context->ufunc);
+    const Binding *binding = ufunc->bindings[((Dtype *)fields(context->dtypes[ufunc->inputs]))->number != NPY_DOUBLE];
+    if (py.PyErr_CheckSignals()) return -1;
+    if (!binding->function || *count > binding->chunk) {
+        Object *done = py.PyObject_CallFunction(binding->otherwise, "nnn", starts, *count, steps);
+        py.Py_DecRef(done);
+        return done ? 0 : -1;
+    }
+    Strided operands[MOST_ARGUMENTS + 1];
+    for (int k = 0; k < ufunc->operands; k++) operands[k] = (Strided){starts[k], steps[k]};
+    run_politely(binding, *count, operands);
+    return 0;
+}
+
+/* Give the next of its signatures, that with these classes of dtype, to a ufunc that was made with none.
+ *
+ * A loop that is given at the ufunc's making cannot fail, and is not told whether it holds the GIL. To ask for the GIL
+ * then is a deadlock in a subinterpreter of Python 3.11. A loop that is added like this always holds it. */
+NCTDIST_API int nctdist__add_loop(Object *object, Object **dtype_classes) {
+    Ufunc *ufunc = fields(object);
+    Slot slots[] = {{NPY_METH_STRIDED_LOOP, loop}, {0, 0}};
+    int flags = NPY_METH_REQUIRES_PYAPI | NPY_METH_NO_FLOATINGPOINT_ERRORS;
+    LoopSpec spec = {"nctdist", ufunc->inputs, ufunc->outputs, 0, flags, dtype_classes, slots};
+    if (py.PyUFunc_AddLoopFromSpec(object, &spec)) return -1;
+    ufunc->signatures++; /* which NumPy's promotion and polars read */
+    return 0;
+}
 
 /* Whether the argument is a plain number, or a vector of doubles as long as any before it. */
 static int take(Object *argument, double *number, Strided *operand, ptrdiff_t *count) {
@@ -104,9 +158,7 @@ NCTDIST_API Object *nctdist__shortcut(Object *self, Object *const *arguments, pt
     }
     Object *result = py.PyArray_New(py.ndarray, 1, &count, NPY_DOUBLE, 0, 0, 0, 0, 0);
     if (!result) return 0;
-    operands[arity] = (Strided){fields(result)->data, sizeof(double)};
-    void *thread = count >= LONG_RUN ? py.PyEval_SaveThread() : 0;
-    run_strided(binding->function, count, operands);
-    if (thread) py.PyEval_RestoreThread(thread);
+    operands[arity] = (Strided){((Array *)fields(result))->data, sizeof(double)};
+    run_politely(binding, count, operands);
     return result;
 }

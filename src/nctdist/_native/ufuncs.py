@@ -17,11 +17,12 @@ from numpy.typing import NDArray
 from .library import LIBRARY
 
 _FROM_PYTHON = (  # in the order of `nctdist__python`
-    *("PyGILState_Ensure", "PyGILState_Release", "PyEval_SaveThread", "PyEval_RestoreThread"),
+    *("PyEval_SaveThread", "PyEval_RestoreThread"),
     *("PyErr_Occurred", "PyErr_CheckSignals", "PyErr_Clear", "PyFloat_AsDouble", "PyLong_AsVoidPtr"),
     *("PyObject_Type", "PyObject_CallFunction", "PyObject_Vectorcall", "Py_DecRef"),
 )
-_ARRAY_SCALAR, _ARRAY_NEW, _UFUNC_FROM_FUNC_AND_DATA = 60, 93, 1  # places in NumPy's tables of C functions
+_ARRAY_SCALAR, _ARRAY_NEW = 60, 93  # places in NumPy's tables of C functions
+_UFUNC_FROM_FUNC_AND_DATA, _UFUNC_ADD_LOOP_FROM_SPEC = 1, 43
 _METH_FASTCALL, _NO_IDENTITY = 0x80, -1
 _RESULTS = (np.dtype(np.float64), np.dtype(np.float32))  # a loop for each; the second is used only on request
 
@@ -53,6 +54,7 @@ def _introduce() -> None:
     words: list[Any] = [
         *(_address(pythonapi[name]) for name in _FROM_PYTHON),
         *(_from_numpy("_ARRAY_API", place) for place in (_ARRAY_SCALAR, _ARRAY_NEW)),
+        _from_numpy("_UFUNC_API", _UFUNC_ADD_LOOP_FROM_SPEC),
         *map(id, (np.ndarray, np.dtype(np.float64), float, int, np.float64, np.int64)),
         object.__basicsize__,
     ]
@@ -64,6 +66,7 @@ _new_builtin = PYFUNCTYPE(py_object, c_void_p, py_object, c_void_p)(("PyCFunctio
 _new_ufunc = PYFUNCTYPE(py_object, *[c_void_p] * 3, *[c_int] * 4, c_char_p, c_char_p, c_int)(
     _from_numpy("_UFUNC_API", _UFUNC_FROM_FUNC_AND_DATA)
 )
+_add_loop = PYFUNCTYPE(c_int, py_object, c_void_p)(("nctdist__add_loop", LIBRARY))
 _run = ctypes.CFUNCTYPE(None, c_void_p, c_void_p, c_size_t)(("nctdist__run", LIBRARY))
 
 
@@ -99,11 +102,13 @@ def ufunc(name: str, arity: int, function: int | None, chunk: int, fill: Callabl
         return _Binding(function if result == np.float64 else None, chunk, otherwise)
 
     label, bindings = f"nctdist_{name}".encode(), [binding(result) for result in _RESULTS]
-    loops = (c_void_p * len(bindings))(*[_address(LIBRARY.nctdist__loop)] * len(bindings))
     data = (c_void_p * len(bindings))(*map(addressof, bindings))
-    types = b"".join(bytes([np.dtype(np.float64).num] * arity + [result.num]) for result in _RESULTS)
-    _for_ever(label, bindings, loops, data, types)
-    made: np.ufunc = _new_ufunc(loops, data, types, len(bindings), arity, 1, _NO_IDENTITY, label, None, 0)
+    signatures: list[list[Any]] = [[np.dtype(np.float64)] * arity + [result] for result in _RESULTS]
+    types = bytes(dtype.num for signature in signatures for dtype in signature)
+    _for_ever(label, bindings, data, types)
+    made: np.ufunc = _new_ufunc(None, data, types, 0, arity, 1, _NO_IDENTITY, label, None, 0)
+    for signature in signatures:
+        _add_loop(made, (c_void_p * len(signature))(*(id(type(dtype)) for dtype in signature)))
     globals()[made.__name__] = made
     with suppress(AttributeError):  # before NumPy 2.2, pickle searches every module instead
         made.__module__ = __name__
