@@ -1,10 +1,14 @@
 """Points on either side of each switch in the kernels."""
 
+import sys
 from collections import Counter
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 from regions import Sampler
+
+sys.path.insert(1, str(Path(__file__).parents[1]))
 
 from kernels.beta import ladder, loop, saddle
 from kernels.elementary.incomplete import SLOW_BELOW

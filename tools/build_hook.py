@@ -29,7 +29,9 @@ class Hook(BuildHookInterface):
         command = [sys.executable, "-m", "kernels"]
         if version != "editable":
             command += ["all", "--output", self.scratch.name, *(["--platform", TARGET] if TARGET else [])]
-        subprocess.run(command, cwd=self.root, check=True)
+        # The folder is named, since under PYTHONSAFEPATH the current one is not searched. pip may have set a path too.
+        path = os.pathsep.join(filter(None, [self.root, os.environ.get("PYTHONPATH")]))
+        subprocess.run(command, env=os.environ | {"PYTHONPATH": path}, cwd=self.root, check=True)
 
         files = {str(file): f"nctdist/_native/{file.name}" for file in Path(self.scratch.name).iterdir()}
         build_data["force_include"].update(files)

@@ -43,7 +43,7 @@ _ARM = (Variant("baseline", "generic", 4, level=0),)
 
 
 def _linux(cpu: str, variants: tuple[Variant, ...]) -> Platform:
-    tag = f"manylinux_2_17_{cpu}.manylinux2014_{cpu}.musllinux_1_1_{cpu}"  # it uses no C library, so either will do
+    tag = f"manylinux2014_{cpu}.manylinux_2_17_{cpu}.musllinux_1_1_{cpu}"  # it uses no C library, so either will do
     return Platform(f"linux-{cpu}", f"{cpu}-unknown-linux-gnu", f"{cpu}-linux-gnu", tag, "libnctdist.so", variants)
 
 

@@ -13,13 +13,16 @@ from .platforms import Platform
 
 ZIG = "ziglang==0.17.*"
 
-_FLAGS = ["-shared", "-O2", "-std=gnu11", "-fvisibility=hidden", "-ffp-contract=off"]
+_FLAGS = ["-shared", "-O2", "-std=gnu11", "-fvisibility=hidden", "-ffp-contract=off", "-fasynchronous-unwind-tables"]
 _FLAGS += ["-ffreestanding", "-fno-stack-protector"]  # there is no C library
 _BY_SYSTEM = {
     "linux": ["-fPIC", "-nostdlib", "-Wl,-soname,libnctdist.so", "-Wl,-z,defs", "-Wl,-z,noexecstack", "-Wl,-Bsymbolic"],
     "macos": ["-fPIC", "-mmacosx-version-min=11.0", "-Wl,-install_name,@rpath/libnctdist.dylib"],
     "windows": ["-nostdlib"],
 }
+# Stack probes, which Windows always has. Clang's driver passes the flag on for Linux but not for macOS.
+_BY_SYSTEM["linux"] += ["-fstack-clash-protection"]
+_BY_SYSTEM["macos"] += ["-Xclang", "-fstack-clash-protection"]
 
 
 @cache

@@ -6,9 +6,13 @@
 /* Windows grows a stack only page by page, so a function with a frame of RAX bytes first calls this to touch them. */
 __asm__(".text\n"
         ".globl ___chkstk_ms\n"
+        ".seh_proc ___chkstk_ms\n"
         "___chkstk_ms:\n"
         "    push %rax\n"
+        "    .seh_stackalloc 8\n"
         "    push %rcx\n"
+        "    .seh_stackalloc 8\n"
+        "    .seh_endprologue\n"
         "    lea 24(%rsp), %rcx\n"
         "1:  cmp $4096, %rax\n"
         "    jb 2f\n"
@@ -20,7 +24,8 @@ __asm__(".text\n"
         "    test %al, (%rcx)\n"
         "    pop %rcx\n"
         "    pop %rax\n"
-        "    ret\n");
+        "    ret\n"
+        ".seh_endproc\n");
 
 int DllMainCRTStartup(void *module, unsigned reason, void *reserved) { return 1; }
 

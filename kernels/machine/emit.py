@@ -29,6 +29,10 @@ define {vector} @"software.fma"({vector} %a, {vector} %b, {vector} %c) alwaysinl
   ret {vector} %sum
 }}
 """
+# The library links to nothing, so LLVM must not turn a loop into a call of memcpy. Profilers, debuggers and Windows'
+# ABI need the unwind tables.
+_ATTRIBUTES = '"no-builtins" uwtable'
+_STACK_PROBES = '"probe-stack"="inline-asm"'  # or a large frame steps over the guard page; Windows has its own
 _WITHOUT_FMA = "x86-64"
 _WITH_MASK_REGISTERS = "x86-64-v4"  # there a mask is best left as narrow as LLVM can make it; see lanes.py
 
@@ -44,10 +48,10 @@ def object_code(
     binding.initialize_all_asmprinters()
     machine = binding.Target.from_triple(triple).create_target_machine(cpu, opt=3, reloc="pic", codemodel="small")
     target = f'target triple = "{triple}"\ntarget datalayout = "{machine.target_data}"\n'
+    attributes = _ATTRIBUTES if "windows" in triple else f"{_ATTRIBUTES} {_STACK_PROBES}"
 
     def retargeted(text: str) -> str:
-        # The library links to nothing, so LLVM must not turn a loop into a call of memcpy.
-        text = re.sub(r"(?m)^(define .*)\n\{$", r'\1 "no-builtins" {', with_lanes(text, lanes))
+        text = re.sub(r"(?m)^(define .*)\n\{$", rf"\1 {attributes} {{", with_lanes(text, lanes))
         if cpu == _WITH_MASK_REGISTERS:
             text = re.sub(r'call <\d+ x double> @"llvm.arithmetic.fence[^(]*\((.*)\)', r"freeze \1", text)
         if cpu == _WITHOUT_FMA:

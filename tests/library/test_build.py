@@ -60,6 +60,11 @@ def test_every_platform_has_a_baseline_and_the_loader_knows_every_variant():
         assert platform.variants[0].level == 0
 
 
+def test_wheel_tags_are_sorted():
+    for platform in PLATFORMS.values():
+        assert platform.tag.split(".") == sorted(platform.tag.split("."))
+
+
 def test_multiply_add_without_the_instruction(wild):
     fused = numba.njit(lambda a, b, c: first_lane(unfused(splat(a), splat(b), splat(c))))
     for a, b, other in zip(*(wild.signed()[:5000].clip(-1e140, 1e140).tolist() for _ in range(3)), strict=True):

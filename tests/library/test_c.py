@@ -2,6 +2,7 @@
 
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -46,12 +47,17 @@ def client_sources(folder):
     return [f"-I{folder}", CLIENT]
 
 
+def built(program, *sources):
+    library = Path(nctdist.get_library())
+    flags = ["-std=c99", "-pedantic", "-Wall", "-Werror", f"-I{nctdist.get_include()}", f"-Wl,-rpath,{library.parent}"]
+    subprocess.run(["cc", *flags, *sources, library, "-o", program], check=True)
+    return program
+
+
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
-    program, library = tmp_path_factory.mktemp("c") / "client", Path(nctdist.get_library())
-    flags = ["-std=c99", "-pedantic", "-Wall", "-Werror", f"-I{nctdist.get_include()}", f"-Wl,-rpath,{library.parent}"]
-    subprocess.run(["cc", *flags, *client_sources(program.parent), library, "-o", program], check=True)
-    return program
+    folder = tmp_path_factory.mktemp("c")
+    return built(folder / "client", *client_sources(folder))
 
 
 def test_the_example_in_the_manual(tmp_path):
@@ -72,6 +78,22 @@ def test_c_gives_the_bits_of_python(client, variant, wild):
         points = np.array([columns.get(argument, df) for argument in arguments])
         points = points[:, :20] if name.endswith(("df_from_cdf", "dfn_from_cdf", "dfd_from_cdf")) else points
         assert_array_equal(through([client], name, variant)(*points), compiled(name)(*points), name)
+
+
+def test_too_small_a_stack_stops_at_its_guard_page(tmp_path):
+    program = built(tmp_path / "small_stack", "-pthread", CLIENT.with_name("small_stack.c"))
+    found = [subprocess.check_output([program, str(size)], text=True).split() for size in range(16, 129, 8)]
+    assert {changed for _, changed in found} == {"0"}
+    assert found[0][0] != "returned"
+    assert found[-1][0] == "returned"
+
+
+@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("readelf"), reason="needs readelf")
+def test_the_code_has_unwind_tables():
+    listing = subprocess.check_output(["readelf", "-SW", "-wf", "-wN", nctdist.get_library()], text=True)
+    size = int(re.search(r"\.text +PROGBITS +\w+ \w+ (\w+)", listing)[1], 16)
+    covered = sum(int(end, 16) - int(start, 16) for start, end in re.findall(r"pc=(\w+)\.\.(\w+)", listing))
+    assert covered > 0.99 * size  # the rest is padding
 
 
 @pytest.mark.skipif(not ON_X86 or not shutil.which("qemu-x86_64"), reason="needs qemu-user")
@@ -95,7 +117,7 @@ def test_a_lesser_cpu_gets_the_baseline(client, cpu):
 )
 def test_wheels_on_the_reference_values(name, emulator, variants, tmp_path):
     target = PLATFORMS[name]
-    (wheel,) = Path(os.environ["NCTDIST_TEST_WHEELS"]).glob(f"*{target.tag.split('.')[0]}*.whl")
+    (wheel,) = Path(os.environ["NCTDIST_TEST_WHEELS"]).glob(f"*{target.tag}.whl")
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path)
     folder = tmp_path / "nctdist/_native"

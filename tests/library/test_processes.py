@@ -1,6 +1,7 @@
 """What takes a new process to see: imports, variants, small stacks, forks and users' Numba caches."""
 
 import os
+import runpy
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 
 import nctdist
+from nctdist._native.pyinstaller import hook_folders
 
 ROOT = Path(__file__).parents[2]
 
@@ -121,6 +123,45 @@ for kind in (np.float64, np.float32):
         print("stopped")
 """
     assert run(code) == ["stopped"] * 2
+
+
+def test_ctrl_c_and_other_threads_are_heard_between_single_points():
+    """`where` leaves runs of one point. The timer's thread needs the GIL to raise the signal."""
+    code = """
+import signal, threading, numpy as np
+from nctdist import special
+out, alternate = np.zeros(2 * 10**6), np.tile([True, False], 10**6)
+threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+try:
+    special.nctdtridf(0.9, 1e-3, 1e3, out, where=alternate)
+except KeyboardInterrupt:
+    print(out[0] != 0, out[-2] != 0)
+"""
+    assert run(code) == ["True", "False"]
+
+
+def test_in_a_subinterpreter():
+    """As under mod_wsgi. NumPy keeps the GIL for up to 500 points, and Python takes long runs and single precision."""
+    pytest.importorskip("_testcapi")
+    inner = """
+import warnings; warnings.simplefilter("ignore")
+import numpy as np, nctdist
+for size in (1, 64, 200, 600):
+    x = np.arange(size)
+    nctdist.cdf(x, 2, 3), nctdist.df_from_cdf(0.3, x, 3), nctdist.special.nctdtr(2, 3, x, dtype=np.float32)
+print(nctdist.cdf(np.arange(64), 2, 3)[1], flush=True)
+"""
+    assert run(f"import _testcapi; _testcapi.run_in_subinterp({inner!r})") == [str(nctdist.cdf(1, 2, 3))]
+
+
+def test_a_zip_archive_is_named_as_the_cause(tmp_path):
+    archive = shutil.make_archive(tmp_path / "application", "zip", Path(nctdist.__file__).parents[1], "nctdist")
+    assert "from inside a zip archive" in attempt("import nctdist", PYTHONPATH=archive).stderr
+
+
+def test_pyinstaller_is_told_of_the_library():
+    (folder,) = hook_folders()
+    assert runpy.run_path(f"{folder}/hook-nctdist.py")["binaries"] == [(nctdist.get_library(), "nctdist/_native")]
 
 
 def test_a_ufunc_can_be_unpickled_before_nctdist_is_imported(tmp_path):

@@ -20,19 +20,28 @@ def _checkout() -> Path | None:
     return root if _FOLDER.parent.parent.name == "src" and (root / "kernels/exports.py").exists() else None
 
 
+def _remedy(root: Path | None) -> str:
+    if root:
+        return f'Build it with `python -m kernels` or `pip install -e .` in "{root}".'
+    if getattr(sys, "frozen", False):
+        return f"Have the tool that froze this application put {_FILE.name} in nctdist/_native."
+    if not _FOLDER.is_dir():
+        return "No library can be loaded from inside a zip archive: unpack it, or install nctdist outside it."
+    return "Reinstall nctdist."
+
+
 def _load() -> tuple[ctypes.CDLL, dict[str, Any]]:
     root = _checkout()
-    remedy = f'Build it with `python -m kernels` or `pip install -e .` in "{root}".' if root else "Reinstall nctdist."
     try:
         # Global, so that a cached Numba function finds the symbols whether or not `nctdist.jit` has been imported.
         library = ctypes.CDLL(str(_FILE), ctypes.RTLD_GLOBAL)
     except OSError as error:
-        raise ImportError(f"nctdist cannot load its library: {error}. {remedy}") from None
+        raise ImportError(f"nctdist cannot load its library: {error}. {_remedy(root)}") from None
     library.nctdist__manifest.restype = library.nctdist_variant.restype = ctypes.c_char_p
     manifest = json.loads(library.nctdist__manifest())
     for name, checksum in manifest["sources"].items():
         if root and not ((root / name).exists() and zlib.crc32((root / name).read_bytes()) == checksum):
-            raise ImportError(f"nctdist's library is older than {name}. {remedy}")
+            raise ImportError(f"nctdist's library is older than {name}. {_remedy(root)}")
     return library, manifest
 
 
