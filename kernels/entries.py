@@ -1,10 +1,13 @@
 """The entry points: kernels of `(kind, data, size)`, which exports.py makes into the library's functions.
 
-`data` holds a function's arguments one after the other, each `size` long. The results replace the first.
+`data` holds a function's arguments one after the other, each `size` long. The results replace the first. For a
+gradient there is one more row, and the derivatives follow the value.
 """
 
 from .beta.model import beta_inverses, beta_shapes, beta_values
 from .driver.blocks import NC, SECOND, SHAPE, Columns, X, columns_of
+from .gradients.beta import beta_gradients
+from .gradients.t import t_gradients
 from .kinds import IN_NC, IN_SECOND, MARCUM, ODDS, TWO_SHAPES
 from .machine.compiler import kernel
 from .machine.memory import Row, skip
@@ -28,6 +31,11 @@ def t_shape(kind: int, data: Row, size: int) -> None:
 
 
 @kernel
+def t_gradient(kind: int, data: Row, size: int) -> None:
+    t_gradients(kind, data, size)
+
+
+@kernel
 def beta_forward(kind: int, data: Row, size: int) -> None:
     columns = columns_of(kind, data, size, X)
     if kind & MARCUM:  # the order comes first, and the variate last
@@ -46,6 +54,11 @@ def beta_root(kind: int, data: Row, size: int) -> None:
 @kernel
 def beta_shape(kind: int, data: Row, size: int) -> None:
     beta_shapes(kind, columns_of(kind, data, size, SECOND if kind & IN_SECOND else SHAPE))
+
+
+@kernel
+def beta_gradient(kind: int, data: Row, size: int) -> None:
+    beta_gradients(kind, data, size)
 
 
 @kernel

@@ -92,10 +92,22 @@ EXPORTS = [
     *_distribution("ncbeta_", "a b", _BETA, _BETA_ROOT, TWO_SHAPES | BETA, TWO_SHAPES | ODDS),
 ]
 
+_GRADIENT_CHUNK = 4096
+_WITH_GRADIENT = {
+    forward: Entry(kernel, _GRADIENT_CHUNK, few=16)
+    for forward, kernel in ((_T, entries.t_gradient), (_BETA, entries.beta_gradient))
+}
+# The tails and densities again, with their derivatives. These get no ufunc, and only the logarithms get C functions.
+GRADIENTS = [
+    Export(f"{name}_grad", arguments, _WITH_GRADIENT[entry], kind, f"{summary}, and its derivatives")
+    for name, arguments, entry, kind, summary in EXPORTS
+    if entry in _WITH_GRADIENT and not kind & (IN_NC | MARCUM | METHOD | TERMS)
+]
+
 # What Python reads as `nctdist._native.CONSTANTS`.
-CONSTANTS = {"T_METHODS": T_METHODS, "BETA_METHODS": BETA_METHODS}
+CONSTANTS = {"T_METHODS": T_METHODS, "BETA_METHODS": BETA_METHODS, "GRADIENT_CHUNK": _GRADIENT_CHUNK}
 
 
 def entries_of(narrow: bool) -> list[Entry]:
     """The entry points that a variant holds."""
-    return list(dict.fromkeys(export.entry for export in EXPORTS if export.entry.few or not narrow))
+    return list(dict.fromkeys(row.entry for row in (*EXPORTS, *GRADIENTS) if row.entry.few or not narrow))

@@ -6,6 +6,9 @@
  *
  * An `_array` function computes `count` points, much faster than one at a time. Point i takes x[i * x_step], and so on,
  * so a step of 0 repeats a value. `result` may be an argument whose step is 1, but must not otherwise overlap one.
+ *
+ * A `_grad` function also stores the derivative in each argument, as nctdist.value_and_grad gives it. Pass a null
+ * pointer for one that is not wanted, and it costs nothing.
  */
 #ifndef NCTDIST_H
 #define NCTDIST_H

@@ -4,20 +4,24 @@ import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ..exports import CONSTANTS, EXPORTS, Export, entries_of
+from ..exports import CONSTANTS, EXPORTS, GRADIENTS, Export, entries_of
+from ..gradients.driver import WANTED
+from ..kinds import LOGARITHM
 from ..machine.memory import BLOCK
 from .platforms import Variant
 
 _PUBLIC = [export for export in EXPORTS if not export.name.startswith("_")]
+_PUBLIC += [export for export in GRADIENTS if export.kind & LOGARITHM]
 
 
 def _prototypes(export: Export) -> tuple[str, str]:
     names = export.arguments.split()
     scalars = ", ".join(f"double {name}" for name in names)
     arrays = ", ".join(f"const double *{name}, ptrdiff_t {name}_step" for name in names)
+    more = "".join(f", double *d_{name}" for name in names) if export in GRADIENTS else ""
     return (
-        f"NCTDIST_API double nctdist_{export.name}({scalars})",
-        f"NCTDIST_API void nctdist_{export.name}_array(\n    size_t count, {arrays}, double *result)",
+        f"NCTDIST_API double nctdist_{export.name}({scalars}{more})",
+        f"NCTDIST_API void nctdist_{export.name}_array(\n    size_t count, {arrays}, double *result{more})",
     )
 
 
@@ -30,7 +34,8 @@ def header() -> str:
 def sizes() -> str:
     """sizes.h."""
     most = max(len(export.arguments.split()) for export in EXPORTS)
-    return f"enum {{ BLOCK = {BLOCK}, MOST_ARGUMENTS = {most}, ENTRIES = {len(entries_of(narrow=False))} }};\n"
+    entries = len(entries_of(narrow=False))
+    return f"enum {{ BLOCK = {BLOCK}, MOST_ARGUMENTS = {most}, ENTRIES = {entries}, WANTED = {WANTED} }};\n"
 
 
 def tables(variants: Sequence[Variant], checksums: dict[str, int]) -> str:
@@ -41,7 +46,8 @@ def tables(variants: Sequence[Variant], checksums: dict[str, int]) -> str:
         "sources": checksums,
     }
     literal = f"NCTDIST_API const char *nctdist__manifest(void) {{ return {json.dumps(json.dumps(manifest))}; }}"
-    return "\n".join([*_variants(variants), *_functions(), literal, ""])
+    declared = Path(__file__).with_name("gradient.h").read_text()
+    return "\n".join([declared, *_variants(variants), *_functions(), literal, ""])
 
 
 def _variants(variants: Sequence[Variant]) -> Iterator[str]:
@@ -61,12 +67,23 @@ def _variants(variants: Sequence[Variant]) -> Iterator[str]:
 
 
 def _functions() -> Iterator[str]:
-    for export in EXPORTS:
+    for export in (*EXPORTS, *GRADIENTS):
         entry, names = entries_of(narrow=False).index(export.entry), export.arguments.split()
         function = f"nctdist__function_{export.name}"
         yield f"NCTDIST_API const Function {function} = {{{entry}, {export.kind}, {len(names)}, {export.entry.few}}};"
-        if export in _PUBLIC:
+        if export in _PUBLIC and export in GRADIENTS:
+            yield from _gradient(export, function)
+        elif export in _PUBLIC:
             scalar, array = _prototypes(export)
             yield f"{scalar} {{ double data[] = {{{', '.join(names)}}}; run(&{function}, data, 1); return *data; }}"
             strided = ", ".join(f"{{(char *){name}, {name}_step * 8}}" for name in names)
             yield f"{array} {{ run_strided(&{function}, count, (Strided[]){{{strided}, {{(char *)result, 8}}}}); }}"
+
+
+def _gradient(export: Export, function: str) -> Iterator[str]:
+    names, (scalar, array) = export.arguments.split(), _prototypes(export)
+    derivatives = ", ".join(f"d_{name}" for name in names)
+    point = f"(double[]){{{', '.join(names)}, 0}}"
+    yield f"{scalar} {{ return gradient_at(&{function}, {point}, (double *[]){{{derivatives}}}); }}"
+    steps = ", ".join(f"{{{name}, {name}_step}}" for name in names)
+    yield f"{array} {{ gradients(&{function}, count, (Stepped[]){{{steps}}}, result, (double *[]){{{derivatives}}}); }}"

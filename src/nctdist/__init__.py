@@ -11,6 +11,7 @@ from . import _released  # noqa: F401
 from ._arrays.threads import get_num_threads, set_num_threads
 from ._distribution.centre import median, mode
 from ._distribution.forward import Explanation, cdf, dcdf_dnc, explain, logcdf, logpdf, logsf, pdf, sf
+from ._distribution.gradients import value_and_grad
 from ._distribution.inverse import df_from_cdf, ilogcdf, ilogsf, isf, nc_from_cdf, nc_from_sf, ppf
 from ._distribution.moments import kurtosis, mean, moment, skew, var
 from ._distribution.random import rvs
@@ -47,6 +48,7 @@ __all__ = [
     "set_num_threads",
     "sf",
     "skew",
+    "value_and_grad",
     "var",
     "warmup",
 ]

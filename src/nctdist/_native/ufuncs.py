@@ -68,6 +68,7 @@ _new_ufunc = PYFUNCTYPE(py_object, *[c_void_p] * 3, *[c_int] * 4, c_char_p, c_ch
 )
 _add_loop = PYFUNCTYPE(c_int, py_object, c_void_p)(("nctdist__add_loop", LIBRARY))
 _run = ctypes.CFUNCTYPE(None, c_void_p, c_void_p, c_size_t)(("nctdist__run", LIBRARY))
+_run_gradient = ctypes.CFUNCTYPE(None, c_void_p, c_int, c_void_p, c_size_t)(("nctdist__run_gradient", LIBRARY))
 
 
 def function_named(name: str) -> int:
@@ -79,6 +80,11 @@ def run(function: int, rows: NDArray[np.float64]) -> NDArray[np.float64]:
     """Replace the first of the contiguous rows by the function of them all, with the GIL released, and return it."""
     _run(function, rows.ctypes.data, rows.shape[1])
     return rows[0, :]
+
+
+def run_gradient(function: int, wanted: int, rows: NDArray[np.float64]) -> None:
+    """Likewise, with a spare last row. The derivative in argument k, if bit k is wanted, goes in row k + 1."""
+    _run_gradient(function, wanted, rows.ctypes.data, rows.shape[1])
 
 
 def shortcut(name: str, function: int, chunk: int, otherwise: Callable[..., Any]) -> Callable[..., Any]:
