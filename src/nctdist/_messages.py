@@ -29,7 +29,7 @@ def options_in(message: str) -> list[str]:
 
 
 def as_flag(name: str, value: Any = None) -> str:
-    flag = f"--{name.replace('_', '-')}"
+    flag = "a file of data" if name == "data" else f"--{name.replace('_', '-')}"
     if value is None or value is True:
         return flag
     words = " ".join(map(_word, value if isinstance(value, list) else [value]))

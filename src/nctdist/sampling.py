@@ -27,7 +27,7 @@ from nctdist._applications.arguments import (
 from nctdist._applications.laws import normal_score
 from nctdist._applications.search import TOO_LARGE, smallest_size
 
-__all__ = ["Plan", "acceptance", "plan"]
+__all__ = ["Plan", "acceptance", "assess", "plan"]
 
 
 class Plan(NamedTuple):
@@ -59,7 +59,7 @@ def plan(aql: ArrayLike, rql: ArrayLike, *, alpha: ArrayLike = 0.05, beta: Array
     step = np.spacing(np.maximum(abs(k), abs(good)))
     while (over := cdf(*_statistic(good, n, k)) > alpha).any():  # rounding must not break the promise
         k, step = np.where(over, k - step, k), 2 * step
-    return _assess(aql, rql, n, k)
+    return assess(aql, rql, n, k)
 
 
 @quiet
@@ -72,7 +72,7 @@ def acceptance(defective: ArrayLike, n: ArrayLike, k: ArrayLike) -> Real:
 
 
 @quiet
-def _assess(aql: ArrayLike, rql: ArrayLike, n: ArrayLike, k: ArrayLike) -> Plan:
+def assess(aql: ArrayLike, rql: ArrayLike, n: ArrayLike, k: ArrayLike) -> Plan:
     """The plan (n, k) with its risks."""
     aql, rql = _quality_levels(aql, rql)
     n, k = size("n", n), finite("k", k)

@@ -15,7 +15,7 @@ import pytest
 import nctdist
 from nctdist import intervals, power, sampling, tolerance
 from nctdist._cli import main
-from nctdist._cli.functions import FUNCTIONS
+from nctdist._studies.functions import FUNCTIONS
 
 APPLICATIONS = ["power", "sample-size", "equivalence", "effect", "tolerance", "capability", "plan"]
 VALUES = {"x": 2, "df": 7.5, "nc": 0.5, "p": 0.9, "q": 0.1, "logp": -3, "logq": -4, "k": 3}
@@ -157,13 +157,13 @@ def test_plots(run, line, label):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("cfd 1", "invalid choice: 'cfd'"),
+        ("cfd 1", "'cfd' is not a command"),
         ("cdf 1 --df 3", "needs --nc"),
         ("cdf 1,5 --df 3 --nc 0", "use a decimal point"),
         ("cdf 1 --df -3 --nc 0", "df must be positive"),
         ("ppf 95 --df 3 --nc 0", "p must be between 0 and 1"),
         ("cdf 1 --df 3 --nc 0 -o out.csv", "--output cannot be used without --table"),
-        ("cdf --table points.csv --df 3", "df is both a column and on the command line"),
+        ("cdf --table points.csv --df 3", "df is both a column and given for every row"),
         ("cdf --table nowhere.csv", "nowhere.csv: No such file"),
         ("cdf --table points.csv -o nowhere/out.csv", "nowhere/out.csv: No such file"),
         ("power --n 20", "give either the effect"),
@@ -180,7 +180,7 @@ def test_plots(run, line, label):
         ("tolerance strength.csv --column ''", "cannot be empty"),
         ("equivalence --cv 0.2 --bounds 80 125 --n 9", "such as 0.8 1.25 or 80% 125%"),
         ("power --d 1 --n 9 --alternative one-sided", "give greater or less"),
-        ("power --d 1 --n 9 --design crossover", "invalid choice"),
+        ("power --d 1 --n 9 --design crossover", "is not one of"),
         ("sample-size --d 1 --ratio 1:0", "divides by zero"),
         ("tolerance --n 9 --side one-sided", "give lower or upper"),
         ("tolerance strength.csv --where lot=D", "no row has 'D' in column 'lot', which has 'A', 'B', 'C'"),
@@ -204,6 +204,15 @@ def test_errors(run, line, message):
 def test_a_missing_extra_is_named(run, monkeypatch, module, line, extra):
     monkeypatch.setitem(sys.modules, module, None)
     assert f'pip install ".[{extra}]"' in run.error(line)
+
+
+def test_progress_is_shown_at_a_terminal_only(run, monkeypatch):
+    monkeypatch.setattr("nctdist._cli.printing._PROGRESS_DELAY", 0)
+    run("cdf --table points.csv -o out.csv")
+    assert run.notes == ""
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    run("cdf --table points.csv -o out.csv")
+    assert "rows/s" in run.notes
 
 
 def test_warmup(run):

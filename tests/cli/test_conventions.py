@@ -44,7 +44,7 @@ def test_a_likely_slip_is_answered_with_a_note(run, line, plain, remark):
     expected = run.json(plain)
     assert (expected["notes"], run.notes) == ([], "")
     record = run.json(line)
-    assert record | {"notes": []} == expected
+    assert record | {"notes": [], "note_kinds": []} == expected
     assert run.notes == f"nctdist: note: {record['notes'][0]}\n"
     assert remark in run.notes
 

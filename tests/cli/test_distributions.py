@@ -6,7 +6,7 @@ import mpmath
 import pytest
 
 from nctdist import ncbeta, ncf, ncx2
-from nctdist._cli.functions import FUNCTIONS
+from nctdist._studies.functions import FUNCTIONS
 
 FAMILY = {"f": (ncf, {"dfn": 3, "dfd": 11}), "chi2": (ncx2, {"df": 3}), "beta": (ncbeta, {"a": 2, "b": 3.5})}
 VALUES = {"x": 0.5, "nc": 1.5, "p": 0.01, "q": 0.99, "logp": -3, "logq": -4}
@@ -53,7 +53,7 @@ def test_digits(run):
         ("rvs --dist beta --a 1 --b 2 --df 3 --nc 1", "--df belongs to"),
         ("rvs --dist f --dfn 3 --nc 1", "needs --dfd"),
         ("cdf 1 --dist chi2 --df 3 --nc -1", "nc must be zero or positive"),
-        ("mode --dist chi2 --df 3 --nc 1", "choose from"),
+        ("mode --dist chi2 --df 3 --nc 1", "is not one of"),
     ],
 )
 def test_errors(run, line, message):

@@ -69,7 +69,7 @@ def test_rows_without_a_label_join_no_group(run):
         ({"USUBJID": [*"123123"], "g": [*"TTTRRR"]}, "--by g", "--id pairs"),
         ({"Patient #": [*"123123"], "g": [*"TTTRRR"]}, "--by g", "--id pairs"),
         ({"mouse": [*"112334"], "g": [*"TTTRRR"]}, "--by g", "several rows"),
-        ({"g": ["a", "b", "NA"] * 2}, "--by g", "--missing='NA'"),
+        ({"g": ["a", "b", "NA"] * 2}, "--by g", "--missing NA"),
         ({"time": ["0.5", "0.50"] * 3}, "--where time=0.5 --mu 0", "'0.50' as different"),
         ({"count": [3, 9, 20, 11, 4, 1]}, "--mu 0", "frequencies"),
     ],

@@ -191,10 +191,10 @@ def test_notes(run, line, remark):
         ("effect --f 5 --df 3 76 --n 20", "counts all the observations"),
         ("effect --r2 30 --predictors 2 --n 50", "did you mean 0.3?"),
         ("effect --table trials.csv --columns m1 m2", "in that order"),
-        ("equivalence --d 0.1 --n 50 --bounds -0.5 0.5", "use nctdist effect --bounds"),
+        ("equivalence --d 0.1 --n 50 --bounds -0.5 0.5", "ask for the effect with --bounds"),
         ("capability shafts.csv", "give a specification limit"),
         ("capability shafts.csv --lsl 10.05 --usl 9.95", "--lsl below --usl"),
-        ("capability --mean 1 --n 9 --usl 3", "needs --sd"),
+        ("capability --mean 1 --n 9 --usl 3", "give --sd"),
     ],
 )
 def test_errors(run, line, message):

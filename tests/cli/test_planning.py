@@ -96,7 +96,7 @@ def test_the_second_group_of_an_equivalence_study(run):
 def test_several_values_give_every_combination(run):
     rows = run.json("power --d 0.5 0.8 --n 20 30 40")["rows"]
     assert [row.pop("given") for row in rows] == [{"d": d, "n": n} for d in (0.5, 0.8) for n in (20, 30, 40)]
-    assert rows[4] | {"notes": []} == run.json("power --d 0.8 --n 30")
+    assert rows[4] | {"notes": [], "note_kinds": []} == run.json("power --d 0.8 --n 30")
 
 
 def test_a_table_shows_what_varies_and_states_the_rest(run):

@@ -1,6 +1,5 @@
 """`nctdist paper`."""
 
-import argparse
 import io
 import json
 import sys
@@ -11,16 +10,14 @@ from matplotlib.figure import Figure
 from numpy import trapezoid
 
 from nctdist import precise
-from nctdist._cli.commands import paper
+from nctdist._cli import paper
 from nctdist._paper import figures
+from nctdist._studies.report import Notes
 
 
 def run(*options):
-    parser = argparse.ArgumentParser()
-    paper.register(parser.add_subparsers())
-    args = parser.parse_args(["paper", *map(str, options)])
     with redirect_stdout(io.StringIO()) as output:
-        args.run(args)
+        paper.run("paper", list(map(str, options)), Notes())
     return output.getvalue()
 
 

@@ -105,6 +105,19 @@ def probability(name: str, value: ArrayLike, *, closed: bool = False) -> Array:
     return array
 
 
+def share(name: str, value: ArrayLike) -> Array:
+    """Of the variance, which may be none of it but not all."""
+    array = probability(name, value, closed=True)
+    require(array < 1, f"{name} must be below 1, which would leave no error")
+    return array
+
+
+def correlation(name: str, value: ArrayLike) -> Array:
+    array = real(name, value)
+    require(abs(array) <= 1, f"{name} must lie between -1 and 1, not {{}}", array)
+    return array
+
+
 def equivalence_test(bounds: tuple[ArrayLike, ArrayLike], alpha: ArrayLike) -> dict[str, Array]:
     """The bounds and the level of two one-sided tests, by name."""
     try:

@@ -97,6 +97,11 @@ class Study:
         return Precision(repeats * (n + n2) - fitted, np.hypot(first, second) / np.sqrt(gain))
 
 
+def pooled(norms: ArrayLike, sizes: ArrayLike) -> Array:
+    """The SD within groups that run along the last axis, from the norm of each one's deviations from its mean."""
+    return np.asarray(np.hypot.reduce(norms, -1) / np.sqrt((np.asarray(sizes) - 1).sum(-1)))
+
+
 def satterthwaite(first: Array, df: Array, second: Array, df2: Array) -> Precision:
     """The root of the summed squares of two independent estimates of spread, and its approximate df."""
     both = np.hypot(first, second)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist._applications.arguments import Array, choice, finite, require
-from nctdist._applications.designs import Design, Precision, Study, satterthwaite
+from nctdist._applications.designs import Design, Precision, Study, pooled, satterthwaite
 from nctdist._applications.summary import Summary, pooled_sd
 
 Standardizer: TypeAlias = Literal["average", "control"]
@@ -73,8 +73,8 @@ def of_groups(
     _check(standardizer)
     require((sd > 0) | (sd2 > 0), "no variation in either group: both standard deviations are zero")
     if standardizer is None:
-        pooled = np.hypot(sd * np.sqrt(n - 1), sd2 * np.sqrt(n2 - 1)) / np.sqrt(n + n2 - 2)
-        return _exact(difference / pooled, "two-sample", n, n2)
+        sds, sizes = np.stack([sd, sd2], -1), np.stack([n, n2], -1)
+        return _exact(difference / pooled(sds * np.sqrt(sizes - 1), sizes), "two-sample", n, n2)
     df, error = satterthwaite(sd / np.sqrt(n), n - 1, sd2 / np.sqrt(n2), n2 - 1)
     unit = _unit(sd, sd2, standardizer)
     if standardizer == "average":

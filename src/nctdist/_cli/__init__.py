@@ -1,6 +1,5 @@
-"""The `nctdist` command. SciPy and mpmath load only once a command needs them, so help is quick."""
+"""The `nctdist` command. Only the command that is run is imported, so a start is quick."""
 
-import argparse
 import gc
 import io
 import os
@@ -10,18 +9,32 @@ import textwrap
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from importlib import import_module
 
 import nctdist
-from nctdist._cli.commands import capability, distribution, effect, equivalence, paper, plan, power, tolerance
-from nctdist._cli.functions import FUNCTIONS
-from nctdist._cli.parsing import Commands, Parser, UsageError
-from nctdist._cli.report import complain, noting
+from nctdist._cli.parsing import Parser
+from nctdist._cli.printing import complain
+from nctdist._studies import QUESTIONS
+from nctdist._studies.functions import FUNCTIONS
+from nctdist._studies.options import UsageError
+from nctdist._studies.report import Notes
+from nctdist._studies.words import explained
 
 __all__ = ["main"]
 
 _SIGNALLED = 128  # a shell reports a signal as this plus its number
 _INTERRUPTED, _BROKEN_PIPE = 130, 141  # SIGINT and SIGPIPE
-_TASKS = (power, equivalence, effect, tolerance, capability, plan)
+_COMMANDS = {  # under each heading, their names, with their modules and summaries
+    "tasks": {name: ("tasks", entry.summary) for name, entry in QUESTIONS.items()},
+    "the distributions (--dist t, f, chi2 or beta)": {
+        **{name: ("distribution", function.summary) for name, function in FUNCTIONS.items()},
+        "rvs": ("distribution", "random draws"),
+    },
+    "other commands": {
+        "paper": ("paper", "the tables, examples and figures of the paper"),
+        "warmup": ("warmup", "do nothing, since nctdist is compiled when it is built"),
+    },
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -29,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with _unwinding(), _seldom_collecting(), noting():
+        with _unwinding(), _seldom_collecting():
             _run(list(sys.argv[1:] if argv is None else argv))
     except SystemExit as stop:
         return int(stop.code or 0)
@@ -39,7 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         _discard_output()
         return _BROKEN_PIPE
     except Exception as error:
-        complain(_explain(error))
+        complain(explained(error))
         if isinstance(error, OSError) and error.filename is None:
             _discard_output()
         return 2 if isinstance(error, UsageError) else 1
@@ -73,55 +86,34 @@ def _seldom_collecting() -> Iterator[None]:
 
 
 def _run(argv: list[str]) -> None:
-    parser = Parser(prog="nctdist", usage="nctdist [--help] [--version] COMMAND ...", add_help=False)
-    parser.add_argument("-h", "--help", action="help", help=argparse.SUPPRESS)
-    parser.add_argument("--version", action="version", version=f"nctdist {nctdist.__version__}", help=argparse.SUPPRESS)
-    commands = parser.add_subparsers(metavar="COMMAND", prog="nctdist", help=argparse.SUPPRESS)
-    for module in _TASKS:
-        module.register(commands)
-    tasks = list(commands.choices)
-    distribution.register(commands)
-    paper.register(commands)
-    summary = "do nothing, since nctdist is compiled when it is built"
-    commands.add_parser("warmup", help=summary, description=summary.capitalize() + ".").set_defaults(run=_warmup)
-    parser.description = _overview(commands, tasks)
     if not argv or argv[0] == "help":
         argv = [*argv[1:2], "--help"]
-    spellings = {name.replace("_", "-"): name for name in commands.choices}
-    if (name := spellings.get(argv[0].replace("_", "-"))) is None:
-        parser.parse_args(argv)
-        parser.error("a command is required")
-    args = commands.choices[name].parse_command(argv[1:])
-    args.run(args)
-
-
-def _overview(commands: Commands, tasks: Sequence[str]) -> str:
-    summaries = {action.dest: action.help for action in commands._choices_actions}
-    functions = [*FUNCTIONS, "rvs"]
-    groups = {
-        "tasks": tasks,
-        "the distributions (--dist t, f, chi2 or beta)": functions,
-        "other commands": [name for name in summaries if name not in (*tasks, *functions)],
+    commands = {
+        name.replace("_", "-"): (name, module) for group in _COMMANDS.values() for name, (module, _) in group.items()
     }
-    lines = ["Noncentral distributions, and the power, intervals and limits built on them."]
-    for title, names in groups.items():
+    if (word := argv[0].replace("_", "-")) not in commands:
+        parser = Parser(prog="nctdist")
+        if argv[0] not in ("-h", "--help", "--version"):
+            parser.error(f"{argv[0]!r} is not a command")
+        print(f"nctdist {nctdist.__version__}" if argv[0] == "--version" else _overview())
+        return
+    (name, module), notes = commands[word], Notes()
+    import_module(f"{__name__}.{module}").run(name, argv[1:], notes)
+    sys.stdout.flush()
+    for message, _ in notes:  # only after success, so that an error stays the only line
+        complain(message, "note")
+
+
+def _overview() -> str:
+    lines = ["usage: nctdist [--help] [--version] COMMAND ...", ""]
+    lines += ["Noncentral distributions, and the power, intervals and limits built on them."]
+    for title, group in _COMMANDS.items():
         lines += ["", f"{title}:"]
-        lines += [textwrap.fill(f"  {name:13}{summaries[name]}", 79, subsequent_indent=" " * 15) for name in names]
+        lines += [
+            textwrap.fill(f"  {name:13}{summary}", 79, subsequent_indent=" " * 15)
+            for name, (_, summary) in group.items()
+        ]
     return "\n".join([*lines, "", "nctdist help COMMAND has examples. Hyphens and underscores in a name are alike."])
-
-
-def _warmup(args: argparse.Namespace) -> None:
-    print(f"Nothing needs compiling: the machine code is in {nctdist.warmup()}")
-
-
-def _explain(error: Exception) -> str:
-    if isinstance(error, OSError) and error.strerror:
-        return error.strerror if error.filename is None else f"{error.filename}: {error.strerror}"
-    if isinstance(error, MemoryError):
-        return "out of memory"
-    if isinstance(error, ValueError | OSError | ArithmeticError):
-        return str(error)
-    return f"unexpected {type(error).__name__}: {error}"
 
 
 def _discard_output() -> None:

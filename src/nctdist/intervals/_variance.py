@@ -1,6 +1,5 @@
 """Limits that come from inverting the noncentral F and chi-square. A limit that has no root is 0."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +7,9 @@ from numpy.typing import ArrayLike
 
 import nctdist.ncf
 import nctdist.ncx2
+from nctdist._applications import variance
 from nctdist._applications.arguments import (
     Alternative,
-    Array,
     Real,
     as_real,
     finite,
@@ -18,12 +17,11 @@ from nctdist._applications.arguments import (
     positive,
     probability,
     quiet,
-    require,
     size,
     together,
 )
 from nctdist._applications.effects import limits
-from nctdist._applications.summary import Summary, observations, pooled_sd
+from nctdist._applications.summary import Summary, observations
 from nctdist.intervals._t import Interval
 
 
@@ -92,10 +90,7 @@ def eta_squared(
     given = {"f": nonnegative("f", f), "dfn": positive("dfn", dfn), "dfd": positive("dfd", dfd)}
     given["n"] = given["dfn"] + given["dfd"] + 1 if n is None else finite("n", n)
     f, dfn, dfd, n, confidence = together(**given, confidence=probability("confidence", confidence))
-    require(n >= dfn + dfd, "n = {} is too few for dfn = {} and dfd = {}: it counts all the observations", n, dfn, dfd)
-    return Interval(
-        *(as_real(1 / (1 + n / nc)) for nc in ncf(f, dfn, dfd, confidence=confidence, alternative=alternative))
-    )
+    return Interval(*variance.shares(ncf(f, dfn, dfd, confidence=confidence, alternative=alternative), dfn, dfd, n))
 
 
 @quiet
@@ -115,14 +110,14 @@ def rmsea(
         confidence=probability("confidence", confidence),
     )
     ends = ncx2(chi2, df, confidence=confidence, alternative=alternative)
-    return Interval(*(as_real(np.sqrt(nc / df / (n - 1))) for nc in ends))
+    return Interval(*variance.misfits(ends, df, n))
 
 
 @quiet
 def anova(*groups: ArrayLike, confidence: ArrayLike = 0.95, alternative: Alternative = "two-sided") -> Anova:
     """The η² of raw data, given as one sample for each group."""
     samples = [Summary().add(observations(f"group {i}", group)) for i, group in enumerate(groups, 1)]
-    return anova_of("the groups", samples, confidence, alternative)
+    return _with_limits(variance.of_samples("the groups", samples), confidence, alternative)
 
 
 @quiet
@@ -135,33 +130,10 @@ def anova_from_stats(
     alternative: Alternative = "two-sided",
 ) -> Anova:
     """`anova` from the groups' means, sample standard deviations and sizes, which run along the last axis."""
-    means, sds, sizes = together(
-        means=finite("means", means), sds=nonnegative("sds", sds), sizes=size("sizes", sizes, 1)
-    )
-    _compares(means.shape[-1] if means.ndim else 1)
-    within = np.hypot.reduce(sds * np.sqrt(sizes - 1), -1)
-    require(within > 0, "no variation within the groups: each has one value, or a standard deviation of zero")
-    return _analyse(means - means[..., :1], sizes, within / np.sqrt((sizes - 1).sum(-1)), confidence, alternative)
+    return _with_limits(variance.of_stats(means, sds, sizes), confidence, alternative)
 
 
-@quiet
-def anova_of(name: str, samples: Sequence[Summary], confidence: ArrayLike, alternative: Alternative) -> Anova:
-    """`anova` from summaries. `name` is what to call them in an error."""
-    _compares(len(samples))
-    means = np.array([(sample.origin - samples[0].origin) + sample.offset for sample in samples])
-    sizes = np.array([sample.n for sample in samples], dtype=float)
-    return _analyse(means, sizes, np.array(pooled_sd(name, *samples)), confidence, alternative)
-
-
-def _compares(groups: int) -> None:
-    if groups < 2:
-        raise ValueError(f"an analysis of variance compares at least 2 groups, not {groups}")
-
-
-def _analyse(means: Array, sizes: Array, sd: Array, confidence: ArrayLike, alternative: Alternative) -> Anova:
-    gaps = (means - np.average(means, -1, sizes, keepdims=True)) / sd[..., None]
-    between, n, dfn = (sizes * gaps * gaps).sum(-1), sizes.sum(-1), means.shape[-1] - 1.0
-    f, dfd = between / dfn, n - dfn - 1
+def _with_limits(found: variance.OneWay, confidence: ArrayLike, alternative: Alternative) -> Anova:
+    eta, omega, f, dfn, dfd = found
     ends = eta_squared(f, dfn, dfd, confidence=confidence, alternative=alternative)
-    estimates = between / (between + dfd), (between - dfn) / (between + dfd + 1)
-    return Anova(*map(as_real, np.broadcast_arrays(*estimates, *ends, f, dfn, dfd, nctdist.ncf.sf(f, dfn, dfd, 0.0))))
+    return Anova(*map(as_real, np.broadcast_arrays(eta, omega, *ends, f, dfn, dfd, nctdist.ncf.sf(f, dfn, dfd, 0.0))))

@@ -2,12 +2,10 @@
 
 from typing import NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist._applications.arguments import Array, Count, Real, nonnegative, positive, quiet
-from nctdist._applications.planning import Model
-from nctdist._applications.significance import ChiSquareTest
+from nctdist._applications.arguments import Count, Real, quiet
+from nctdist._applications.models import counts_model, fit_model
 
 
 class ChiSquareSize(NamedTuple):
@@ -25,19 +23,19 @@ class ChiSquareSize(NamedTuple):
 @quiet
 def chisquare(w: ArrayLike, n: ArrayLike, df: ArrayLike, *, alpha: ArrayLike = 0.05) -> Real:
     """The large-sample power of Pearson's test on `n` observations in all, for Cohen's effect `w`."""
-    return _counts(df).power(w, n, alpha)
+    return counts_model(df).power(w, n, alpha)
 
 
 @quiet
 def chisquare_size(w: ArrayLike, power: ArrayLike, df: ArrayLike, *, alpha: ArrayLike = 0.05) -> ChiSquareSize:
     """The smallest `n` at which `chisquare` reaches `power`."""
-    return ChiSquareSize(*_counts(df).size(w, power, alpha))
+    return ChiSquareSize(*counts_model(df).size(w, power, alpha))
 
 
 @quiet
 def chisquare_effect(n: ArrayLike, power: ArrayLike, df: ArrayLike, *, alpha: ArrayLike = 0.05) -> Real:
     """The smallest `w` at which `chisquare` reaches `power`."""
-    return _counts(df).effect(n, power, alpha)
+    return counts_model(df).effect(n, power, alpha)
 
 
 @quiet
@@ -46,7 +44,7 @@ def rmsea(rmsea: ArrayLike, n: ArrayLike, df: ArrayLike, *, null: ArrayLike = 0.
 
     Above `null` this is the test of close fit, or with `null=0` of exact fit. Below it is the test of not-close fit.
     """
-    return _fit(df, null).power(rmsea, n, alpha)
+    return fit_model(df, null).power(rmsea, n, alpha)
 
 
 @quiet
@@ -54,20 +52,4 @@ def rmsea_size(
     rmsea: ArrayLike, power: ArrayLike, df: ArrayLike, *, null: ArrayLike = 0.05, alpha: ArrayLike = 0.05
 ) -> ChiSquareSize:
     """The smallest `n` at which `rmsea` reaches `power`."""
-    return ChiSquareSize(*_fit(df, null).size(rmsea, power, alpha))
-
-
-def _counts(df: ArrayLike) -> Model:
-    return Model("w", _counts_test, {"df": positive("df", df)}, np.array(1.0))
-
-
-def _counts_test(w: Array, n: Array, alpha: Array, df: Array) -> ChiSquareTest:
-    return ChiSquareTest(w * w * n, alpha, df)
-
-
-def _fit(df: ArrayLike, null: ArrayLike) -> Model:
-    return Model("rmsea", _fit_test, {"df": positive("df", df), "null": nonnegative("null", null)}, np.array(2.0))
-
-
-def _fit_test(rmsea: Array, n: Array, alpha: Array, df: Array, null: Array) -> ChiSquareTest:
-    return ChiSquareTest(rmsea * rmsea * (n - 1) * df, alpha, df, null * null * (n - 1) * df)
+    return ChiSquareSize(*fit_model(df, null).size(rmsea, power, alpha))

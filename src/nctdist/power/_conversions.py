@@ -4,15 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist._applications.arguments import (
-    Array,
     Real,
     as_real,
     finite,
     nonnegative,
     positive,
-    probability,
     quiet,
     require,
+    share,
     together,
 )
 from nctdist._applications.repeated import Effect, error_variance, occasions
@@ -52,11 +51,11 @@ def f_from_eta_squared(
     The partial η² that a repeated-measures analysis reports has the correlation in it already. Give `measurements`, and
     the `effect` and `correlation` that `repeated` will get, to take it out again.
     """
-    share = _share("eta_squared", eta_squared)
-    f2 = share / (1 - share)
+    part = share("eta_squared", eta_squared)
+    f2 = part / (1 - part)
     if measurements is not None:
         m, correlation = occasions(effect, measurements, correlation)
-        together(eta_squared=share, measurements=m, correlation=correlation)
+        together(eta_squared=part, measurements=m, correlation=correlation)
         f2 = f2 * error_variance(effect, m, correlation) * (1 if effect == "between" else m - 1) / m
     return as_real(np.sqrt(f2))
 
@@ -64,8 +63,8 @@ def f_from_eta_squared(
 @quiet
 def f2_from_r_squared(r_squared: ArrayLike, full: ArrayLike | None = None) -> Real:
     """Cohen's f² of the `r_squared` that the tested predictors add, in a model whose R² is then `full`."""
-    added = _share("r_squared", r_squared)
-    added, full = together(r_squared=added, full=added if full is None else _share("full", full))
+    added = share("r_squared", r_squared)
+    added, full = together(r_squared=added, full=added if full is None else share("full", full))
     require(added <= full, "r_squared = {} exceeds full = {}, which includes it", added, full)
     return as_real(added / (1 - full))
 
@@ -89,9 +88,3 @@ def w_from_proportions(proportions: ArrayLike, null: ArrayLike | None = None) ->
     require(true.sum() > 0, "proportions are all zero")
     true, null = true / true.sum(), null / null.sum()
     return as_real(np.sqrt(((true - null) ** 2 / null).sum()))
-
-
-def _share(name: str, value: ArrayLike) -> Array:
-    share = probability(name, value, closed=True)
-    require(share < 1, f"{name} must be below 1, which would leave no error")
-    return share

@@ -1,0 +1,172 @@
+"""Standardised differences, from data or from what a paper reports."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from nctdist import intervals
+from nctdist._applications.arguments import positive
+from nctdist._applications.effects import effect_from, effect_of, precision_of
+from nctdist._applications.standardizers import KINDS, Kind
+from nctdist._studies.data import skipped
+from nctdist._studies.effects.groups import group_record, group_table, picture
+from nctdist._studies.effects.options import Effect
+from nctdist._studies.kinds import Percent
+from nctdist._studies.layouts import assumptions, halves
+from nctdist._studies.options import UsageError
+from nctdist._studies.report import Line, Report
+from nctdist._studies.words import figure, interval, p_value, percent, typed
+from nctdist._tables.cells import quoted
+
+if TYPE_CHECKING:
+    from nctdist._tables.samples import Sample, Samples
+
+_CONTROL = re.compile(r"(?i)(control|ctrl|placebo|baseline|before|pre(-?test)?|reference|sham|untreated)s?\b")
+
+
+def kind_of(ask: Effect, design: Any) -> tuple[Any, Kind]:
+    """The library's standardizer, and the kind of d that it gives."""
+    word = ask.standardizer
+    if word is not None and (design == "one-sample" or (word == "differences" and design != "paired")):
+        raise UsageError(
+            f"{Effect.standardizer(word)} needs {Effect.paired if word == 'differences' else 'two groups or pairs'}"
+        )
+    usual: dict[Any, Any] = {"differences": None, "pooled": "average" if design == "paired" else None}
+    standardizer = usual.get(word, word)
+    kind = KINDS[design, standardizer]
+    if ask.bounds and not kind.exact:
+        raise UsageError(f"{Effect.bounds} cannot be used with {Effect.standardizer(word)}, which has no exact test")
+    return standardizer, kind._replace(name=kind.name.replace("Δ", "delta"))
+
+
+def equivalence(ask: Effect, d: Any, n: Any, n2: Any) -> Any:
+    low, high = bounds = ask[Effect.bounds]
+    if any(isinstance(bound, Percent) or 2 < abs(bound) < math.inf for bound in bounds) or 0 < low < 1 < high:
+        ask.note(
+            f"{Effect.bounds} are values of d, in standard deviations; they are not ratios, or in the units of the data"
+        )
+    return intervals.equivalence(d, n, n2, bounds=(low, high), alpha=ask.alpha)
+
+
+def _report(
+    ask: Effect,
+    kind: Kind,
+    fields: Mapping[str, Any],
+    design: str,
+    sizes: Sequence[int],
+    lines: list[Line],
+) -> Report:
+    n, n2 = sizes[0], sizes[1] if len(sizes) == 2 else None
+    record = {**fields, "kind": kind.name, "exact": kind.exact, "design": design, "n": n, "n2": n2}
+    d, limits = interval([fields["d"], fields["low"], fields["high"]], ask.confidence, ask.alternative)
+    headline = f"{kind.name} = {d}, {'' if kind.exact else 'approximate '}{limits}."
+    unbiased = "" if math.isnan(fields["g"]) else f"Hedges' g = {figure(fields['g'])}; "
+    tests = [f"{unbiased}t = {figure(fields['t'])} with df = {figure(fields['df'])}."]
+    if ask.bounds:
+        test, alpha = equivalence(ask, fields["d"], n, n2), ask.alpha
+        record["equivalence"] = test._asdict() | {"bounds": ask.bounds, "alpha": alpha}
+        low, high = ask.bounds
+        claim = f"between {typed(low)} and {typed(high)}"
+        if math.isinf(high - low):
+            claim = f"below {typed(high)}" if math.isinf(low) else f"above {typed(low)}"
+        tests += [
+            f"Equivalence: the true d is {'' if test.equivalent else 'not '}shown to be {claim} ({p_value(test.p)}).",
+            f"Exact one-sided tests at alpha = {typed(alpha)}; the matching {percent(round(1 - 2 * alpha, 14))} "
+            f"interval is {figure(test.low)} to {figure(test.high)}.",
+        ]
+    assumed = assumptions(design)
+    if not kind.exact:
+        assumed = (
+            f"Assumes {'normal pairs' if design == 'paired' else 'independent normal samples'}; the SDs may differ."
+        )
+    return Report(record, [headline, *tests, *lines, assumed])
+
+
+def _sizes(ask: Effect, *, two: bool) -> list[int]:
+    """`two` is whether there are known to be two groups."""
+    if ask.total is not None:
+        ask.note(f"the total was split evenly between two groups; if they differ, give {Effect.n} and {Effect.n2}")
+        return list(halves(ask.total))
+    n = ask[Effect.n]
+    return [n, ask.n2] if ask.n2 is not None else [n] * (1 + (two and not ask.pairs))
+
+
+def _design(ask: Effect, samples: int) -> str:
+    return "paired" if ask.pairs else "one-sample" if samples == 1 else "two-sample"
+
+
+def _in_words(sizes: Sequence[int], design: str) -> str:
+    if design == "two-sample":
+        return f"Two groups of {sizes[0]:,} and {sizes[1]:,}"
+    return f"{sizes[0]:,} pairs" if design == "paired" else f"One sample of {sizes[0]:,}"
+
+
+def reported(ask: Effect) -> Report:
+    """From a d or a t."""
+    sizes = _sizes(ask, two=False)
+    precision, design = precision_of(sizes), _design(ask, len(sizes))
+    d = np.asarray(ask[Effect.d] if ask.t is None else ask.t * precision.error)
+    fields, kind = effect_from(d, precision, ask.confidence, ask.alternative), kind_of(ask, design)[1]
+    rest = (
+        ", or as many pairs; two groups need the size of the second"
+        if design == "one-sample"
+        else f"; d is over {kind.sd}"
+    )
+    return _report(ask, kind, fields, design, sizes, [f"{_in_words(sizes, design)}{rest}."])
+
+
+def summarised(ask: Effect) -> Report:
+    """From means, standard deviations and sizes."""
+    two, mean = ask.mean2 is not None, ask[Effect.mean]
+    sizes, mu = _sizes(ask, two=two), ask.mu or 0.0
+    design = _design(ask, len(sizes))
+    standardizer, kind = kind_of(ask, design)
+    if two:
+        given = {name: getattr(ask, name) for name in ("mean", "sd", "mean2", "sd2", "correlation")}
+        given |= {"n": sizes[0], "n2": None if ask.pairs else sizes[1], "mu": mu, "standardizer": standardizer}
+        fields = intervals.effect_size_from_stats(**given, **ask.level)._asdict()
+    else:
+        if standardizer is not None:
+            raise UsageError(f"{Effect.standardizer(ask.standardizer)} needs {Effect.mean2} and {Effect.sd2}")
+        _note_zero(ask, design, f"{Effect.mean2} and {Effect.sd2}")
+        d = (mean - mu) / positive(str(Effect.sd), ask[Effect.sd])
+        fields = effect_from(d, precision_of(sizes), **ask.level)
+    terms = [mean, *([] if ask.mean2 is None else [ask.mean2]), *([mu] if mu or not two else [])]
+    line = f"{_in_words(sizes, design)}; d is {' minus '.join(map(typed, terms))}, over {kind.sd}."
+    return _report(ask, kind, fields | {"mu": mu}, design, sizes, [line])
+
+
+def _note_zero(ask: Effect, design: str, options: str) -> None:
+    if design == "one-sample" and ask.mu is None:
+        ask.note(
+            f"the mean was compared with 0; give {Effect.mu} for another value, or {options} to compare two groups"
+        )
+
+
+def measured(ask: Effect, samples: "Samples", groups: "dict[str, Sample]") -> Report:
+    """From one group of a file or two. Pairs are the one group of their differences."""
+    summaries, mu, design = [sample.summary for sample in groups.values()], ask.mu or 0.0, _design(ask, len(groups))
+    standardizer, kind = kind_of(ask, design)
+    _note_zero(ask, design, f"{Effect.by} or {Effect.versus}")
+    name, members = " and ".join(map(quoted, groups)), [sample.summary for sample in samples.members]
+    fields = effect_of(name, summaries, mu, ask.confidence, ask.alternative, standardizer, members)
+    shown = ({sample.label: sample for sample in samples.members} if standardizer else {}) | groups
+    sd = kind.sd
+    if standardizer == "control":
+        first, second, *_ = shown
+        sd = f"the SD of {second}"
+        if _CONTROL.match(first) and not _CONTROL.match(second):
+            swap = f"swap {Effect.column} and {Effect.versus}" if ask.versus else f"{Effect.groups} sets the order"
+            ask.note(f"the control is the second group, {quoted(second)}, and not {quoted(first)}; {swap}")
+    terms = [f"mean({label})" for label in groups] + ([typed(mu)] if mu or design == "one-sample" else [])
+    lines: list[Line] = [group_table(samples, shown), f"d is {' minus '.join(terms)}, over {sd}."]
+    report = _report(ask, kind, fields, design, [summary.n for summary in summaries], lines)
+    record, drawn = (
+        report.record | {"mu": mu} | group_record(samples, groups),
+        partial(picture, ask, samples, groups, report.lines[0]),
+    )
+    return Report(record, [*report.lines, *skipped(samples)], [drawn])

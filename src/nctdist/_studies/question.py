@@ -1,0 +1,81 @@
+"""A question: its options, the rules on them, and the function that answers it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from nctdist._studies.options import AnyOption, Options, UsageError
+from nctdist._studies.report import Report
+from nctdist._studies.rules import Among, Bars, Case, Given, Rule, holds, options_of, subject
+from nctdist._studies.words import either
+
+O = TypeVar("O", bound=Options)  # noqa: E741
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Question(Generic[O]):
+    options: type[O]
+    answer: Callable[[O], Report]
+    details: str
+    cases: Sequence[Case]  # the first whose condition holds applies
+    rules: Sequence[Rule] = ()  # of all cases
+    examples: Sequence[str] = ()  # beside those of the cases
+    lacking: str = ""  # what to say if no case applies
+
+    def ask(self, ask: O) -> Report:
+        case = self.case(ask.given)
+        if case is None:
+            raise UsageError(self.lacking)
+        for option in self._foreign(case):
+            if option.name in ask.given:
+                raise UsageError(self._not_here(option, case, ask.given))
+        for rule in (*self.rules, *case.rules):
+            rule.check(ask.given)
+        with np.errstate(all="ignore"):
+            report = self.answer(ask)
+            if path := ask.given.get("plot"):
+                from nctdist._studies.drawing import save
+
+                save(report.picture(), path, ask.notes)
+        return replace(report, notes=ask.notes)
+
+    def case(self, given: Given) -> Case | None:
+        return next((case for case in self.cases if holds(case.when, given)), None)
+
+    @property
+    def offered(self) -> list[AnyOption]:
+        """The options, less any that are declared only so that they can be refused with a reason."""
+        never = [
+            option for rule in self.rules if isinstance(rule, Bars) and rule.condition == () for option in rule.options
+        ]
+        return [option for option in self.options.declared.values() if option not in never]
+
+    def applicable(self, case: Case, given: Given) -> list[AnyOption]:
+        """The options that a form shows: those of the case that are given, or that the given ones leave open."""
+        barred = {
+            option for rule in (*self.rules, *case.rules) for option in rule.barred(given) if option.name not in given
+        }
+        shown = set(self.offered) - barred - set(self._foreign(case))
+        return [
+            option
+            for option in dict.fromkeys([*_own(case), *self.offered])
+            if option in shown and not option.stands_for
+        ]
+
+    def _foreign(self, case: Case) -> list[AnyOption]:
+        own = set(_own(case))
+        return [option for other in self.cases for option in _own(other) if option not in own]
+
+    def _not_here(self, option: AnyOption, case: Case, given: Given) -> str:
+        if not isinstance(case.when, Among):
+            return f"{option} cannot be used {subject(case.when, given)}"
+        owners = [other.when for other in self.cases if option in other.takes]
+        first, *rest = (value for owner in owners if isinstance(owner, Among) for value in owner.values)
+        chooser = case.when.option
+        return f"{option} is for {either([chooser(first), *rest])}, not {given.get(chooser.name, chooser.default)}"
+
+
+def _own(case: Case) -> list[AnyOption]:
+    return [*options_of(case.when), *case.takes]

@@ -1,0 +1,141 @@
+"""Which options go together, as data. The same rules refuse a call, and tell a form which fields to show.
+
+A condition is an option, which holds if it was given; `Either` of several, `Absent(option)`, `Among(option, values)`,
+or a tuple of these, which must all hold.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from nctdist._studies.options import AnyOption, Option, UsageError
+from nctdist._studies.words import either
+
+Given: TypeAlias = Mapping[str, Any]  # values by their options' names
+
+
+class Absent:
+    def __init__(self, option: AnyOption) -> None:
+        self.option = option
+
+
+class Among:
+    def __init__(self, option: AnyOption, *values: str) -> None:
+        self.option, self.values = option, values
+
+
+class Either:
+    def __init__(self, *options: AnyOption) -> None:
+        self.options = options
+
+
+Condition: TypeAlias = AnyOption | Either | Absent | Among | tuple["Condition", ...]
+
+
+def holds(condition: Condition, given: Given) -> bool:
+    if isinstance(condition, tuple):
+        return all(holds(part, given) for part in condition)
+    if isinstance(condition, Option):
+        return condition.name in given
+    if isinstance(condition, Either):
+        return any(option.name in given for option in condition.options)
+    if isinstance(condition, Absent):
+        return condition.option.name not in given
+    return given.get(condition.option.name, condition.option.default) in condition.values
+
+
+def subject(condition: Condition, given: Given) -> str:
+    """What a condition that holds says of the options: "with --test anova"."""
+    if isinstance(condition, tuple):
+        return " and ".join(subject(part, given) for part in condition)
+    if isinstance(condition, Option):
+        return f"with {condition}"
+    if isinstance(condition, Either):
+        return subject(next(option for option in condition.options if option.name in given), given)
+    option = condition.option
+    if isinstance(condition, Absent):
+        return f"without {option}"
+    return f"with {option(given.get(option.name, option.default))}"
+
+
+class Bars:
+    """Under the condition, these options would be ignored or would say the same thing twice."""
+
+    def __init__(self, condition: Condition, *options: AnyOption, why: str = "") -> None:
+        self.condition, self.options, self.why = condition, options, why
+
+    def check(self, given: Given) -> None:
+        for option in self.barred(given):
+            if option.name in given:
+                raise UsageError(f"{option} cannot be used {subject(self.condition, given)}{self.why}")
+
+    def barred(self, given: Given) -> Sequence[AnyOption]:
+        return self.options if holds(self.condition, given) else ()
+
+
+class Needs:
+    """Under the condition all of these must be given or, with `any_of`, one at least. `say` replaces the message."""
+
+    def __init__(self, condition: Condition, *options: AnyOption, any_of: bool = False, say: str = "") -> None:
+        self.condition, self.options, self.any_of, self.say = condition, options, any_of, say
+
+    def check(self, given: Given) -> None:
+        absent = [str(option) for option in self.options if option.name not in given]
+        if len(absent) > (len(self.options) - 1) * self.any_of and holds(self.condition, given):
+            wanted, case = either(absent) if self.any_of else " and ".join(absent), subject(self.condition, given)
+            plain = (
+                f"{case[5:]} needs {wanted}"
+                if isinstance(self.condition, Option | Either | Among)
+                else f"{case}{', ' * bool(case)}give {wanted}"
+            )
+            raise UsageError(self.say or plain)
+
+    def barred(self, given: Given) -> Sequence[AnyOption]:
+        return ()
+
+
+class OneOf:
+    """Several forms of one thing, such as "the effect"."""
+
+    def __init__(self, what: str, *options: AnyOption) -> None:
+        self.what, self.options = what, options
+
+    def check(self, given: Given) -> None:
+        if len(both := [option for option in self.options if option.name in given]) > 1:
+            raise UsageError(f"{both[1]} cannot be used with {both[0]}, which is another form of {self.what}")
+
+    def barred(self, given: Given) -> Sequence[AnyOption]:
+        absent = [option for option in self.options if option.name not in given]
+        return absent if len(absent) < len(self.options) else ()
+
+
+Rule: TypeAlias = Bars | Needs | OneOf
+
+
+class Case:
+    """One form of a question: a design, or a source of an estimate. Options that no case takes apply to all.
+
+    The `example` is in the words of a command. `labels` has those options that have a plainer name in this case.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        when: Condition,
+        takes: Sequence[AnyOption],
+        example: str,
+        rules: Sequence[Rule] = (),
+        labels: Mapping[AnyOption, str] = {},
+    ) -> None:
+        self.title, self.when, self.takes = title, when, takes
+        self.example, self.rules, self.labels = example, rules, labels
+
+
+def options_of(condition: Condition) -> Iterator[AnyOption]:
+    """Those that a condition looks for."""
+    if isinstance(condition, tuple):
+        for part in condition:
+            yield from options_of(part)
+    elif isinstance(condition, Either):
+        yield from condition.options
+    elif isinstance(condition, Option):
+        yield condition
