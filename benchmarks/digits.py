@@ -9,7 +9,8 @@ from pages import table
 from throughput import best_time
 
 from nctdist import precise
-from nctdist.precise import _cost, ncf, ncx2
+from nctdist.precise import ncf, ncx2
+from nctdist.precise._t import cost as costs
 
 DIGITS = (20, 50, 100, 200)
 CROSSOVERS = [(5, 10, 7.5), (30, 10, 30), (60, 100, 60), (1, 10, 60), (-10, 10, 15), (-30, 10, 25), (100, 1e4, 20)]
@@ -31,7 +32,7 @@ def choice_of_method(dps: int) -> str:
         for point in CROSSOVERS:
             call, forced = partial(function, *point, dps=dps), []
             for cost in 0, math.inf:
-                with patch.object(_cost, "quadrature", return_value=cost):
+                with patch.object(costs, "quadrature", return_value=cost):
                     forced.append(seconds(call))
             ratios.append(seconds(call) / min(forced))
     return (

@@ -7,7 +7,8 @@ import pytest
 from precise.definitions import defining_series, error, mp
 
 from nctdist import precise
-from nctdist.precise import _cost, integrals, ncf
+from nctdist.precise import integrals, ncf
+from nctdist.precise._t import cost as costs
 
 FUNCTIONS = ["cdf", "sf", "pdf", "dcdf_dnc"]
 
@@ -41,7 +42,7 @@ def both_sides(function, x, df, nc):
 @pytest.mark.parametrize(("x", "df", "nc"), POINTS)
 def test_t_squared_is_f(x, df, nc, monkeypatch):
     """With the t by quadrature, the two sides have no method in common."""
-    monkeypatch.setattr(_cost, "quadrature", lambda dps: 0)
+    monkeypatch.setattr(costs, "quadrature", lambda dps: 0)
     with mp.workdps(700):
         square = mp.mpf(x) ** 2, 1, df, mp.mpf(nc) ** 2
     inside, outside, density, slope = (mp.convert(getattr(ncf, name)(*square, dps=22)) for name in FUNCTIONS)
@@ -121,7 +122,7 @@ def test_students_density(x, df, dps):
 def test_series_and_quadrature_agree(name, point, monkeypatch):
     found = []
     for cost in 0, math.inf:
-        monkeypatch.setattr(_cost, "quadrature", lambda dps, cost=cost: cost)
+        monkeypatch.setattr(costs, "quadrature", lambda dps, cost=cost: cost)
         found.append(getattr(precise, name)(*point, dps=40))
     assert error(found[0], mp.convert(found[1])) < 1e-41
 

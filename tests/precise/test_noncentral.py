@@ -7,7 +7,8 @@ from fractions import Fraction
 import pytest
 from precise.definitions import error, mp
 
-from nctdist.precise import _noncentral, ncbeta, ncf, ncx2
+from nctdist.precise import ncbeta, ncf, ncx2
+from nctdist.precise._family import noncentral
 
 FUNCTIONS = ["cdf", "sf", "pdf", "dcdf_dnc"]
 INF = math.inf
@@ -88,7 +89,7 @@ def test_series_and_integral_agree(monkeypatch):
             x = 350 / a * math.exp(score * math.sqrt(1 / 200 + 1 / max(b, 0.3))) * min(b, 1)
             point = (x, 2 * a, 2 * b, 2 * (350 - a))
             with monkeypatch.context() as patch:
-                patch.setattr(_noncentral, "least_order", lambda depth: INF)
+                patch.setattr(noncentral, "least_order", lambda depth: INF)
                 by_series = values(ncf, *point, dps=15)
             assert_close(values(ncf, *point, dps=15), by_series, dps=15)
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from . import _chi, _cost, _cylinder, _sums
-from ._arguments import Extended, Number, Real, count, extended, require, shape
-from ._arithmetic import Context, evaluate
-from ._normal import normal_cdf, normal_density
-from ._point import Exact, Point
+from ._machinery.arguments import Extended, Number, Real, count, extended, require, shape
+from ._machinery.arithmetic import Context, evaluate
+from ._special.normal import normal_cdf, normal_density
+from ._t import chi, cost, cylinder, sums
+from ._t.point import Exact, Point
 
 
 class _Methods(NamedTuple):
@@ -20,10 +20,10 @@ class _Methods(NamedTuple):
     quadrature: Callable[[Point], Real]
 
 
-_TAIL = _Methods(normal_cdf, _sums.cdf, _cost.tail_series, _chi.lower_tail)
-_DENSITY = _Methods(normal_density, _cylinder.density, _cost.cylinder_series, _chi.density)
+_TAIL = _Methods(normal_cdf, sums.cdf, cost.tail_series, chi.lower_tail)
+_DENSITY = _Methods(normal_density, cylinder.density, cost.cylinder_series, chi.density)
 _NC_DERIVATIVE = _Methods(
-    lambda ctx, u: -normal_density(ctx, u), _cylinder.nc_derivative, _cost.cylinder_series, _chi.nc_derivative
+    lambda ctx, u: -normal_density(ctx, u), cylinder.nc_derivative, cost.cylinder_series, chi.nc_derivative
 )
 
 
@@ -63,7 +63,7 @@ def _dispatch(methods: _Methods, x: Extended, n: Extended, delta: Extended, dps:
     if not isinstance(n, Fraction):
         return evaluate(lambda ctx: methods.normal(ctx, _standardized(ctx, x - delta)), dps)
     point = Exact(x, n, delta)
-    is_short = methods.series_cost(point, count("dps", dps)) < _cost.quadrature(dps)
+    is_short = methods.series_cost(point, count("dps", dps)) < cost.quadrature(dps)
     return point.evaluate(methods.series if is_short else methods.quadrature, dps)
 
 

@@ -6,11 +6,11 @@ coefficient with subscript k, from 0 on. Those of section 6.2 need x > 0 and nc 
 
 from fractions import Fraction
 
-from . import _recurrences
-from ._arguments import Number, Real, count, positive
-from ._arithmetic import rounded
-from ._point import Exact
-from ._saddle import Saddle, about_saddle
+from ._machinery.arguments import Number, Real, count, positive
+from ._machinery.arithmetic import rounded
+from ._t import recurrences
+from ._t.point import Exact
+from ._t.saddle import Saddle, about_saddle
 
 __all__ = [
     "binomial",
@@ -35,35 +35,35 @@ def large_nc(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) ->
     They extend (4.2) to any order: its factor 1 + O(δ^−2) is their sum with the weights (n/2 + ½)_k / ζ^k.
     """
     point = Exact.right_of_zero(x, df, nc)
-    return rounded(_recurrences.watson(point.n, point.y, count("terms", terms)), dps)
+    return rounded(recurrences.watson(point.n, point.y, count("terms", terms)), dps)
 
 
 def elementary(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
     """c_k of (5.1), by (5.3)."""
     point = Exact.right_of_zero(x, df, nc)
-    return rounded(_recurrences.elementary(point.n, point.y, 1 - point.y, count("terms", terms)), dps)
+    return rounded(recurrences.elementary(point.n, point.y, 1 - point.y, count("terms", terms)), dps)
 
 
 def binomial(df: Number, terms: int, *, dps: int = 50) -> list[Real]:
     """a_k of (5.4), which are also the coefficients of (5.9) and (5.10)."""
-    return rounded(_recurrences.binomials((positive("df", df) - 1) / 2, count("terms", terms)), dps)
+    return rounded(recurrences.binomials((positive("df", df) - 1) / 2, count("terms", terms)), dps)
 
 
 def large_df(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
     """c_k of (6.3) and (6.4), of which c_0 is 0."""
     point = Exact.read(x, df, nc)
-    return rounded(_recurrences.large_df(point.x, point.delta, count("terms", terms)), dps)
+    return rounded(recurrences.large_df(point.x, point.delta, count("terms", terms)), dps)
 
 
 def large_df_unscaled(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
     """b_k of (6.10) and (6.14), from before the division by Γ*(n/2)."""
     point = Exact.read(x, df, nc)
-    return rounded(_recurrences.large_df_unscaled(point.x, point.delta, count("terms", terms)), dps)
+    return rounded(recurrences.large_df_unscaled(point.x, point.delta, count("terms", terms)), dps)
 
 
 def stirling(terms: int, *, dps: int = 50) -> list[Real]:
     """a_k of the expansion (6.15) of Γ*(n/2). The paper prints a_3 = −139/6480 without its sign."""
-    return rounded(_recurrences.stirling(Fraction(1), count("terms", terms)), dps)
+    return rounded(recurrences.stirling(Fraction(1), count("terms", terms)), dps)
 
 
 def eta(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:

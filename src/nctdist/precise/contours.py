@@ -9,11 +9,11 @@ import math
 from collections.abc import Callable
 from typing import Literal, TypeAlias
 
-from . import _laplace
-from ._arguments import Complex, Number, Real, require
-from ._normal import normal_cdf
-from ._paths import Path, circle, contour_integral, hyperbola, vertical_line
-from ._point import Exact, Point
+from ._machinery.arguments import Complex, Number, Real, require
+from ._machinery.paths import Path, circle, contour_integral, hyperbola, vertical_line
+from ._special.normal import normal_cdf
+from ._t import laplace
+from ._t.point import Exact, Point
 
 __all__ = ["hankel_cdf", "hankel_h", "line_p", "line_q", "line_r", "loop_cdf", "loop_p", "loop_q", "loop_r", "loop_sf"]
 
@@ -80,7 +80,7 @@ def hankel_h(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
 def hankel_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """F = 2H − R of (3.16), with H from (3.15) and R from (3.11), for nc ≥ 0."""
     point = Exact.first_quadrant(x, df, nc, or_central=True)
-    return _evaluate_at(point, dps, lambda p: p.ctx.total([2 * _loop(p, _one, hyperbola), -_laplace.remainder(p)]))
+    return _evaluate_at(point, dps, lambda p: p.ctx.total([2 * _loop(p, _one, hyperbola), -laplace.remainder(p)]))
 
 
 def _evaluate(x: Number, df: Number, nc: Number, dps: int, formula: Callable[[Point], Real]) -> Real:

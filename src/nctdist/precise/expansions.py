@@ -13,16 +13,16 @@ from fractions import Fraction
 from itertools import accumulate
 from operator import mul
 
-from . import _recurrences, _sums
-from ._arguments import Number, Real, count, positive, proportion, require
-from ._arithmetic import Context, confirm
-from ._gamma import lower_gamma, upper_gamma
-from ._mixture import Mixture, Parameters
-from ._normal import normal_cdf, normal_density
-from ._point import Exact, Point
-from ._poisson import poisson_weight
-from ._power_series import Series
-from ._saddle import Saddle, about_saddle
+from ._family.mixture import Mixture, Parameters
+from ._machinery.arguments import Number, Real, count, positive, proportion, require
+from ._machinery.arithmetic import Context, confirm
+from ._machinery.power_series import Series
+from ._special.gamma import lower_gamma, upper_gamma
+from ._special.normal import normal_cdf, normal_density
+from ._special.poisson import poisson_weight
+from ._t import recurrences, sums
+from ._t.point import Exact, Point
+from ._t.saddle import Saddle, about_saddle
 
 __all__ = [
     "beta_incomplete_gamma",
@@ -43,7 +43,7 @@ def large_nc(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) ->
     """F by (4.2): twice the series for P, plus `remainder_large_nc`."""
 
     def formula(p: Point, length: int) -> Real:
-        return p.ctx.total([2 * _sums.part(p, _sums.EVEN), _watson(p, length)])
+        return p.ctx.total([2 * sums.part(p, sums.EVEN), _watson(p, length)])
 
     return _expand(Exact.first_quadrant(x, df, nc), formula, terms, dps)
 
@@ -59,7 +59,7 @@ def elementary(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) 
     def formula(p: Point, length: int) -> Real:
         ctx, a = p.ctx, p.n / 2
         powers = _products((a - k) / p.zeta for k in range(1, length))
-        series = ctx.fdot(_recurrences.elementary(p.n, p.y, p.one_minus_y, length), powers)
+        series = ctx.fdot(recurrences.elementary(p.n, p.y, p.one_minus_y, length), powers)
         return p.prefactor() * ctx.exp(p.zeta) * p.zeta ** (a - 1) * ctx.rgamma(a) * series
 
     return _expand(Exact.first_quadrant(x, df, nc), formula, terms, dps)
@@ -103,7 +103,7 @@ def large_df(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) ->
 
     def formula(p: Point, length: int) -> Real:
         ctx, u = p.ctx, p.ctx.real(p.exact.x - p.exact.delta)
-        series = _in_powers_of_n(p, _recurrences.large_df(p.x, p.delta, length + 1))
+        series = _in_powers_of_n(p, recurrences.large_df(p.x, p.delta, length + 1))
         return ctx.total([normal_cdf(ctx, u), 2 * p.x * normal_density(ctx, u) * series])
 
     point = Exact.read(x, df, nc)
@@ -137,7 +137,7 @@ def _expand(point: Exact, formula: Callable[[Point, int], Real], terms: int, dps
 def _watson(p: Point, length: int) -> Real:
     ctx, a = p.ctx, (p.n + 1) / 2
     powers = _products((a + k) / p.zeta for k in range(length - 1))
-    series = ctx.fdot(_recurrences.watson(p.n, p.y, length), powers)
+    series = ctx.fdot(recurrences.watson(p.n, p.y, length), powers)
     return p.prefactor() * ctx.gamma(a) / (2 * ctx.pi * p.zeta**a) * series
 
 
@@ -171,7 +171,7 @@ def _gamma_sum(m: Mixture, length: int, *, upper: bool) -> Real:
     first_step = poisson_weight(ctx, w, b) * b / w
     steps = _products(((b - k) / w for k in range(1, length)), -first_step if upper else first_step)
     gammas = accumulate(steps, initial=(upper_gamma if upper else lower_gamma)(ctx, b, w))
-    weights = (binomial * eta**k for k, binomial in enumerate(_recurrences.binomials(power, length)))
+    weights = (binomial * eta**k for k, binomial in enumerate(recurrences.binomials(power, length)))
     return m.y**power * ctx.fdot(zip(weights, gammas, strict=False))
 
 

@@ -7,12 +7,12 @@ P, Q and R of `series`.
 import math
 from fractions import Fraction
 
-from . import _chi, _cylinder, _laplace
-from ._arguments import Number, Real, finite, positive, require
-from ._gamma import upper_gamma
-from ._normal import normal_cdf, normal_density
-from ._point import Exact, Point
-from ._quadrature import integrate_line, integrate_ray
+from ._machinery.arguments import Number, Real, finite, positive, require
+from ._machinery.quadrature import integrate_line, integrate_ray
+from ._special.gamma import upper_gamma
+from ._special.normal import normal_cdf, normal_density
+from ._t import chi, cylinder, laplace
+from ._t.point import Exact, Point
 
 __all__ = [
     "erf_cdf",
@@ -60,7 +60,7 @@ def kummer_q_reflected(x: Number, df: Number, nc: Number, *, dps: int = 50) -> R
 
 def erfc_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """F by the erfc integral (2.3), which holds for x of either sign."""
-    return Exact.read(x, df, nc).evaluate(_chi.lower_tail, dps)
+    return Exact.read(x, df, nc).evaluate(chi.lower_tail, dps)
 
 
 def erfc_integrand(x: Number, df: Number, nc: Number, t: Number, *, dps: int = 50) -> Real:
@@ -69,7 +69,7 @@ def erfc_integrand(x: Number, df: Number, nc: Number, t: Number, *, dps: int = 5
 
     def formula(p: Point) -> Real:
         at = p.ctx.real(node)
-        return _chi.weighted(p, _chi.conditional_cdf(p))(p.ctx.ln(at)) / at
+        return chi.weighted(p, chi.conditional_cdf(p))(p.ctx.ln(at)) / at
 
     # The exponents grow with t², which the point knows nothing of.
     point = Exact.read(x, df, nc)
@@ -78,12 +78,12 @@ def erfc_integrand(x: Number, df: Number, nc: Number, t: Number, *, dps: int = 5
 
 def erfc_sf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """G by the erfc integral in the first line of (2.10), for x of either sign."""
-    return Exact.read(x, df, nc).reflected().evaluate(_chi.lower_tail, dps)
+    return Exact.read(x, df, nc).reflected().evaluate(chi.lower_tail, dps)
 
 
 def erf_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """F by the erf integral in the second line of (2.10), for x of either sign."""
-    return Exact.read(x, df, nc).evaluate(lambda p: p.ctx.total([0.5, -_chi.central_deviation(p)]), dps)
+    return Exact.read(x, df, nc).evaluate(lambda p: p.ctx.total([0.5, -chi.central_deviation(p)]), dps)
 
 
 def incomplete_gamma_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
@@ -97,7 +97,7 @@ def incomplete_gamma_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) ->
             return s * normal_density(ctx, s - p.delta) * upper_gamma(ctx, p.n / 2, p.n / 2 * (s / p.x) ** 2)
 
         # The peak of s φ(s − δ), unless the incomplete gamma function cuts it off sooner.
-        peak = min((p.delta + ctx.sqrt(p.delta**2 + 4)) / 2, p.x * _chi.gaussian_peak(p, p.n + 1))
+        peak = min((p.delta + ctx.sqrt(p.delta**2 + 4)) / 2, p.x * chi.gaussian_peak(p, p.n + 1))
         return normal_cdf(ctx, -p.delta) + integrate_line(ctx, integrand, ctx.ln(peak), ctx.sqrt(_finest_scale(p)))
 
     return Exact.right_of_zero(x, df, nc).evaluate(formula, dps)
@@ -105,17 +105,17 @@ def incomplete_gamma_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) ->
 
 def parabolic_cylinder_pdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """∂F/∂x by the first line of (2.12). With √y given the sign of x, it holds for x of either sign."""
-    return Exact.read(x, df, nc).evaluate(_cylinder.density, dps)
+    return Exact.read(x, df, nc).evaluate(cylinder.density, dps)
 
 
 def parabolic_cylinder_dcdf_dnc(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """∂F/∂δ by the second line of (2.12). With √y given the sign of x, it holds for x of either sign."""
-    return Exact.read(x, df, nc).evaluate(_cylinder.nc_derivative, dps)
+    return Exact.read(x, df, nc).evaluate(cylinder.nc_derivative, dps)
 
 
 def laplace_r(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """R by the Laplace integral (3.11), for x > 0 and nc ≥ 0. By (3.8) it is also G at −nc."""
-    return Exact.first_quadrant(x, df, nc, or_central=True).evaluate(_laplace.remainder, dps)
+    return Exact.first_quadrant(x, df, nc, or_central=True).evaluate(laplace.remainder, dps)
 
 
 def trapezoidal_cdf(
@@ -133,7 +133,7 @@ def trapezoidal_cdf(
     require(nodes <= _MOST_NODES, f"a step of {step} makes more than {_MOST_NODES} nodes")
 
     def formula(p: Point) -> Real:
-        integrand = _chi.weighted(p, _chi.conditional_cdf(p))
+        integrand = chi.weighted(p, chi.conditional_cdf(p))
         return p.ctx.real(h) * p.ctx.fsum(integrand(p.ctx.real(first + k * h)) for k in range(nodes))
 
     # At worst the first node is the largest term, and its exponent is of the size of ns, or of (n + x²)e^(2s).

@@ -3,9 +3,9 @@
 import math
 from fractions import Fraction
 
-from ._arguments import Number, Real, extended, require, shape
-from ._mixture import Parameters
-from ._noncentral import Inside, Place, outside, read_mean
+from ._family.mixture import Parameters
+from ._family.noncentral import Inside, Place, outside, read_mean
+from ._machinery.arguments import Number, Real, extended, require, shape
 
 __all__ = ["cdf", "dcdf_dnc", "pdf", "sf"]
 

@@ -8,12 +8,13 @@ needs about δ²/2 terms.
 import math
 from fractions import Fraction
 
-from . import _poisson, _sums
-from ._arguments import Number, Real, count, finite, positive, proportion, require
-from ._arithmetic import Context, evaluate, evaluate_all
-from ._beta import BetaFamily
-from ._point import Exact, Point
-from ._sums import EVEN, ODD, family, lower_tail, part, upper_tail
+from ._machinery.arguments import Number, Real, count, finite, positive, proportion, require
+from ._machinery.arithmetic import Context, evaluate, evaluate_all
+from ._special import poisson
+from ._special.beta import BetaFamily
+from ._t import sums
+from ._t.point import Exact, Point
+from ._t.sums import EVEN, ODD, family, lower_tail, part, upper_tail
 
 __all__ = ["beta_recursion", "cdf", "last_index", "noncentral_beta", "p", "q", "r", "sf", "start_index"]
 
@@ -24,13 +25,13 @@ def cdf(x: Number, df: Number, nc: Number, terms: int | None = None, *, dps: int
     With `terms`, both series of (1.1) are cut after so many terms, and x may not be negative.
     """
     if terms is None:
-        return Exact.read(x, df, nc).evaluate(_sums.cdf, dps)
+        return Exact.read(x, df, nc).evaluate(sums.cdf, dps)
     return Exact.right_of_zero(x, df, nc, or_zero=True).evaluate(lambda at: lower_tail(at, terms), dps)
 
 
 def sf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
     """G by the series (1.5), or by (1.2) and (1.1) for x < 0."""
-    return Exact.read(x, df, nc).reflected().evaluate(_sums.cdf, dps)
+    return Exact.read(x, df, nc).reflected().evaluate(sums.cdf, dps)
 
 
 def p(x: Number, df: Number, nc: Number, terms: int | None = None, *, dps: int = 50) -> Real:
@@ -67,7 +68,7 @@ def start_index(nc: Number, eps: Number = "1e-16", *, dps: int = 50) -> Real:
 
     def root(ctx: Context) -> Real:
         ctx.widen(ctx.real(1 / (1 - tolerance)))
-        return _poisson.start_index(ctx, ctx.real(mean), ctx.real(tolerance))
+        return poisson.start_index(ctx, ctx.real(mean), ctx.real(tolerance))
 
     return evaluate(root, dps)
 

@@ -7,9 +7,9 @@ integrand is least, which is a saddle: there the integrand falls along the path,
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from ._arguments import Complex, Real
-from ._arithmetic import Context
-from ._quadrature import Integrand, integrate_ray
+from .arguments import Complex, Real
+from .arithmetic import Context
+from .quadrature import Integrand, integrate_ray
 
 LOGIT_RANGE = 64  # the crossing keeps e^−64 of the interval's length away from its ends
 SEARCH_STEPS = 16  # which find its logit to ±0.001

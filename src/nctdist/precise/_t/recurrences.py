@@ -1,8 +1,8 @@
 """The coefficients of sections 4, 5 and 6.1. They are rational in their arguments, which may be fractions or `mpf`."""
 
-from . import _power_series as ps
-from ._arguments import Real
-from ._power_series import Series
+from .._machinery import power_series as ps
+from .._machinery.arguments import Real
+from .._machinery.power_series import Series
 
 
 def binomials(exponent: Real, length: int) -> Series:

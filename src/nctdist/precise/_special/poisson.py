@@ -8,8 +8,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ._arguments import Real
-from ._arithmetic import MOST_TERMS, Context, too_slow
+from .._machinery.arguments import Real
+from .._machinery.arithmetic import MOST_TERMS, Context, too_slow
 
 
 class Family(ABC):

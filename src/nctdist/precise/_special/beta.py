@@ -7,10 +7,10 @@ The recurrence (7.1) for f_j = I_y(p + j, q) says that the steps T_j = f_j − f
 
 from fractions import Fraction
 
-from ._arguments import Real
-from ._arithmetic import Context
-from ._lentz import continued_fraction
-from ._poisson import Family
+from .._machinery.arguments import Real
+from .._machinery.arithmetic import Context
+from .._machinery.lentz import continued_fraction
+from .poisson import Family
 
 
 class BetaFamily(Family):

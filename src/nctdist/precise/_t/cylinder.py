@@ -1,9 +1,9 @@
 """The derivatives of F as parabolic cylinder functions, (2.12), with √y given the sign of x."""
 
-from ._arguments import Real
-from ._arithmetic import Context
-from ._kummer import kummer
-from ._point import Point
+from .._machinery.arguments import Real
+from .._machinery.arithmetic import Context
+from .._special.kummer import kummer
+from .point import Point
 
 
 def density(p: Point) -> Real:

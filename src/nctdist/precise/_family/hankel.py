@@ -1,6 +1,6 @@
 """The noncentral beta and χ² distributions of large order, by the Hankel loop (3.15) with free parameters.
 
-In the notation of `_mixture`, and with the paper's τ multiplied by y,
+In the notation of `mixture`, and with the paper's τ multiplied by y,
 
     F = (1/2πi) ∫ τ^(a−1) e^(μ(τ−1)) K dτ/(1 − τ),    K = (τ(1 − y)/(τ − y))^b,  or exp(w/τ − w) for the χ²,
 
@@ -13,9 +13,9 @@ y, on which it only falls.
 
 from collections.abc import Callable
 
-from ._arguments import Complex, Real
-from ._mixture import Mixture
-from ._quadrature import integrate_bell
+from .._machinery.arguments import Complex, Real
+from .._machinery.quadrature import integrate_bell
+from .mixture import Mixture
 
 # Distances in r, in widths of the bell. More clearance allows a longer step, but leaves more to cancel.
 BRANCH_CLEARANCE = 4

@@ -7,10 +7,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ._arguments import Extended, Number, Real, extended, require
-from ._arithmetic import Context, evaluate
-from ._hankel import Hankel, least_order
-from ._mixture import Mixture, Parameters
+from .._machinery.arguments import Extended, Number, Real, extended, require
+from .._machinery.arithmetic import Context, evaluate
+from .hankel import Hankel, least_order
+from .mixture import Mixture, Parameters
 
 
 class Place(ABC):

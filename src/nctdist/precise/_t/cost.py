@@ -6,8 +6,8 @@ Quadrature costs much the same everywhere, and a series much the same at any pre
 import math
 from fractions import Fraction
 
-from ._arithmetic import MOST_TERMS
-from ._point import Exact
+from .._machinery.arithmetic import MOST_TERMS
+from .point import Exact
 
 
 def quadrature(dps: int) -> float:

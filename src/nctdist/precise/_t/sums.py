@@ -2,10 +2,10 @@
 
 from fractions import Fraction
 
-from ._arguments import Real, count
-from ._beta import BetaFamily
-from ._normal import normal_cdf
-from ._point import Point
+from .._machinery.arguments import Real, count
+from .._special.beta import BetaFamily
+from .._special.normal import normal_cdf
+from .point import Point
 
 # Term j of P has the weight of j in a Poisson distribution, and term j of Q that of j + ½.
 EVEN, ODD = Fraction(0), Fraction(1, 2)

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ._arguments import Number, Real, finite, positive, require
-from ._arithmetic import Context, confirm, evaluate
+from .._machinery.arguments import Number, Real, finite, positive, require
+from .._machinery.arithmetic import Context, confirm, evaluate
 
 
 class Exact(NamedTuple):

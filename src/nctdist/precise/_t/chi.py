@@ -9,10 +9,10 @@ log-concave function of t, so it has one hump. The hump can be 1e-300 wide or 1e
 (Figure 2); the work here is to tell the quadrature where.
 """
 
-from ._arguments import Real
-from ._normal import normal_cdf, normal_density
-from ._point import Point
-from ._quadrature import Integrand, integrate_line
+from .._machinery.arguments import Real
+from .._machinery.quadrature import Integrand, integrate_line
+from .._special.normal import normal_cdf, normal_density
+from .point import Point
 
 
 def lower_tail(p: Point) -> Real:

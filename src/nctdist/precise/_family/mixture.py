@@ -1,7 +1,7 @@
 """The noncentral beta distribution (1.9) and its limit the χ², inside the support and with finite parameters.
 
 Both are F = Σ w_j f_j with Poisson weights of mean μ, where f_j is I_y(a + j, b), or P(a + j, w) in the limit y → 0
-with by = w. The terms peak at j = μτ, where τ > y is the saddle point of the integral in `_hankel`:
+with by = w. The terms peak at j = μτ, where τ > y is the saddle point of the integral in `hankel`:
 
     (a + μτ)(τ − y) = by.
 
@@ -14,11 +14,11 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import NamedTuple
 
-from ._arguments import Real
-from ._arithmetic import Context
-from ._beta import BetaFamily
-from ._gamma import GammaFamily
-from ._poisson import Family, reach
+from .._machinery.arguments import Real
+from .._machinery.arithmetic import Context
+from .._special.beta import BetaFamily
+from .._special.gamma import GammaFamily
+from .._special.poisson import Family, reach
 
 LARGEST_LOGARITHM = 2**14  # of a product of a few arguments
 _WHOLE = Fraction(0)  # the offset of the weights

@@ -7,11 +7,11 @@ t_k of (6.30), and one substitution serves Theorems 6.2 and 6.5.
 import math
 from collections.abc import Callable
 
-from . import _power_series as ps
-from ._arguments import Number, Real, count
-from ._chi import gaussian_peak
-from ._point import Exact, Point
-from ._power_series import Series
+from .._machinery import power_series as ps
+from .._machinery.arguments import Number, Real, count
+from .._machinery.power_series import Series
+from .chi import gaussian_peak
+from .point import Exact, Point
 
 # The pole counts as near the saddle within 2^−NEAR_BITS of t_0 − 1, which is less than the series' radius. Each further
 # power of η then gains that many bits, and outside it each order of g_k loses at most that many.

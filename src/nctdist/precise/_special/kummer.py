@@ -1,7 +1,7 @@
 """Kummer's function ₁F₁ of (1.7), by its series."""
 
-from ._arguments import Real
-from ._arithmetic import MOST_TERMS, Context, too_slow
+from .._machinery.arguments import Real
+from .._machinery.arithmetic import MOST_TERMS, Context, too_slow
 
 
 def kummer(ctx: Context, a: Real, b: Real, z: Real) -> Real:

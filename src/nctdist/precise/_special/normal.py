@@ -3,8 +3,8 @@
 The argument may carry many more bits than the result needs, and all of them count in exp(−u²/2).
 """
 
-from ._arguments import Real
-from ._arithmetic import Context
+from .._machinery.arguments import Real
+from .._machinery.arithmetic import Context
 
 ERFC_LIMIT = 1e150  # mpmath's erfc squares its argument as a double
 

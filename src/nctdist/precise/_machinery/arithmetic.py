@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import mpmath
 
-from ._arguments import Complex, Real, count
+from .arguments import Complex, Real, count
 
 EXTRA_DIGITS = 2  # carried beyond those asked for, so that a result prints rounded the right way
 ROUNDING_BITS = 24  # absorb the rounding errors of a million operations

@@ -11,8 +11,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import TypeAlias
 
-from ._arguments import Complex, Real
-from ._arithmetic import Context, too_slow
+from .arguments import Complex, Real
+from .arithmetic import Context, too_slow
 
 Integrand: TypeAlias = Callable[[Real], Complex]
 

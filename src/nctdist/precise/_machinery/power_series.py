@@ -2,7 +2,7 @@
 
 from typing import TypeAlias
 
-from ._arguments import Real
+from .arguments import Real
 
 Series: TypeAlias = list[Real]
 

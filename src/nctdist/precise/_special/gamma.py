@@ -3,11 +3,11 @@
 mpmath's `gammainc` can spend minutes on a divergent series when a and w are both tiny.
 """
 
-from ._arguments import Real
-from ._arithmetic import Context
-from ._kummer import kummer
-from ._lentz import continued_fraction
-from ._poisson import Family, poisson_weight
+from .._machinery.arguments import Real
+from .._machinery.arithmetic import Context
+from .._machinery.lentz import continued_fraction
+from .kummer import kummer
+from .poisson import Family, poisson_weight
 
 
 class GammaFamily(Family):

@@ -1,8 +1,8 @@
 """The Laplace integral (3.11) for R, which the Hankel loop needs too."""
 
-from ._arguments import Real
-from ._point import Point
-from ._quadrature import integrate_line
+from .._machinery.arguments import Real
+from .._machinery.quadrature import integrate_line
+from .point import Point
 
 
 def remainder(p: Point) -> Real:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from ._arguments import Real
-from ._arithmetic import MOST_TERMS, Context, too_slow
+from .arguments import Real
+from .arithmetic import MOST_TERMS, Context, too_slow
 
 
 def continued_fraction(ctx: Context, numerators: Callable[[int], Sequence[Real]]) -> Real:

@@ -1,0 +1,1 @@
+"""The same methods carried to the noncentral beta, F and χ²."""

@@ -1,0 +1,1 @@
+"""Exact arguments, working precision, quadrature and series. Nothing here knows a distribution."""

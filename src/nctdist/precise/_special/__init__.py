@@ -1,0 +1,1 @@
+"""The classical functions that the formulas are written in, each to relative accuracy."""
