@@ -61,3 +61,7 @@ def note_subjects(ask: Asking, samples: "Samples", *, selected: bool) -> None:
 def _unused(samples: "Samples", pattern: re.Pattern[str]) -> list[str]:
     names = dict.fromkeys(name for row in samples.head for name in row)
     return [name for name in names if pattern.fullmatch(name) and name not in (*samples.columns, *samples.by)]
+
+
+def note_effect_data(ask: Asking, samples: "Samples") -> None:
+    note_subjects(ask, samples, selected="where" in ask.given)
