@@ -143,9 +143,10 @@ def _derivative(prefix: str, name: str, place: int) -> Function:
 
 @cache
 def _tuple_of(names: tuple[str, ...]) -> Any:
-    made: Any = namedtuple("Gradient", names)  # type: ignore[misc]
-    made.__reduce__ = lambda self: (_gradient, (names, tuple(self)))
-    return made
+    def reduce(self: tuple[Values, ...]) -> tuple[Any, ...]:
+        return _gradient, (names, tuple(self))
+
+    return type("Gradient", (namedtuple("Gradient", names),), {"__slots__": (), "__reduce__": reduce})
 
 
 def _gradient(names: tuple[str, ...], derivatives: tuple[Values, ...]) -> Any:
