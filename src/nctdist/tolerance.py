@@ -1,24 +1,35 @@
-"""Exact tolerance limits for normal and lognormal populations.
+"""Exact tolerance limits for normal and lognormal populations, and for any other.
 
 A tolerance limit holds at least the fraction `coverage` of the population, with probability `confidence`. The B-basis
 and A-basis values of materials testing are lower limits with coverage 0.90 and 0.99 and confidence 0.95, from data that
 have passed checks which these functions do not make. Numeric arguments broadcast, and a bad request raises ValueError.
 """
 
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist import ppf
-from nctdist._applications.arguments import Real, as_real, choice, positive, probability, quiet, require, size, together
+from nctdist._applications.arguments import (
+    Count,
+    Real,
+    as_count,
+    as_real,
+    choice,
+    positive,
+    probability,
+    quiet,
+    require,
+    size,
+    together,
+)
 from nctdist._applications.batches import analyse, split
+from nctdist._applications.coverage import Side, about, at_rank, ranks
 from nctdist._applications.laws import normal_score
 from nctdist._applications.summary import Summary, observations, pooled_sd
 
-__all__ = ["Limits", "factor", "limits"]
-
-_Side: TypeAlias = Literal["lower", "upper", "both"]
+__all__ = ["Limits", "RankLimits", "factor", "limits", "nonparametric"]
 
 
 class Limits(NamedTuple):
@@ -27,6 +38,16 @@ class Limits(NamedTuple):
     low: Real
     high: Real
     k: Real
+    n: int
+
+
+class RankLimits(NamedTuple):
+    """Tolerance limits that are values of the sample. The side left open is infinite."""
+
+    low: Real
+    high: Real
+    rank: Count
+    confidence: Real
     n: int
 
 
@@ -60,7 +81,7 @@ def limits(
     coverage: ArrayLike,
     confidence: ArrayLike,
     *,
-    side: _Side = "lower",
+    side: Side = "lower",
     log: bool = False,
     batch: ArrayLike | None = None,
 ) -> Limits:
@@ -69,7 +90,7 @@ def limits(
     `batch` has a label for each value. It selects the ANOVA method of CMH-17, an approximate one-sided limit that
     allows for variation between batches.
     """
-    choice("side", side, _Side)
+    choice("side", side, Side)
     values = observations("data", data)
     if log:
         require(values > 0, "data must be positive with log=True, not {}", values)
@@ -79,17 +100,25 @@ def limits(
             raise ValueError("the ANOVA method for batches gives a lower or an upper limit, not both")
         found = analyse("data", split(values, batch))
         k = found.factor(factor(found.n, coverage, confidence), factor(found.batches, coverage, confidence))
-        return Limits(*_about(found.mean, k * found.sd, side=side, log=log), k, found.n)
+        return Limits(*about(found.mean, k * found.sd, side=side, log=log), k, found.n)
     sample = Summary().add(values)
     sd = pooled_sd("data", sample)
     k = factor(sample.n, coverage, confidence, sides=2 if side == "both" else 1)
-    return Limits(*_about(sample.mean, k * sd, side=side, log=log), k, sample.n)
+    return Limits(*about(sample.mean, k * sd, side=side, log=log), k, sample.n)
 
 
-@quiet
-def _about(mean: float, reach: Real, *, side: _Side, log: bool) -> tuple[Real, Real]:
-    """The limits at `reach` from the mean. With `log`, both of those are on the scale of logarithms."""
-    unbounded = np.full(np.shape(reach), np.inf)
-    ends = -unbounded if side == "upper" else mean - reach, unbounded if side == "lower" else mean + reach
-    low, high = np.exp(ends) if log else ends
-    return as_real(low), as_real(high)
+def nonparametric(data: ArrayLike, coverage: ArrayLike, confidence: ArrayLike, *, side: Side = "lower") -> RankLimits:
+    """Limits that hold for any population: the values of the greatest `rank`, from either end, that will do.
+
+    The result's `confidence` is the one achieved. A sample that is too small for the one asked for is an error.
+    """
+    choice("side", side, Side)
+    values = np.sort(observations("data", data))
+    n, coverage, confidence = together(
+        n=np.array(float(values.size)),
+        coverage=probability("coverage", coverage),
+        confidence=probability("confidence", confidence),
+    )
+    found = ranks(n, coverage, confidence, side)
+    require(n >= found.least, "that coverage and confidence need {} values, and data has {}", found.least, n)
+    return RankLimits(*at_rank(values, found.rank, side), as_count(found.rank), as_real(found.confidence), values.size)

@@ -27,17 +27,24 @@ class Analysis(NamedTuple):
         return of_values + self.weight * (of_batches - of_values)
 
 
+def coded(name: str, values: Array, labels: ArrayLike) -> NDArray[np.intp]:
+    """The labels of the values, numbered in order of first appearance."""
+    given: NDArray[np.object_] = np.ma.asarray(labels, dtype=object)
+    if given.shape != values.shape:
+        raise ValueError(f"{name} must have a label for each of the {values.size} values, not shape {given.shape}")
+    codes: dict[object, int] = {}
+    for position, label in enumerate(every := given.ravel().tolist()):
+        if label is None or not isinstance(known := label == label, bool | np.bool_) or not known:  # pandas's NA too
+            raise ValueError(f"{name} has a missing label (at index {position})")
+        codes.setdefault(label, len(codes))
+    return np.array([codes[label] for label in every], np.intp)
+
+
 def split(values: Array, batch: ArrayLike) -> list[Summary]:
     """The values with each label."""
-    labels: NDArray[np.object_] = np.ma.asarray(batch, dtype=object)
-    if labels.shape != values.shape:
-        raise ValueError(f"batch must have a label for each of the {values.size} values, not shape {labels.shape}")
-    positions: dict[object, list[int]] = {}
-    for position, label in enumerate(labels.ravel().tolist()):
-        if label is None or not isinstance(known := label == label, bool | np.bool_) or not known:  # pandas's NA too
-            raise ValueError(f"batch has a missing label (at index {position})")
-        positions.setdefault(label, []).append(position)
-    return [Summary().add(values[where]) for where in positions.values()]
+    codes = coded("batch", values, batch)
+    parts = np.split(values[codes.argsort(kind="stable")], np.bincount(codes).cumsum())[:-1]
+    return [Summary().add(part) for part in parts]
 
 
 def analyse(name: str, batches: Sequence[Summary]) -> Analysis:

@@ -1,30 +1,23 @@
-"""The tests that CMH-17 applies to data before a normal tolerance limit, each as a p-value.
+"""Tests of what a study assumes about its data, each as a p-value. The first four are those of CMH-17.
 
 They are meant for notes, and so allow for rounding, which alone would fail many a normal sample.
 """
 
 import math
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 import numpy as np
-from scipy import stats
 
-from nctdist._applications.arguments import Array
+from nctdist import ncf, ncx2
+from nctdist._applications.arguments import Array, Real, quiet
 from nctdist._applications.summary import Summary
-from nctdist._distribution.forward import sf
+from nctdist._distribution.forward import logcdf, sf
 
-SMALLEST_BATCH_P = 0.001  # SciPy's table of the k-sample test ends here
+SMALLEST_BATCH_P = 0.001
 
-_LEAST_FOR_SHAPE = 8
-
-
-@contextmanager
-def _quietly() -> Iterator[None]:
-    """SciPy warns of p-values beyond its tables, and of options that come and go with its versions."""
-    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        yield
+_LEAST_FOR_SHAPE = _LEAST_FOR_ORDER = 8
+# The k-sample statistic tends to Σ χ²(k − 1)/(j(j + 1)). A chi-square with k − 1 times these df has the same skewness.
+_BATCH_DF = (math.pi**2 / 3 - 3) ** 3 / (10 - math.pi**2) ** 2
 
 
 def resolution(values: Array) -> float:
@@ -43,14 +36,21 @@ def unrounded(values: Array, step: float) -> Array:
     return values + step * spread
 
 
+@quiet
 def normal(values: Array) -> float:
     """The Anderson–Darling test, with the handbook's formula for its observed significance level."""
     n = values.size
     if n < _LEAST_FOR_SHAPE or values.min() == values.max():
         return 1.0
-    with _quietly():
-        adjusted = (1 + 4 / n - 25 / n**2) * stats.anderson((values - values[0]) / np.ptp(values)).statistic
-        return float(1 / (1 + np.exp(-0.48 + 0.78 * np.log(adjusted) + 4.58 * adjusted)))
+    scores = np.sort(_standard(values))
+    tails = logcdf(scores, np.inf, 0) + logcdf(-scores[::-1], np.inf, 0)
+    adjusted = (1 + 4 / n - 25 / n**2) * (-n - np.arange(1, 2 * n, 2) @ tails / n)
+    return float(1 / (1 + np.exp(-0.48 + 0.78 * np.log(adjusted) + 4.58 * adjusted)))
+
+
+def _standard(values: Array) -> Array:
+    scaled = (values - values[0]) / np.ptp(values)
+    return np.asarray((scaled - scaled.mean()) / scaled.std(ddof=1))
 
 
 def no_outlier(sample: Summary, extreme: float, step: float) -> float:
@@ -66,15 +66,64 @@ def no_outlier(sample: Summary, extreme: float, step: float) -> float:
 
 
 def same_population(batches: Sequence[Array]) -> float:
-    """The k-sample Anderson–Darling test, for batches of two values or more on average."""
-    if not 1 < len(batches) <= sum(map(len, batches)) / 2 or not np.ptp(np.concatenate(batches)):
+    """The k-sample Anderson–Darling test of Scholz and Stephens (1987), for values without ties."""
+    k, sizes = len(batches), np.array([batch.size for batch in batches])
+    if k < 2 or (n := int(sizes.sum())) < max(k + 2, 4) or not np.ptp(values := np.concatenate(batches)):
         return 1.0
-    with _quietly():
-        return float(stats.anderson_ksamp(batches).pvalue)
+    # The sum over j of (nM − j·size)²/(j(n − j)), where M counts a batch among the j lowest, by the steps of M.
+    ranks, owners, j = values.argsort().argsort(), np.arange(k).repeat(sizes), np.arange(1.0, n)
+    ranks = ranks[np.lexsort((ranks, owners))]
+    squares, products = (np.append(np.cumsum((x / (j * (n - j)))[::-1])[::-1], 0)[ranks] for x in (1, j))
+    steps = 2 * (np.arange(n) - (sizes.cumsum() - sizes)[owners]) + 1
+    statistic = n * np.sum(steps * squares / sizes[owners]) - 2 * products.sum() + np.sum(j / (n - j))
+    harmonic = np.cumsum(1 / j)
+    h, g, small = harmonic[-1], np.sum((harmonic[-1] - harmonic[:-1]) / (n - j[:-1])), np.sum(1 / sizes)
+    coefficients = [
+        (4 * g - 6) * (k - 1) + (10 - 6 * g) * small,
+        (2 * g - 4) * k**2 + 8 * h * k + (2 * g - 14 * h - 4) * small - 8 * h + 4 * g - 6,
+        (6 * h + 2 * g - 2) * k**2 + (4 * h - 4 * g + 6) * k + (2 * h - 6) * small + 4 * h,
+        (2 * h + 6) * k**2 - 4 * h * k,
+    ]
+    variance, df = np.polyval(coefficients, n) / ((n - 1) * (n - 2) * (n - 3)), _BATCH_DF * (k - 1)
+    return float(ncx2.sf(df + (statistic - (k - 1)) * math.sqrt(2 * df / variance), df, 0))
 
 
 def equal_spreads(batches: Sequence[Array]) -> float:
     """Levene's test about the medians, on the batches that are large enough for it."""
-    batches = [batch for batch in batches if batch.size > 2]
-    with _quietly():
-        return float(np.nan_to_num(stats.levene(*batches).pvalue, nan=1.0)) if len(batches) > 1 else 1.0
+    return equal_means([abs(batch - np.median(batch)) for batch in batches if batch.size > 2])
+
+
+@quiet
+def equal_means(batches: Sequence[Array], df: tuple[int, int] | None = None) -> float:
+    """The F test. `df` are those between and within the batches, if the values are residuals that have lost some."""
+    sizes = np.array([batch.size for batch in batches], np.intp)
+    between, within = df or (sizes.size - 1, sizes.sum() - sizes.size)
+    if min(between, within) < 1 or not np.ptp(values := np.concatenate(batches)):
+        return 1.0
+    scores, owners = _standard(values), np.arange(sizes.size).repeat(sizes)
+    means = (np.bincount(owners, scores) / sizes)[owners]
+    return float(
+        ncf.sf(np.square(means).sum() / between / np.square(scores - means).sum() * within, between, within, 0)
+    )
+
+
+def steady(values: Array) -> float:
+    """Against a trend with the order of the values, or neighbours that are alike (von Neumann's ratio)."""
+    if (n := values.size) < _LEAST_FOR_ORDER or not np.ptp(values):
+        return 1.0
+    scores = _standard(values)
+    trend = scores @ _standard(np.arange(float(n))) / (n - 1)
+    likeness = 1 - np.square(np.diff(scores)).sum() / (2 * (n - 1))  # whose variance is (n − 2)/(n² − 1)
+    return min(4 * _exceeded(abs(trend), n - 2), 2 * _exceeded(likeness, (n * n - 1) / (n - 2) - 1), 1.0)
+
+
+def uncorrelated(x: Array, y: Array) -> float:
+    """Against a positive correlation."""
+    if x.size < 3 or not np.ptp(x) or not np.ptp(y):
+        return 1.0
+    return _exceeded(_standard(x) @ _standard(y) / (x.size - 1), x.size - 2)
+
+
+@quiet
+def _exceeded(r: Real, df: float) -> float:
+    return float(sf(r * np.sqrt(df / np.maximum(1 - r * r, 0)), df, 0))

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist._applications.arguments import Array, finite, quiet
+from nctdist._applications.designs import pooled
 
 
 @dataclass
@@ -60,7 +61,6 @@ def pooled_sd(name: str, *samples: Summary) -> float:
     if not all(sample.n for sample in samples) or count <= len(samples):
         sizes = " and ".join(str(sample.n) for sample in samples)
         raise ValueError(f"too few values in {name} to estimate a standard deviation: {sizes}")
-    norm = math.hypot(*(sample.norm for sample in samples))
-    if not norm:
+    if not any(norms := [sample.norm for sample in samples]):
         raise ValueError(f"no variation in {name}: the standard deviation is zero")
-    return norm / math.sqrt(count - len(samples))
+    return float(pooled(norms, [sample.n for sample in samples]))

@@ -8,6 +8,7 @@ import numpy as np
 
 from nctdist import tolerance
 from nctdist._applications.batches import analyse
+from nctdist._applications.coverage import about
 from nctdist._applications.summary import pooled_sd
 from nctdist._studies import kinds, pictures
 from nctdist._studies.data import DATA, Data, each_group, named_groups, read, skipped
@@ -64,7 +65,7 @@ def _with_limits(ask: Tolerance, samples: list[dict[str, Any]]) -> None:
         k, analysis = factor_of[sample["n"]], sample.pop("analysis", None)
         sample["k"] = k = k if analysis is None else analysis.factor(k, factor_of[analysis.batches])
         if sample["mean"] is not None:
-            limits = tolerance._about(sample["mean"], k * sample["sd"], side=ask.side, log=ask.log)
+            limits = about(sample["mean"], k * sample["sd"], side=ask.side, log=ask.log)
             sample["low"], sample["high"] = map(float, limits)
 
 

@@ -7,7 +7,7 @@ broadcast, and a bad request raises ValueError.
 
 from nctdist._applications.arguments import publish as _publish
 from nctdist.intervals._differences import EffectSize, Equivalence, effect_size, effect_size_from_stats, equivalence
-from nctdist.intervals._process import Capability, Estimate, process_capability
+from nctdist.intervals._process import Capability, Estimate, cpm, process_capability
 from nctdist.intervals._t import Interval, capability, cohens_d, cv, exceedance, nc
 from nctdist.intervals._variance import Anova, anova, anova_from_stats, eta_squared, ncf, ncx2, rmsea
 
@@ -22,6 +22,7 @@ __all__ = [
     "anova_from_stats",
     "capability",
     "cohens_d",
+    "cpm",
     "cv",
     "effect_size",
     "effect_size_from_stats",
