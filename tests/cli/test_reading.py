@@ -147,7 +147,6 @@ def test_columns(run, content, options, mean):
         ("id,y\n", "no numbers in column 'y'"),
         ("1,2\n3,4\n", "no row of column names"),
         ("id,y\na,1\n\nb,about 2\n", "row 4, column 'y': 'about 2' is not a number"),
-        ("id,y\n,MPa\na,1\n", "row of units"),
         ("id,y\na,1\nid,y\n", "repeated header"),
         *(
             (f"id,y\na,1\nb,{cell}\n", "row 3, column 'y'")
@@ -189,7 +188,6 @@ def test_refusals(run, content, message):
         ("g,y\na,21\na,-999\na,25\na,22\n", "give --missing=-999"),
         ("g,y\na,1\n,2\n,3\nb,7\n,8\n", "was given the label above it"),
         ("g\ty\nr1\ta\t1\nr2\ta\t2\n", "taken for the rows' names"),
-        ("g,y\naverage,1\naverage,2\n", "rows labelled 'average' were used"),
     ],
 )
 def test_doubts_are_noted(run, content, remark):

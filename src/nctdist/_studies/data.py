@@ -70,6 +70,9 @@ class Reading(Selecting, section="reading a file (seldom needed)"):
     missing: Many[str | float] = Option(
         TEXT.named("CODE").repeated, "Missing-value code", "treat this, such as -999, as empty"
     )
+    empty_labels: One[Literal["fill", "keep"] | None] = Option(
+        kinds.choice(["fill", "keep"]), "Empty labels", "fill each with the label above it, or keep it empty"
+    )
 
 
 class _Source(Options, kw_only=False):
@@ -100,7 +103,7 @@ def reading(ask: Reading) -> reader.Options:
     return reader.Options(partial(ask.note, kind="reading"), progress=ask.progress, **given)
 
 
-def read(ask: Data, columns: Sequence[str | None], within: Sequence[str] = (), **how: bool) -> "Samples":
+def read(ask: Data, columns: Sequence[str | None], within: Sequence[str] = (), **how: Any) -> "Samples":
     """The samples in the data, split by `by` and then by the columns `within`."""
     from nctdist._tables.samples import read_samples
 

@@ -91,7 +91,7 @@ def _reported(ask: Tolerance) -> Report:
 def _measured(ask: Tolerance) -> Report:
     from nctdist._studies.assumptions import note_doubts
 
-    data = read(ask, [ask.column], [] if ask.batch is None else [ask.batch], log=ask.log)
+    data = read(ask, [ask.column], [] if ask.batch is None else [ask.batch], log=ask.log, apart=len(ask.by or ()))
     column, by, batch = data.columns[0], data.by, None
     if ask.batch is not None:
         *by, batch = by

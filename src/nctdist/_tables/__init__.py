@@ -1,7 +1,7 @@
-"""Tables in files: the one reader behind every command, and the writers of `--table`.
+"""Tables in files and frames: the one reader behind every question, and the writers of tables of results.
 
-`text`, `aligned` and `workbook` turn a file into sheets of rows, and `layout` finds the header among them. `reader`
-hands out the rows below it as chunks of columns, whose cells `numbers` and `labels` read. `samples` reduces those to
-groups of measurements, while `summaries` watches for totals among them. Nothing holds more than a chunk at a time,
-except `pairs`, which matches rows by an ID.
+`text`, `aligned`, `workbook` and `frames` turn data into sheets of rows, and `layout` finds the header among them.
+`reader` hands out the rows below it as chunks of columns, whose cells `numbers` and `labels` read. `measurements`
+watches those for totals, mixed units and non-detects, and `samples` reduces them to groups. Nothing holds more than a
+chunk or two at a time, except `pairs`, which matches rows by an ID.
 """

@@ -6,8 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 
+import numpy as np
+
 from nctdist._tables.cells import counts_up, fold
 from nctdist._tables.numbers import is_datum, is_number, is_quantity, unit_of
+from nctdist._tables.qualifiers import is_unit
 
 _QUOTED, _WORD = r'"(?:[^"\\]|\\.|"")*"(?!\S)', r"[^ \t\r\n\x00\x1a]+"
 _WORDS = re.compile(f"{_QUOTED}|{_WORD}")
@@ -24,6 +27,7 @@ class Columns:
     header_row: int
     header: list[str]
     edges: list[set[int]]  # for each column, where its cells start, and negated where they end
+    units_row: int | None
 
     def split(self, number: int, line: str) -> list[str]:
         if number == self.header_row:
@@ -33,6 +37,10 @@ class Columns:
         cells = _cells(self.pattern, line)
         if len(cells) == len(self.edges):
             return cells
+        if number == self.units_row:  # each goes to the column that starts nearest to it
+            starts = np.array([max(edges) for edges in self.edges])
+            units = {int(abs(starts - unit.start()).argmin()): unit[0] for unit in _WORDS.finditer(line)}
+            return [units.get(index, "") for index in range(len(self.edges))]
         if len(cells) > len(self.edges):
             return cells if any(map(is_datum, cells)) else [line.strip()]
         return self._place(number, line, cells)
@@ -107,16 +115,23 @@ def _table(
         return None
     if pattern is _PHRASES and any(map(_is_fused, chain.from_iterable(last))):
         return None
-    tables = []
+    tables: list[tuple[tuple[bool, bool, bool], tuple[bool, bool, float, int], Columns]] = []
     for position, (number, line) in enumerate(head[:-1]):
         below = [at for at in range(position + 1, len(head)) if is_data[at] and len(rows[at]) == width]
         header = _header(line, width, row_names=_has_row_names(line, [rows[at] for at in below])) if below else None
-        if header is None or not is_data[position + 1]:
+        if (
+            header is None
+            or not (is_data[position + 1] or _are_units(rows[position + 1]))
+            or (_are_units(rows[position]) and tables)
+        ):
             continue
         named = {*map(fold, names)} <= {*map(fold, header)}
         # A header may say "Run 1", but any other number in it shows a row of data, split in the wrong places.
         numbers = [word for word in line.split() if is_number(word) and not (word.isdigit() and len(header) == width)]
-        if (numbers or any(map(is_datum, header))) and not (names and named):
+        plain = not numbers and not any(map(is_datum, header))
+        if not plain and not (
+            names and named and not (is_data[position - 1] and len(rows[position - 1]) == width and position)
+        ):
             continue
         edges: list[set[int]] = [set() for _ in range(width)]
         for at in below:
@@ -126,9 +141,15 @@ def _table(
         spans = list(map(_edges, pattern.finditer(line)))
         lined_up = pattern is _PHRASES and len(spans) == width and all(map(set.intersection, spans, edges))
         merit = named, lined_up, regular / (len(head) - position - 1), sum(map(is_quantity, rows[below[-1]]))
-        tables.append((merit, Columns(pattern, number, header, edges)))
+        units = None if is_data[position + 1] else head[position + 1][0]
+        tables.append(((named, merit[2] >= 0.5, plain), merit, Columns(pattern, number, header, edges, units)))
     # A row of text among the data is no header, so take the first that has mostly data below it.
-    return max(tables, key=lambda table: (table[0][0], table[0][2] >= 0.5), default=None)
+    return max(tables, key=lambda table: table[0])[1:] if tables else None
+
+
+def _are_units(cells: Sequence[str]) -> bool:
+    words = " ".join(cells).split()
+    return all(is_unit(word) or word[0] + word[-1] in ("()", "[]", "--") for word in words)
 
 
 def _is_fused(cell: str) -> bool:

@@ -77,9 +77,9 @@ def cell_at(cells: list[str], index: int) -> str:
     return cells[index] if index < len(cells) else ""
 
 
-def counts_up(cells: Sequence[str]) -> bool:
+def counts_up(cells: Sequence[str], least: int = 3) -> bool:
     """Whether these are serial numbers, such as 1, 2, 3."""
-    first = int(cells[0]) if len(cells) > 2 and cells[0].isdecimal() and len(cells[0]) < 20 else None
+    first = int(cells[0]) if len(cells) >= least and cells[0].isdecimal() and len(cells[0]) < 20 else None
     return first is not None and list(cells) == [str(first + step) for step in range(len(cells))]
 
 

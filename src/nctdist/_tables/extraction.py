@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import IO, Any
 
 UNSAVED = "\ufdd0"  # no character; it starts the text of a formula that was never computed
+PERCENT = "\ufdd1"  # and this a number that is shown as a percentage
 
 _BLOCK_CELLS, _BLOCK_BYTES, _CELL_BYTES = 2**16, 2**20, 32
 _HINT = re.compile(rb"""t=["']e["']|f[ >/]|:formula=""")
@@ -30,7 +31,7 @@ _AS_TEXT = {  # an error in xlsx, a formula with no value there, and an error in
 }
 
 
-def main(folder: Path, memory: int, streams: bool, wanted: str | None) -> None:
+def main(folder: Path, memory: int, streams: bool, wanted: str | None, percent: bool) -> None:
     """Write each sheet to a numbered file: its merged cells, then blocks of numbered rows. Print what was done."""
     with suppress(ImportError, ValueError, OSError):  # not on Windows, or a lower limit is set already
         import resource
@@ -38,7 +39,7 @@ def main(folder: Path, memory: int, streams: bool, wanted: str | None) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    path, binary = _with_errors_as_text(folder / "book")
+    path, binary = _with_errors_as_text(folder / "book", percent)
     book = CalamineWorkbook.from_path(path)
     every = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if wanted is None:
@@ -76,19 +77,21 @@ def _write(rows: Iterable[Sequence[Any]], margin: int, most_cells: int, file: IO
     pickle.dump(block, file)
 
 
-def _with_errors_as_text(path: Path) -> tuple[Path, bool]:
+def _with_errors_as_text(path: Path, percent: bool) -> tuple[Path, bool]:
     """Calamine gives errors and unsaved formulas as empty or 0. The flag is for xls and xlsb, where they stay so."""
     with path.open("rb") as file:
         if file.read(2) != b"PK":  # an xls, which may have an archive inside it
             return path, True
     with zipfile.ZipFile(path) as archive, zipfile.ZipFile(copy := path.with_name("copy"), "w") as target:
+        percentages = _percentages(archive) if percent else {}
         for name in archive.namelist():
             cell_end, rest = b"-cell>" if name == "content.xml" else b"c>", b""
             with archive.open(name) as source, target.open(name, "w", force_zip64=True) as part:
                 while block := source.read(_BLOCK_BYTES):
                     cells, end, rest = (rest + block).rpartition(cell_end)
                     cells += end
-                    for pattern, text in _AS_TEXT.items() if name.endswith(".xml") and _HINT.search(cells) else ():
+                    changes = (_AS_TEXT if _HINT.search(cells) else {}) | percentages
+                    for pattern, text in changes.items() if name.endswith(".xml") else ():
                         cells = re.sub(pattern, text, cells)
                     part.write(cells + rest[:-_BLOCK_BYTES])
                     rest = rest[-_BLOCK_BYTES:]
@@ -96,5 +99,23 @@ def _with_errors_as_text(path: Path) -> tuple[Path, bool]:
         return copy, "xl/workbook.bin" in archive.namelist()
 
 
+def _percentages(archive: zipfile.ZipFile) -> dict[bytes, bytes]:
+    """The changes that mark them, in ods and in xlsx, since calamine does not tell a cell's format."""
+    styles = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
+    own = [tag for tag in re.findall(rb"numFmt\s[^>]*", styles) if b"%" in re.sub(rb"&quot;.*?&quot;|\\.", b"", tag)]
+    formats = [b"9", b"10", *re.findall(rb'numFmtId="(\d+)', b"".join(own))]
+    used = re.findall(rb'xf\s[^>]*?numFmtId="(\d+)', styles.partition(b"cellXfs")[2])
+    shown = b"|".join(b"%d" % index for index, format in enumerate(used) if format in formats)
+    ods = rb'office:value-type="percentage"([^<>]*?) office:value="'
+    xlsx = rb'<(\w+:|)c(?=[^<>]*\ss="(?:%b)")(?![^<>]*\st="[^n])([^<>]*?)(?: t="n"([^<>]*))?'
+    xlsx += rb"(>(?:<\1f\b[^<]*(?:</\1f>)?)?<\1v>)(?!<)"
+    mark = PERCENT.encode()
+    return {
+        ods: rb'office:value-type="string"\1 office:string-value="' + mark,
+        xlsx % shown: rb'<\1c\2\3 t="str"\4' + mark,
+    }
+
+
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3] == "stream", sys.argv[4] if sys.argv[4:] else None)
+    sys.path[:], place, *request = json.load(sys.stdin)
+    main(Path(place), *request)

@@ -22,25 +22,29 @@ class LabelColumn:
     """Reads one column, chunk by chunk, with "" for a missing label.
 
     A merged cell labels every row that it spans. Saved as text it leaves a label above a run of empty cells, so a
-    column that is mostly such runs is read the same way.
+    column that is mostly such runs is read the same way. So may a column of flags be, but those follow the
+    measurement, and recur or come last.
     """
 
-    def __init__(self, name: str, index: int, sheet: Sheet, head: Sequence[Row], missing: Missing) -> None:
+    def __init__(self, name: str, index: int, sheet: Sheet, head: Sequence[Row], missing: Missing, leads: bool) -> None:
         self.name, self.index, self._missing = name, index, missing
         self._merged = sorted((first, last) for column, first, last in sheet.merged if column == index and first < last)
         cells = [tidy(cell_at(row, index)) for _, row in head]
         labels = [cell for cell in cells if cell]
         adjacent = [above == cell for above, cell in pairwise(cells) if above and cell]
         sparse = 2 * len(labels) <= len(cells) and 2 * len(adjacent) < len(labels) and not any(adjacent)
-        runs = sparse or len(set(labels)) == len(labels) < len(cells)
-        self.fills_down = bool(runs and len(set(labels)) > 1 and cells[0] and not self._merged)
+        distinct = len(set(labels)) == len(labels) < len(cells)
+        self.has_runs = bool((sparse or distinct) and len(set(labels)) > 1 and cells[0] and not self._merged)
+        self.fills_down = self.has_runs and (leads or (distinct and not cells[-1]))
         self._last = 0, ""  # the latest cell that was not empty
 
     def read(self, cells: Sequence[str], rows: Sequence[int]) -> list[str]:
-        if self.fills_down or self._merged:
-            cells = list(map(self._filled, cells, rows))
+        cells = self.filled(cells, rows)
         labels = {cell: "" if self._missing.label(cell) else _tidy(cell) for cell in set(cells)}
         return list(map(labels.__getitem__, cells))
+
+    def filled(self, cells: Sequence[str], rows: Sequence[int]) -> Sequence[str]:
+        return list(map(self._filled, cells, rows)) if self.fills_down or self._merged else cells
 
     def _filled(self, cell: str, row: int) -> str:
         if cell.strip():

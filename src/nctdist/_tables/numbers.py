@@ -13,7 +13,13 @@ from nctdist._applications.arguments import Array
 from nctdist._messages import option
 from nctdist._tables.cells import INVISIBLE, Stored, Unsaved, fold, quoted
 from nctdist._tables.options import MARKS
+from nctdist._tables.qualifiers import NON_DETECT
 
+_CENSORED_FITS = "nctdist fits no censored data, but SciPy (stats.CensoredData) and R's EnvStats do"
+NON_DETECTS = (
+    "such values are the lowest, so neither leaving them out nor putting a number in their place is safe. An upper "
+    f"tolerance limit can count them by their rank, with {option('nonparametric', True)}; {_CENSORED_FITS}"
+)
 _NAMES = {mark: name for name, mark in MARKS.items()}
 _OTHER = {".": ",", ",": "."}
 
@@ -131,10 +137,21 @@ def _marks_shown(cells: Iterable[str]) -> set[str]:
     return {mark for cell in cells if not isinstance(cell, Stored) and (mark := _shown_mark(_split(cell)[0]))}
 
 
-def usual_mark(delimiter: str | None, cells: Iterable[str]) -> str:
-    """The decimal mark to expect in a table: the one that its cells show, or else the one its delimiter goes with."""
+def shown_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark of a table, if its cells show one."""
     shown = _marks_shown(cells)
-    return shown.pop() if len(shown) == 1 else "," if delimiter == ";" else "."
+    return shown.pop() if len(shown) == 1 else None
+
+
+def _beside_hundreds(cells: Iterable[str]) -> bool:
+    """Whether the cells without a separator are nearer to the others read as thousands, as 987 is to 1.234."""
+    sizes = [
+        (cell.isdigit(), value)
+        for cell in (_split(cell)[0].lstrip("+-") for cell in cells)
+        if (value := plain_value(cell))
+    ]
+    whole, others = ([value for is_whole, value in sizes if is_whole == wanted] for wanted in (True, False))
+    return bool(whole and others and np.median(whole) > math.sqrt(1000) * np.median(others))
 
 
 @dataclass
@@ -148,21 +165,27 @@ class NumberColumn:
 
     name: str
     usual: str
-    first_row: int
     missing: Missing
     mark: str | None = None
     grouped: bool = False
     fractions: bool = False  # whether 5% is 0.05, rather than 5 in the unit %
     unit: str | None = None  # once a number has been read
+    heading: str = ""  # the unit in the row below the header
+    hunch: bool = False  # whether nothing in the table shows the usual mark
+    detection_limits: dict[int, float] | None = None  # of the last chunk by row, if non-detects are to count
     marked_missing: int = 0
+    low_missing: str = ""  # a non-detect that was skipped
 
     def read(self, cells: Sequence[str], rows: Sequence[int]) -> Array:
         """The cells' values, with NaN for one that is empty or missing."""
         joined = "".join(cells)
+        if self.detection_limits:
+            self.detection_limits.clear()
         stored = all(isinstance(cell, Stored) for cell in cells if cell)  # whose mark is nobody's choice
         if self.mark is None and not stored and ("." in joined or "," in joined or not joined.isascii()):
             marks = (mark for cell in cells if not self.missing.number(cell) for mark in _marks_shown([cell]))
             self.mark = next(marks, None)
+            self.usual = self.usual if self.mark or not self.hunch or not _beside_hundreds(cells) else ""
         values = self._plain(cells, joined, "." if stored else self.mark)
         if values is None:
             if self.mark and not self.grouped:
@@ -175,7 +198,12 @@ class NumberColumn:
 
     def _plain(self, cells: Sequence[str], joined: str, mark: str | None) -> Array | None:
         """The quick way, for bare numbers. Failing that, the careful one finds the cell and says what is wrong."""
-        if self.unit or joined.translate(_NOT_PLAIN[mark or "."]) or (mark is None and "." in joined):
+        if (
+            self.unit
+            or self.heading == "%"
+            or joined.translate(_NOT_PLAIN[mark or "."])
+            or (mark is None and "." in joined)
+        ):
             return None
         if mark == "," or not all(cells):
             cells = [cell.replace(",", ".") or "nan" for cell in cells]
@@ -190,22 +218,29 @@ class NumberColumn:
         text, unit = _split(cell)
         if not text or self.missing.number(cell):
             self.marked_missing += bool(text)
+            self.low_missing = self.low_missing or (text if NON_DETECT.fullmatch(text) else "")
+            return math.nan
+        if self.detection_limits is not None and NON_DETECT.fullmatch(_clean(cell)):
+            limit = re.search(r"[.,]?\d[\d.,]*(?:e[+-]?\d+)?", _clean(cell), re.IGNORECASE)
+            self.detection_limits[row] = self._number(limit[0], cell, row) if limit else -math.inf
             return math.nan
         stored = isinstance(cell, Stored) and type(cell.value) in (int, float)
-        value = float(cell) if stored else self._number(text, cell, row)
+        value = float(text) if stored else self._number(text, cell, row)
         if value in self.missing.values:
             return value
         if self.unit is None:
             self.unit = unit
+        if {unit, self.unit} in ({"", "U"}, {"", "UJ"}):
+            raise self.error(row, cell, f"is in a column where a value flagged U is a non-detect: {NON_DETECTS}")
         if unit != self.unit:
             above = f"are in {self.unit}" if self.unit else "have no unit"
-            raise self.error(row, cell, f"is not a number like those above, which {above}")
-        return float(Decimal(repr(value)).scaleb(-2)) if self.fractions and unit == "%" else value
+            raise self.error(row, cell, f"is not like those above, which {above}; convert mixed units to one")
+        return float(Decimal(repr(value)).scaleb(-2)) if self.fractions and (unit or self.heading) == "%" else value
 
     def _number(self, text: str, cell: str, row: int) -> float:
         point, comma = _value(text, "."), _value(text, ",")
         if point is None and comma is None:
-            raise self.error(row, cell, self._why_not_a_number(cell, row))
+            raise self.error(row, cell, self._why_not_a_number(cell))
         if point is not None and comma is not None and point != comma:
             self._settle("." if "." in text else ",", cell, row)
         value, other = (comma, point) if self.mark == "," else (point, comma)
@@ -223,15 +258,18 @@ class NumberColumn:
             advice = f"its {_NAMES[separator]} may mark decimals or thousands; give {choices}"
             raise self.error(row, cell, f"is ambiguous: {advice}")
 
-    def _why_not_a_number(self, cell: str, row: int) -> str:
+    def _why_not_a_number(self, cell: str) -> str:
         if isinstance(cell, Unsaved):
             return "is a formula with no saved value; open the workbook in a spreadsheet program and save it"
         if fold(cell) == fold(self.name):
             return "is not a number; remove the repeated header"
+        if NON_DETECT.fullmatch(_clean(cell)):
+            return f"is a non-detect: {NON_DETECTS}"
+        if _clean(cell).startswith((">", "≥")):
+            return f"is a censored value, and leaving it out would bias the answer; {_CENSORED_FITS}"
         if (any(map(str.isdigit, cell)) and not cell.startswith(("#", "Err"))) or len(cell) > 12:
             return "is not a number"
-        units = " (is this a row of units?)" if row == self.first_row else ""
-        return f"is not a number{units}; to skip such cells, give {option('missing', cell.strip())}"
+        return f"is not a number; to skip such cells, give {option('missing', cell.strip())}"
 
     def error(self, row: int, cell: str, problem: str) -> ValueError:
         return ValueError(f"row {row}, column {quoted(self.name)}: {quoted(cell.strip())} {problem}")

@@ -24,5 +24,7 @@ class Options:
     missing: Sequence[str] = ()
     where: Sequence[Condition] = ()
     all_rows: bool = False  # even those that look like summaries
+    empty_labels: str | None = None  # "fill" each with the label above it, or "keep" it empty
+    percent: bool = False  # whether a workbook's cell that shows 5% is 5 in the unit %, rather than 0.05
     # Hears after each block how many rows have been read, and what fraction of all if that is known. It may raise.
     progress: Callable[[int, float | None], None] = lambda rows, fraction: None

@@ -10,7 +10,7 @@ from nctdist._tables import layout
 from nctdist._tables.cells import HEAD_ROWS, Chunk, Row, Sheet, cell_at, fold, listed, quoted, take, tidy
 from nctdist._tables.frames import UNNAMED
 from nctdist._tables.labels import LabelColumn, Selection
-from nctdist._tables.numbers import Missing, NumberColumn, is_quantity, usual_mark
+from nctdist._tables.numbers import Missing, NumberColumn, is_quantity, shown_mark
 from nctdist._tables.options import MARKS, Options
 from nctdist._tables.source import Source, name_of, open_source
 
@@ -35,26 +35,33 @@ class Table:
         self.source, self.sheet, self.options = source, sheet, options
         self.missing = Missing(options.missing)
         self.close: Callable[[], None] = lambda: None  # lets go of the file, which Windows cannot replace while open
+        self.notes: list[str] = []  # on its layout, which matter if this is the sheet that is read
         self.blank_rows = 0  # between the header and the last row read
         head, rest = first[:HEAD_ROWS], first[HEAD_ROWS:]
         self._skip_row_names(head)
-        if sheet.header is not None:
-            head.insert(0, (0, list(sheet.header)))
         every_label = [*labels, *(condition.column for condition in options.where)]
-        resolved = self._resolve(head, names, every_label)
-        header = self._header(head, [*resolved, *every_label])
-        self.header, self.head, self.has_titles = head[header][1], head[header + 1 :], header > 0
-        self._first_block, self._first_row = self.head + rest, head[header][0] + 1
-        self.indexes = [layout.column_index(self.header, name) for name in resolved]
-        self.label_indexes = [layout.column_index(self.header, name) for name in labels]
+        present = {fold(cell) for _, cells in head for cell in cells} if tuple in map(type, names) else set()
+        present.update(map(fold, sheet.header or ()))
+        chosen = [max(one, key=lambda name: fold(name) in present) if isinstance(one, tuple) else one for one in names]
+        known = [*filter(None, chosen), *every_label]
+        header = self._header(head, rest, known)
+        self.units = layout.units_in(head[header:]) if sheet.header is None else []  # from a row of them
+        last = header + bool(self.units)
+        self.header, self.head, self.has_titles = head[header][1], head[last + 1 :], last > 0
+        self._first_block, self._first_row = self.head + rest, head[last][0] + 1
+        if None in chosen:
+            measured = sheet.measured or layout.measured_column(self.header, self.head, known, self.missing)
+            chosen = [name or measured for name in chosen]
+        self.indexes, self.label_indexes = list(map(self.index, filter(None, chosen))), list(map(self.index, labels))
         if every_label:
-            self.require_even([*self.indexes, *(layout.column_index(self.header, name) for name in every_label)])
+            self.require_even([*self.indexes, *map(self.index, every_label)])
         # Some programs end each row of data, but not the header, with a delimiter.
         self._widest = max(len(self.header), min((len(cells) for _, cells in self.head), default=0))
-        if sheet.name is not None:  # in a workbook, cells beside the table are only columns with no name
-            self.header += [""] * (max((len(cells) for _, cells in self.head), default=0) - len(self.header))
-        below = (cell for _, cells in self.head for cell in cells)
-        self.usual_mark = MARKS.get(options.decimal or "") or usual_mark(sheet.delimiter, below)
+        beyond = [cells[len(self.header) :] for _, cells in self.head]
+        if sheet.name is not None or (any(map(any, beyond)) and not any(cell_at(cells, 0) for cells in beyond)):
+            self.header += [""] * max(map(len, beyond), default=0)  # cells beside the table are columns with no name
+        self._mark = MARKS.get(options.decimal or "") or shown_mark(cell for _, cells in self.head for cell in cells)
+        self.usual_mark = self._mark or ("," if sheet.delimiter == ";" else ".")
 
     def _skip_row_names(self, head: list[Row]) -> None:
         """R leaves its rows' names out of the header. Between commas only its quotes tell them from decimal commas."""
@@ -64,35 +71,29 @@ class Table:
         if (header := layout.header_without_row_names(head)) is not None:
             head[header][1].insert(0, "")
             if not sheet.quotes_first:
-                self.options.note("the header is one name short, so the first column was taken for the rows' names")
+                self.notes.append("the header is one name short, so the first column was taken for the rows' names")
 
-    def _resolve(self, head: list[Row], wanted: Sequence[Name], labels: Sequence[str]) -> list[str]:
-        """The names, with the first that the file has of several, and the only column of numbers in place of None."""
-        present = {fold(cell) for _, cells in head for cell in cells} if tuple in map(type, wanted) else set()
-        names = [
-            max(name, key=lambda one: fold(one) in present) if isinstance(name, tuple) else name for name in wanted
-        ]
-        known = [name for name in names if name is not None]
-        if len(known) == len(names):
-            return known
-        known += labels
-        header = self._header(head, known)
-        measured = self.sheet.measured or layout.measured_column(head, header, known, self.missing)
-        return [name or measured for name in names]
-
-    def _header(self, head: list[Row], names: Sequence[str]) -> int:
+    def _header(self, head: list[Row], rest: list[Row], names: Sequence[str]) -> int:
+        """Its position in `head`, which gains it if it is no row of the sheet."""
         if self.sheet.header is not None:
-            if layout.find_header(head[:1], names) is None:
-                raise layout.NoTable(layout.why_not_found(head[:1], names, self.missing, 0))
+            head.insert(0, (0, list(self.sheet.header)))
+            if not {*map(fold, names)} <= {*map(fold, self.sheet.header)}:
+                raise layout.not_found(head, names, 0)
             return 0
-        header = layout.find_header(head, names) if names else layout.likely_header(head, self.missing)
-        if header is None and not names and all(len(cells) == 1 for _, cells in head) and is_quantity(head[0][1][0]):
+        header = layout.find_header(head, names, self.notes.append)
+        numberless = not any(is_quantity(cell) for _, cells in head for cell in cells)
+        if rest and ((header is None and _holds(rest, names) and not _holds(head, names)) if names else numberless):
+            raise layout.NoTable(f"no header was found, and at most {HEAD_ROWS - 1} rows of titles may stand above it")
+        if header is None and not names and all(len(cells) == 1 for _, cells in head):
             head.insert(0, (head[0][0] - 1, [UNNAMED]))  # a bare list of numbers
-            self.sheet.measured = UNNAMED
-            return 0
+            header, self.sheet.measured = 0, UNNAMED
         if header is None:
-            raise layout.NoTable(layout.why_not_found(head, names, self.missing))
+            partial = [at for name in names if (at := layout.find_header(head, [name])) is not None]
+            raise layout.not_found(head, names, max(partial) if partial else layout.find_header(head, []))
         return header
+
+    def index(self, name: str) -> int:
+        return layout.column_index(self.header, self.head, name)
 
     def require_even(self, indexes: Sequence[int]) -> None:
         """The columns of a mapping may differ in length, unless their values belong together row by row."""
@@ -106,22 +107,28 @@ class Table:
 
     def number_column(self, index: int, *, fractions: bool = False) -> NumberColumn:
         mark = MARKS.get(self.options.decimal or "")
-        name, grouped = self.name(index), mark is not None
-        return NumberColumn(name, self.usual_mark, self._first_row, self.missing, mark, grouped, fractions)
+        unit, grouped = cell_at(self.units, index).strip("-"), mark is not None
+        name, hunch = self.name(index), self._mark is None
+        return NumberColumn(name, self.usual_mark, self.missing, mark, grouped, fractions, heading=unit, hunch=hunch)
 
     def label_column(self, index: int) -> LabelColumn:
-        return LabelColumn(self.name(index), index, self.sheet, self.head, self.missing)
+        leads = index < max(self.indexes, default=0)
+        column = LabelColumn(self.name(index), index, self.sheet, self.head, self.missing, leads)
+        column.fills_down = {"fill": True, "keep": False}.get(self.options.empty_labels or "", column.fills_down)
+        return column
 
     def chunks(self) -> Iterator[Chunk]:
         """The rows that the options select, at least as wide as the header, with the columns of labels read."""
-        conditions = [(layout.column_index(self.header, c.column), c) for c in self.options.where]
+        conditions = [(self.index(c.column), c) for c in self.options.where]
         selections = {i: Selection(self.name(i), [c for at, c in conditions if at == i]) for i, _ in conditions}
         readers = [self.label_column(index) for index in dict.fromkeys([*self.label_indexes, *selections])]
         for reader in readers:
-            if any(index == reader.index and not (c.equal and c.value) for index, c in conditions):
-                reader.fills_down = False  # a column of flags, as in status!=void
-            if reader.fills_down:
-                self.options.note(f"each empty cell of column {quoted(reader.name)} was given the label above it")
+            if reader.has_runs and not self.options.empty_labels:
+                filled = f"was given the label above it; {option('empty_labels', 'keep')} leaves it empty"
+                kept = f"stayed empty; {option('empty_labels', 'fill')} gives it the label above"
+                self.options.note(
+                    f"each empty cell of column {quoted(reader.name)} {filled if reader.fills_down else kept}"
+                )
         selected = 0
         for chunk in self._every_chunk():
             for reader in readers:
@@ -161,10 +168,14 @@ class Table:
 
     def _fit(self, number: int, cells: list[str], width: int) -> None:
         commas = self.sheet.delimiter == ","
-        if "".join(cells[width:]).strip() or (commas and len(cells) > self._widest):
+        if "".join(cells[width:]).strip() or (commas and len(cells) > max(self._widest, width)):
             cause = "is a decimal comma or a comma in text unquoted?" if commas else "is a delimiter misplaced?"
             raise ValueError(f"row {number} has {len(cells)} cells but the header has {width}: {cause}")
         cells[width:] = [""] * (width - len(cells))
+
+
+def _holds(rows: Sequence[Row], names: Sequence[str]) -> bool:
+    return any(all(fold(name) in fold("".join(cells)) for name in names) for _, cells in rows)
 
 
 @contextmanager
@@ -205,6 +216,8 @@ def _choose(source: Source, names: Sequence[Name], labels: Sequence[str], option
     if not tables:
         empty = "the file is empty" if source.lines or source.titles else "the data are empty"
         raise max(failures, key=lambda failure: failure[0])[1] if failures else ValueError(empty)
+    for remark in tables[0].notes:
+        options.note(remark)
     other = f"{option('sheet')} chooses another"
     if len(tables) > 1 and names:
         sheets = listed(table.sheet.name or "" for table in tables)
@@ -227,5 +240,7 @@ def preview(data: object, options: Options, rows: int = 8) -> Preview:
     with open_table(data, [], options) as table:
         indexes = range(len(table.header))
         shown = [[str(cell_at(cells, index)).strip() for index in indexes] for _, cells in table.head[:rows]]
-        numeric = [layout.holds_numbers(table.name(index), table.head, index, table.missing) for index in indexes]
+        numeric = [
+            layout.could_be_measured(table.name(i), layout.present(table.head, i, table.missing)) for i in indexes
+        ]
         return Preview(list(table.source.titles), table.sheet.name, list(map(table.name, indexes)), shown, numeric)

@@ -11,15 +11,11 @@ from typing import Any
 from nctdist._messages import option
 from nctdist._tables import encodings, frames, text, workbook
 from nctdist._tables.cells import Sheet
+from nctdist._tables.formats import refuse_foreign
 from nctdist._tables.options import Options
 
 _BLOCK = 2**16
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # a zip archive, and the container of .xls
-_UNSUPPORTED = {
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
-    b"%PDF-": "a PDF document, not a table",
-    b"PAR1\x15": "a Parquet file; save the table as CSV",
-}
 
 
 @dataclass
@@ -83,16 +79,14 @@ def open_source(data: Any, names: Sequence[str], options: Options, stack: ExitSt
         raise TypeError("the file is open as text; open it in the mode 'rb', or give its path")
     size = _size(stream)
     start = stream.read(_BLOCK)
-    for signature, what in _UNSUPPORTED.items():
-        if start.startswith(signature):
-            raise ValueError(f"this is {what}")
+    refuse_foreign(start, name_of(data))
     counted = _Rejoined(start, stream)
     whole = stack.enter_context(io.BufferedReader(counted, _BLOCK))
     if start.startswith(_WORKBOOKS):
         if options.delimiter or options.encoding:
             unused = f"{option('delimiter')} and {option('encoding')}"
             options.note(f"{unused} are for text files, and had no effect on this workbook")
-        sheets, titles = workbook.sheets(whole, options.sheet, stack)
+        sheets, titles = workbook.sheets(whole, options, stack)
         return Source(sheets, titles=titles)
     if options.sheet is not None:
         raise ValueError(f"{option('sheet')} is for workbooks, and this is a text file")

@@ -1,8 +1,8 @@
 """Totals, means and the like among the data, which would otherwise pass for measurements.
 
-A row is suspected if its label names a statistic or it stands out from the others. It is refused if its value is that
-statistic of rows above it: all of them, those since the last break, or those that share one of its labels; or if it is
-so labelled and stands apart from the data. Evidence that could be chance gives a note.
+A row is a summary if its value is a statistic of other rows (all those above it, those since the last break, or those
+that share one of its labels), and either its label says so or the match is too unlikely to be chance. A label that is
+nothing but such a word also counts without a match, where it stands apart from the data.
 """
 
 import copy
@@ -26,33 +26,33 @@ _NOT_NUMERIC = str.maketrans("", "", "0123456789.,-")
 
 _FOOTER = 8  # the most rows that a summary has
 _REACH = 1000  # rows over which a subtotal is looked for
-_TRIED = 24  # rows, or labels, of a chunk
-_JUMP = 6  # times the median step between values, which is four standard deviations of a step in normal data
-_FAR = 1e-3  # the chance that is granted to a value far from the data
-_REFUSED, _NOTED = 5e-5, 0.025  # chances below which a match with no label counts
+_TRIED = 12  # rows, or labels, of a chunk
+_REFUSED, _NOTED = 1e-4, 5e-3  # how many matches as good a column of measurements may be expected to have
+_LABEL = 0.1  # the same for a match that a label foretold
+_BARE = 0.2  # the weight of a row that lacks a label, since few tables have one
 _ADVICE = f"remove such rows, or give {option('all_rows', True)} if it is a measurement"
 
 
 @dataclass
 class _Use:
-    """The first row with a label, and how many have it."""
+    """The first row whose name is only that of a statistic, and how many have it."""
 
     row: int
     text: str
-    leads: bool  # whether it stands to the left of the value, as a row's name does and a comment does not
-    bare: bool  # whether the other labels have a number, and this has none
+    unlike: bool  # whether the other names have a number, or are empty
     count: int = 0
 
 
 class Watch:
-    """Watches a column go by."""
+    """Watches a column go by. `others` are the other columns of its table."""
 
-    def __init__(self, index: int, note: Callable[[str], None]) -> None:
-        self._index, self._note = index, note
+    def __init__(self, index: int, others: Sequence[int], note: Callable[[str], None]) -> None:
+        self._index, self._others, self._note = index, others, note
+        self._rows: _Rows | None = None
         self._earlier = Summary()
         self._uses: dict[str, _Use] = {}
         self._first_row, self._last_row = math.inf, 0  # of the data
-        self._doubt: str | None = None
+        self._doubts: list[tuple[float, str]] = []
 
     @quiet
     def see(self, chunk: Chunk, values: Array) -> None:
@@ -61,58 +61,67 @@ class Watch:
             chunk, values = chunk.select(present.tolist()), values[present]
         if not values.size:
             return
-        rows = _Rows(chunk, self._index, values, self._earlier)
-        self._judge_labelled(rows)
-        for position in rows.suspects(first=not self._earlier.n):
-            self._judge(rows, position)
+        columns = {index: chunk.columns[index] for index in self._others}
+        before = self._rows.values[-_REACH:] if self._rows else values[:0]
+        rows = self._rows = _Rows(chunk.rows, columns, values, copy.copy(self._earlier), before)
+        self._judge_labels(rows)
+        steps = abs(np.diff(values, prepend=values[0]))
+        odd = np.flatnonzero(rows.peers < values.size / 3)
+        self._judge_values(rows, [*odd[rows.peers[odd].argsort(kind="stable")][:_TRIED], int(steps.argmax())])
         self._earlier.add(values)
         if (data := np.flatnonzero(rows.is_data)).size:
             self._first_row, self._last_row = min(self._first_row, chunk.rows[data[0]]), chunk.rows[data[-1]]
 
-    def _judge_labelled(self, rows: "_Rows") -> None:
+    def _judge_labels(self, rows: "_Rows") -> None:
         vague: dict[int, str] = {}  # by position; one such word is no proof, but two in succession are
-        for shape, (index, positions) in rows.labelled.items():
+        for shape, (index, positions, unlike) in rows.labelled.items():
             (name, plain), first = statistic_named(shape) or ("", False), positions[0]
-            use = _Use(rows.numbers[first], tidy(rows.columns[index][first]), index < self._index, rows.bare[first])
-            known = shape in self._uses
-            if plain:
+            use = _Use(rows.numbers[first], tidy(rows.columns[index][first]), unlike)
+            if only := index < self._index and is_only_a_statistic(use.text):
                 self._uses.setdefault(shape, use).count += len(positions)
-            if known or not all(rows.is_statistic(at, name, least=1 if plain else 3) for at in positions[:_FOOTER]):
+            alone = only and len(positions) == 1
+            chances = [rows.agreement(at, name, 1 if alone else 2) for at in positions[:_FOOTER]]
+            if None in chances:
                 continue
-            vague[first] = _labelled(use)
-            if plain or first - 1 in vague or first + 1 in vague:
+            vague[first], chance = _labelled(use), math.prod(filter(None, chances))
+            if alone or chance < (_LABEL if plain else _REFUSED) or first - 1 in vague or first + 1 in vague:
                 raise ValueError(f"{vague.get(first - 1, vague[first])}; {_ADVICE}")
-            if rows.values[first] not in rows.values[:first] or first == rows.values.size - 1:
-                self._doubt = self._doubt or f"{vague[first]}; if it is one, remove it"
+            if chance < 4 * _NOTED or first == rows.values.size - 1:
+                self._doubts.append((0, f"{vague[first]}; if it is one, remove it"))
 
-    def _judge(self, rows: "_Rows", position: int) -> None:
-        """Try the row as one of a few summaries in succession."""
-        for start in range(position, max(position - 4, 2), -1):
-            for block, statistics in rows.blocks(start, least=3):
-                found = {at: name for at, name in rows.run(start, statistics) if name in _TELLING}
-                chances = {at: rows.chance(at, block, statistics) for at in found}
-                if position not in found or not (rows.is_odd(position) or chances[position] == _FAR):
+    def _judge_values(self, rows: "_Rows", suspects: Sequence[int]) -> None:
+        """Try each as one of a few summaries in succession."""
+        for start in sorted({start for at in suspects for start in range(max(at - 3, 0), at + 1)}):
+            blocks = list(rows.blocks(start, least=3))
+            for found in (dict(rows.run(start, statistics)) for statistics in blocks):
+                found = {at: name for at, name in found.items() if name in _TELLING}
+                if not found or (len(found) == 1 and start not in found):
                     continue
-                chance, numbers = math.prod(chances.values()), " and ".join(str(rows.numbers[at]) for at in found)
-                if len(found) > 1 and chance < _NOTED**2:
-                    problem = f"rows {numbers} are the {' and '.join(found.values())} of rows above"
-                    if chance < _REFUSED and (_FAR in chances.values() or all(map(rows.is_odd, found))):
-                        raise ValueError(f"{problem}, and look like a summary; {_ADVICE}")
-                    self._doubt = f"{problem}; if they are a summary, remove them"
-                elif start == position and chances[position] < _NOTED and rows.values[position] not in block:
-                    problem = f"row {rows.numbers[position]} equals the {found[position]} of the rows above"
-                    self._doubt = self._doubt or f"{problem}; if it is a summary, remove it"
+                expected = len(blocks) * rows.peers[list(found)].min() * math.prod(map(rows.chance, found))
+                numbers, names = " and ".join(str(rows.numbers[at]) for at in found), " and ".join(found.values())
+                if len(found) > 1 and (expected := expected * (max(found) - start + 1)) < _REFUSED:
+                    raise ValueError(
+                        f"rows {numbers} are the {names} of rows above, and look like a summary; {_ADVICE}"
+                    )
+                one = f"row {numbers} equals the {names} of the rows above; if it is a summary, remove it"
+                many = f"rows {numbers} are the {names} of rows above; if they are a summary, remove them"
+                if expected < _NOTED:
+                    self._doubts.append((expected, many if len(found) > 1 else one))
 
+    @quiet
     def finish(self) -> None:
-        """A label that is used once is refused. One that recurs may be a category, such as a grade of "average"."""
+        """A name that recurs may be a category, such as a grade of "average"."""
+        if rows := self._rows:
+            rows.peers[-2:] = np.minimum(rows.peers[-2:], [2, 1][-rows.values.size :])
+            self._judge_values(rows, [rows.values.size - 1])
         for use in self._uses.values():
-            unlike = (use.bare or use.row < self._first_row) and is_only_a_statistic(use.text)
-            if use.count == 1 and use.leads and (unlike or use.row > self._last_row):
+            if use.count == 1 and (use.unlike or not self._first_row < use.row < self._last_row):
                 raise ValueError(f"{_labelled(use)}; {_ADVICE}")
-        if labels := [use.text for use in self._uses.values()]:
-            self._note(f"the rows labelled {quoted(labels[0])} were used as measurements; if they are not, remove them")
-        elif self._doubt:
-            self._note(self._doubt)
+            if use.count == 1 or use.unlike or statistic_named(use.text) == (SPECIFICATION, True):
+                used = f"the rows labelled {quoted(use.text)} were used as measurements; if they are not, remove them"
+                self._doubts.append((-1, used))
+        if self._doubts:
+            self._note(min(self._doubts, key=lambda doubt: doubt[0])[1])
 
 
 def _labelled(use: _Use) -> str:
@@ -125,87 +134,75 @@ def _decimals(value: float) -> int:
 
 
 class _Rows:
-    """The rows of a chunk that have a value."""
+    """The rows of a chunk that have a value. `earlier` sums up the chunks above, and `before` ends the last."""
 
-    def __init__(self, chunk: Chunk, index: int, values: Array, earlier: Summary) -> None:
-        self.numbers, self.columns, self.values, self._earlier = chunk.rows, chunk.columns, values, earlier
-        self.labelled: dict[str, tuple[int, list[int]]] = {}  # by label, with noughts for digits: column and rows
-        self._others = [column for at, column in enumerate(chunk.columns) if at != index]
+    def __init__(
+        self, numbers: Sequence[int], columns: dict[int, Sequence[str]], values: Array, earlier: Summary, before: Array
+    ) -> None:
+        self.numbers, self.columns, self.values, self._earlier, self._before = numbers, columns, values, earlier, before
+        self.labelled: dict[str, tuple[int, list[int], bool]] = {}  # by label, with noughts for digits
         self.is_data: Mask = np.ones(values.size, bool)
-        self.bare: Mask = np.zeros(values.size, bool)  # without the label or the serial number that most rows have
-        for at, column in enumerate(chunk.columns):
-            if at != index and (not all(column) or "".join(column).translate(_NOT_NUMERIC)):
-                self._scan(at, column)
-        self._after_gap = np.diff(chunk.rows, prepend=chunk.rows[0]) > 1
-        self._usual_decimals = int(np.median([_decimals(value) for value in values[:_TRIED]]))
+        self.peers = np.full(values.size, float(values.size + earlier.n))  # how many rows stand out as much as each
+        self._after_gap = np.diff(numbers, prepend=numbers[0]) > 1
+        self._decimals = int(np.median([_decimals(value) for value in values[: 2 * _TRIED]]))
+        marks = [(self._after_gap, 1.0), (values.round(min(self._decimals, 300)) != values, 1.0)]
+        texts = [index for index, cells in columns.items() if not all(cells) or "".join(cells).translate(_NOT_NUMERIC)]
+        bare = [rows for index in texts if (rows := self._scan(index, columns[index])).any()]
+        for rows, weight in [*marks, *((rows, _BARE * len(bare)) for rows in bare)]:
+            self.peers[rows] = np.minimum(self.peers[rows], weight * rows.sum())
 
-    def _scan(self, index: int, column: Sequence[str]) -> None:
+    def _scan(self, index: int, column: Sequence[str]) -> Mask:
+        """Record the labels that name a statistic. Return the rows without the label or number that most have."""
         shapes = "\x1f".join(column).translate(_NOUGHTS).split("\x1f")
         if len(shapes) != len(column):  # a cell holds that separator
             shapes = [cell.translate(_NOUGHTS) for cell in column]
         counts = Counter(shapes)
-        for shape, count in counts.items():
-            if (
-                (statistic := statistic_named(shape))
-                and len(self.labelled) < _TRIED
-                and (statistic[1] or 2 * count < len(column))
-                and (statistic[0] != SPECIFICATION or 4 * count <= max(len(column), 4))  # else it names a group
-            ):
-                positions = [position for position, other in enumerate(shapes) if other == shape]
-                self.labelled.setdefault(shape, (index, positions))
-                self.is_data[positions] = False
         fullness = {shape: bool(shape.strip()) + ("0" in shape) for shape in counts}
-        if len(set(fullness.values())) > 1:
-            levels = np.array([fullness[shape] for shape in shapes])
-            self.bare |= levels < np.median(levels)
+        levels = np.array([fullness[shape] for shape in (shapes if len(set(fullness.values())) > 1 else counts)])
+        usual = np.median(levels)
+        for shape, count in counts.items():
+            name, plain = statistic_named(shape) or ("", False)
+            is_group = (4 if name == SPECIFICATION else 1 if plain else 2) * count > max(len(column), 4)
+            if name and not is_group and len(self.labelled) < 2 * _TRIED:
+                positions = [position for position, other in enumerate(shapes) if other == shape]
+                self.labelled.setdefault(shape, (index, positions, bool(usual != fullness[shape])))
+                self.is_data[positions] = False
+        return np.asarray(levels < usual)
 
-    def suspects(self, *, first: bool) -> list[int]:
-        """The rows that stand out: in a file's first chunk from its top, and in any the last and the most abrupt."""
-        size, steps = self.values.size, abs(np.diff(self.values, prepend=self.values[0]))
-        jumps = steps > _JUMP * np.median(steps)
-        near = [*range(3, min(size, _REACH) if first else 0), *range(max(size - _FOOTER, 3), size)]
-        found = [at for at in near if jumps[at] or self.is_odd(at)]
-        return list(dict.fromkeys([*found[:_TRIED], *found[-3:], int(steps.argmax()), size - 1]))
-
-    def is_odd(self, position: int) -> bool:
-        """Whether a row lacks a label, is set off at the end, or has more decimals than those just above."""
-        if self.bare[position] or (self._after_gap[position] and position >= self.values.size - 2):
-            return True
-        decimals = _decimals(self.values[position])
-        return all(decimals > _decimals(value) for value in self.values[max(position - _FOOTER, 0) : position])
-
-    def blocks(self, end: int, *, least: int) -> Iterator[tuple[Array, dict[str, list[float]]]]:
-        """Each set of values above `end` that a row there might summarise, with its statistics."""
+    def blocks(self, end: int, *, least: int) -> Iterator[dict[str, list[float]]]:
+        """The statistics of each set of values above `end` that a row there might summarise."""
         above = np.flatnonzero(self.is_data[:end])
         near = above[-_REACH:]
         breaks = np.flatnonzero((np.diff(near) > 1) | self._after_gap[near[1:]])
         choices = [above, near[breaks[-1] + 1 :] if breaks.size else above]
-        for column in self._others[:_FOOTER] if near.size else ():
-            labels = [column[at] for at in near.tolist()]
-            choices += [near[[other == label for other in labels]] for label in {column[end], labels[-1]}]
+        for column in list(self.columns.values())[:_FOOTER] if near.size else ():
+            labels = np.array(column[near[0] : end], object)[near - near[0]]
+            choices += [near[labels == label] for label in {column[end], labels[-1]}]
         for positions in {choice.tobytes(): choice for choice in reversed(choices)}.values():
             start = copy.copy(self._earlier) if positions is above else Summary()
-            if positions.size and start.n + positions.size >= least:
-                yield self.values[positions], _statistics(self.values[positions], start)
+            if start.n + positions.size >= least:
+                yield _statistics(self.values[positions], start)
 
-    def chance(self, position: int, block: Array, statistics: dict[str, list[float]]) -> float:
-        """Roughly, that of one more measurement coming out as this value."""
+    def chance(self, position: int) -> float:
+        """That of a measurement coming out as this value, from how many others equal it or lie near it."""
         value = self.values[position]
-        step = 10.0 ** -max(_decimals(value), self._usual_decimals)
-        mean, spread, below = statistics["mean"][0], max(statistics["SD"][0], step), self.values[position:][:4]
-        far = abs(value - mean) > 4 * spread and not block.min() <= value <= block.max()
-        new_level = below.size == 4 and np.ptp(below) < abs(value - mean) / 2
-        return _FAR if far and not new_level else max(step / (2.5 * spread), 2 * _FAR)
+        step = 10.0 ** -min(max(_decimals(value), self._decimals), 300)
+        gaps = np.sort(abs(np.append(self._before, np.delete(self.values, position)) - value))
+        if not (near := math.ceil(math.sqrt(gaps.size))):
+            return 1.0
+        return float(max(near * step / max(2 * gaps[near - 1], step), np.sum(gaps == 0)) / gaps.size)
 
-    def is_statistic(self, position: int, name: str, *, least: int) -> bool:
-        value = self.values[position]
-        return any(_equal(value, found.get(name, []), 0) for _, found in self.blocks(position, least=least))
+    def agreement(self, position: int, name: str, least: int) -> float | None:
+        """If the value is that statistic of some rows above, the chance that it would be so anyway."""
+        value, decimals = self.values[position], min(self._decimals, 1)
+        agrees = [_equal(value, found.get(name, []), decimals) for found in self.blocks(position, least=least)]
+        return min(self.chance(position) * len(agrees), 1) if any(agrees) else None
 
     def run(self, start: int, statistics: dict[str, list[float]]) -> Iterator[tuple[int, str]]:
         """The rows from `start` on, for as long as each is another of the statistics."""
         left = dict(statistics)
         for position, value in enumerate(self.values[start : start + _FOOTER], start):
-            name = next((name for name in left if _equal(value, left[name], self._usual_decimals)), None)
+            name = next((name for name in left if _equal(value, left[name], self._decimals)), None)
             if name is None:
                 return
             del left[name]
@@ -219,7 +216,8 @@ def _equal(value: float, exact: Sequence[float], decimals: int) -> bool:
 
 
 def _statistics(values: Array, earlier: Summary) -> dict[str, list[float]]:
-    summary, low, high = earlier.add(values), values.min(), values.max()
+    summary = earlier.add(values)
+    low, median, high = np.quantile(values, [0, 0.5, 1]) if values.size else [math.nan] * 3
     n, mean, sd = summary.n, np.float64(summary.mean), np.float64(summary.sd)
     return {
         "mean": [mean],
@@ -228,7 +226,7 @@ def _statistics(values: Array, earlier: Summary) -> dict[str, list[float]]:
         "count": [n],
         "minimum": [low],
         "maximum": [high],
-        "median": [float(np.median(values))],
+        "median": [median],
         "range": [high - low],
         "variance": [sd * sd],
         "standard error": [sd / math.sqrt(n)],

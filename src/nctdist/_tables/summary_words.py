@@ -7,8 +7,8 @@ from itertools import pairwise
 
 # For each statistic, the words that say little else, then after a bar those that may be a name, a state or a size.
 _WORDS = {
-    "sum": "total totals subtotal subtotals sum summe zwischensumme gesamt gesamtsumme gesamtergebnis somme totale "
-    "totaal suma soma summa razem celkem toplam итого всего сумма 合计 合計 小计 小計 总计 합계 | σ all pooled",
+    "sum": "total totals subtotal subtotals sum summe zwischensumme gesamt gesamtsumme gesamtergebnis totale "
+    "totaal suma soma summa razem celkem toplam итого всего сумма 合计 合計 小计 小計 总计 합계 | σ somme all pooled",
     "mean": "mean geomean gmean overall average avg mittelwert durchschnitt moyenne promedio gemiddelde medelvärde "
     "średnia průměr ortalama среднее 平均 平均值 平均値 평균 | x̄ x̅ xbar av ave mw mittel moy media média μ ø",
     "SD": "stdev stddev stdeviation stddeviation standarddev standarddeviation standardabweichung stabw écarttype "
@@ -31,7 +31,7 @@ _SPECIFICATION = re.compile(
     r"[lu](sl|cl|tl)|[ou](sg|gw|tg|eg)|ls[il]|lss|target(value)?|nominal(value|size)?|setpoint|soll(wert|mass)?"
     r"|nenn(wert|mass)|cible|objetivo|(lower|upper|low|high|min|max)?(spec(ification)?|tol(erance)?|(?=limit))(limit)?s?"
     r"(lower|upper|low|high|min|max)?|(lower|upper)controllimit|(obere|untere)?(toleranz|grenze|toleranzgrenze)"
-    r"|[cp]p[klu]|规格上限|规格下限|上限|下限|目标值|規格上限|規格下限"
+    r"|[cp]pk|规格上限|规格下限|上限|下限|目标值|規格上限|規格下限"
 )
 
 
@@ -61,4 +61,4 @@ def statistic_named(shape: str) -> tuple[str, bool] | None:
 
 def is_only_a_statistic(label: str) -> bool:
     """Whether a label says nothing else: true of "Total", and not of "Total hip"."""
-    return "".join(_words(label)) in _PLAIN_WORDS or _is_specification(label)
+    return "".join(_words(label[:40])) in _PLAIN_WORDS or _is_specification(label)

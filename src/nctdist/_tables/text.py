@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from nctdist._messages import option
 from nctdist._tables import aligned
-from nctdist._tables.cells import HEAD_ROWS, MAX_LINE, Row, Sheet, take
+from nctdist._tables.cells import HEAD_ROWS, MAX_LINE, Row, Sheet, counts_up, take
 from nctdist._tables.numbers import is_datum, is_quantity
 from nctdist._tables.options import DELIMITERS, Options
 
@@ -70,12 +70,20 @@ def _delimiter(head: list[str]) -> tuple[str | None, bool]:
 
     best = max(tables, key=merit)
     data, _, split = merit(best)
+    if _are_decimals(tables[","]):
+        return None, False
     starts = [(above, cells) for above, cells in pairwise(tables[best]) if _has_datum(cells) and not _has_datum(above)]
     if any(len(above) == len(cells) > 1 for above, cells in starts):
         return best, not data
     # Rows split at commas may really be numbers such as 12,5 below a lone heading.
     decimals = best == "," and any(len(above) == 1 and is_quantity(",".join(cells)) for above, cells in starts)
     return None if decimals or not split else best, best == "," or not data
+
+
+def _are_decimals(rows: list[list[str]]) -> bool:
+    """Whether these are numbers such as 12,5 with no heading, rather than serial numbers with their values."""
+    numbers = all(re.fullmatch(r"-?\d+(,\d+)?\s*", ",".join(cells)) for cells in rows)
+    return numbers and not counts_up([cells[0] for cells in rows])
 
 
 def _has_datum(cells: list[str]) -> bool:

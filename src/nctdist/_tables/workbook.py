@@ -8,13 +8,15 @@ import tempfile
 import zipfile
 from collections.abc import Generator
 from contextlib import ExitStack, closing
+from decimal import Decimal
 from importlib import resources
 from pathlib import Path
 from typing import IO, Any
 
 from nctdist._tables.cells import MAX_LINE, Row, Sheet, Stored, Unsaved, listed, quoted, stored
-from nctdist._tables.extraction import UNSAVED
+from nctdist._tables.extraction import PERCENT, UNSAVED
 from nctdist._tables.extras import import_extra
+from nctdist._tables.options import Options
 
 MAX_MEMORY = 2 * 2**30
 MAX_UNPACKED = 2 * 2**30
@@ -23,8 +25,8 @@ MAX_COMPRESSION = 200
 MAX_ROWS = 2**20  # the limit of xlsx
 
 
-def sheets(stream: IO[bytes], name: str | None, stack: ExitStack) -> tuple[list[Sheet], list[str]]:
-    """The sheet of that name, or else every visible one; and the names of all."""
+def sheets(stream: IO[bytes], options: Options, stack: ExitStack) -> tuple[list[Sheet], list[str]]:
+    """The sheet that is named, or else every visible one; and the names of all."""
     import_extra("python_calamine", extra="xlsx", purpose="reading a workbook")
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="nctdist-")))
     with (folder / "book").open("w+b") as copy:
@@ -34,8 +36,8 @@ def sheets(stream: IO[bytes], name: str | None, stack: ExitStack) -> tuple[list[
         copy.seek(0)
         if copy.read(2) == b"PK":
             _check_archive(copy)
-    names = _extract(folder, name)
-    if name is not None and not names["chosen"]:
+    names = _extract(folder, options)
+    if (name := options.sheet) is not None and not names["chosen"]:
         raise ValueError(f"no sheet is named {quoted(name)}; there are {listed(names['every'])}")
     found = []
     for index, title in enumerate(names["chosen"]):
@@ -71,19 +73,26 @@ def _check_archive(file: IO[bytes]) -> None:
         _check_size(f"its very repetitive part {entry.filename}", entry.file_size, limit)
 
 
-def _extract(folder: Path, name: str | None) -> Any:
+def _extract(folder: Path, options: Options) -> Any:
+    if getattr(sys, "frozen", False) or not sys.executable:
+        raise ValueError("a workbook is read by a second Python, which this application lacks; save the table as CSV")
     program = resources.files(__package__).joinpath("extraction.py").read_text("utf-8")
-    named = [] if name is None else [name]
+    paths = [str(path) for path in sys.path]  # which a program may have added to
     for how in "whole", "stream":
-        command = [sys.executable, "-P", "-c", program, str(folder), str(MAX_MEMORY), how, *named]
-        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace")
+        request = json.dumps([paths, str(folder), MAX_MEMORY, how == "stream", options.sheet, options.percent])
+        done = subprocess.run(
+            [sys.executable, "-P", "-c", program], input=request, capture_output=True, text=True, errors="replace"
+        )
         if done.returncode == 0:
             return json.loads(done.stdout)
         if "PasswordError" in done.stderr:
             raise ValueError("the workbook has a password; save it without one")
+        cause = done.stderr.strip().rpartition("\n")[2]
+        if how == "whole" and cause.startswith(("ImportError", "ModuleNotFoundError")):
+            raise ValueError(f"{sys.executable} could not load what reads workbooks ({cause}); the file may be sound")
         signs = "MemoryError", "memory alloc", "limit exceeded"
         if how == "whole" and done.returncode > 0 and not any(sign in done.stderr for sign in signs):
-            raise _damaged(done.stderr.strip().rpartition("\n")[2].removeprefix("python_calamine."))
+            raise _damaged(cause.removeprefix("python_calamine."))
     problem = f"it needs more memory than there is, or than the limit of {MAX_MEMORY // 2**20:,} MiB"
     raise ValueError(f"the workbook is too large: {problem}; delete any cell far from the table, or save it as CSV")
 
@@ -108,6 +117,9 @@ def _row(number: int, values: list[object]) -> list[str]:
 
 
 def _cell(value: object) -> str:
+    if isinstance(value, str) and value.startswith(PERCENT):
+        shown = Decimal(value[1:]).scaleb(2)
+        return Stored(f"{shown:f}%", float(shown))
     if value is None or isinstance(value, str):
         return Unsaved(value[1:]) if value and value[0] == UNSAVED else value or ""
     return Stored(str(value).upper(), value) if isinstance(value, bool) else stored(value)
