@@ -31,6 +31,7 @@ _COMMANDS = {  # under each heading, their names, with their modules and summari
         "rvs": ("distribution", "random draws"),
     },
     "other commands": {
+        "serve": ("serve", "a page in the browser, with a form for each task"),
         "paper": ("paper", "the tables, examples and figures of the paper"),
         "warmup": ("warmup", "do nothing, since nctdist is compiled when it is built"),
     },

@@ -59,6 +59,9 @@ DISTRIBUTIONS = {
     "chi2": Distribution(".ncx2", ("df",)),
     "beta": Distribution(".ncbeta", ("a", "b")),
 }
+OTHER_NAMES = {"nct": "t", "ncf": "f", "ncbeta": "beta"} | dict.fromkeys(
+    ["ncx2", "chisq", "chisquare", "chi-square", "chi-squared"], "chi2"
+)
 
 _SHAPE, _AT = ("df", "nc"), "--df 10 --nc 5"
 _POINT = ("x", *_SHAPE)

@@ -1,0 +1,62 @@
+"""A report as the page shows it."""
+
+import io
+import math
+from typing import Any
+
+from nctdist._studies import drawing
+from nctdist._studies.pictures import Picture
+from nctdist._studies.report import Grid, Line, Notes, Report, plain
+from nctdist._studies.words import printable
+from nctdist._web import fields, takeaway
+from nctdist._web.form import Form
+
+_ROWS_SHOWN = 200
+_PIXELS_AN_INCH, _NARROWEST, _WIDEST = 92, 4.2, 7.0  # at which a picture's text is about as large as the page's
+
+
+def shown(form: Form, report: Report) -> dict[str, Any]:
+    lines = _whole(report.lines)
+    figures = {key: plain(value) for key, value in report.record.items() if isinstance(value, int | float)}
+    notes = [(fields.sentence(form, message), kind) for message, kind in report.notes]
+    return {
+        "lines": [_table(line) if isinstance(line, Grid) else printable(line) for line in lines],
+        "notes": [{"text": text, "kind": kind} for text, kind in notes],
+        "figures": {key: value for key, value in figures.items() if value is not None and math.isfinite(value)},
+        "pictures": len(report.pictures),
+        "paragraph": takeaway.paragraph(lines, notes),
+        "command": takeaway.command(form),
+        "python": takeaway.python(form),
+    }
+
+
+def _whole(lines: list[Line]) -> list[Line]:
+    """Without the breaks that a sentence has only to fit a terminal."""
+    joined: list[Line] = []
+    for line in lines:
+        if joined and isinstance(line, str) and isinstance(joined[-1], str) and joined[-1].endswith(";"):
+            joined[-1] += f" {line}"
+        else:
+            joined.append(line)
+    return joined
+
+
+def _table(grid: Grid) -> dict[str, Any]:
+    rows = [[printable(cell) for cell in row] for row in grid.rows[: 1 + _ROWS_SHOWN]]
+    return {"rows": rows, "count": len(grid.rows) - 1}
+
+
+def drawn(picture: Picture, format: str, pixels: float | None = None) -> bytes:
+    """To fit so many pixels of the page, or else at the size of a file."""
+    file = io.BytesIO()
+    drawing.render(picture, file, format, Notes())
+    return file.getvalue()
+
+
+def in_words(picture: Picture) -> str:
+    """For someone who cannot see it."""
+    parts = [picture.title.replace("\n", ", ")]
+    for panel in picture.panels:
+        parts.append(f"{panel.ylabel} against {panel.xlabel}" if panel.xlabel else panel.ylabel)
+        parts += [layer.label for layer in panel.layers if layer.label]
+    return printable("; ".join(parts))

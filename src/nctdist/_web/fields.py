@@ -1,0 +1,117 @@
+"""A form as the page shows it, and messages in its words."""
+
+import re
+from dataclasses import asdict
+from typing import Any
+
+from nctdist._messages import options_in, spell
+from nctdist._studies.data import Reading
+from nctdist._studies.options import AnyOption
+from nctdist._studies.rules import Among, holds
+from nctdist._studies.words import printable, typed
+from nctdist._web import addresses, unknowns
+from nctdist._web.catalogue import DISTRIBUTION, ENTRIES
+from nctdist._web.form import Form
+
+Json = dict[str, Any]
+
+_SEVERAL = "Several values in a box, with spaces between them, give a table."
+_CAPTIONS = {  # of the list of cases
+    **dict.fromkeys(["power", "sample-size"], "Test"),
+    **{"equivalence": "What is compared", "plan": "Task", DISTRIBUTION: "Distribution"},
+}
+_OPENS_WITH_WORD = re.compile(r"(a|(?!nan|df|nc)[a-z-]{2,})[ ,;]")  # and not with a symbol or a file's name
+_FIXED_SIZE = "Size of the first group, if it is fixed", "then that of the second group is found"
+
+
+def described(form: Form) -> Json:
+    given, shown = form.given, form.shown()
+    ways, fields = {way: rule for rule, way in form.ways(given).items()}, []
+    for name in shown:
+        rule, field = ways.get(name), _field(form, form.question.options.declared[name])
+        members = [one for one in rule.options if form.allows(one.name, {})] if rule else []
+        if rule and len(members) > 1:
+            field["ways"] = {"what": rule.what, "choices": [[one.name, label(form, one)] for one in members]}
+        places = [form.front.index(one) for one in [name, *(one.name for one in members)] if one in form.front]
+        field["part"] = "front" if places else field["part"]
+        fields.append((field["control"] != "file", min(places, default=len(form.front)), field))
+    return {
+        "state": asdict(form),
+        "address": addresses.address(form),
+        "title": ENTRIES[form.name].title,
+        "caption": _CAPTIONS.get(form.name, "Input"),
+        "hint": _SEVERAL if any(form.declared[name].kind.shape == "several" for name in form.values) else "",
+        "cases": [case.title for case in form.question.cases],
+        "unknowns": [[sought, unknowns.TITLES[sought]] for sought in unknowns.questions(form)],
+        "fields": [field for *_, field in sorted(fields, key=lambda entry: entry[:2])],
+    }
+
+
+def label(form: Form, one: AnyOption) -> str:
+    return _FIXED_SIZE[0] if _is_fixed_size(form, one) else form.case.labels.get(one, one.label)
+
+
+def _is_fixed_size(form: Form, one: AnyOption) -> bool:
+    return one.name == "n" and form.sought == "size"
+
+
+def _field(form: Form, one: AnyOption) -> Json:
+    kind = one.kind
+    explanation = _FIXED_SIZE[1] if _is_fixed_size(form, one) else "" if kind.role == "data" else one.help
+    plain = kind.role in ("data", "column", "flag") or one.default is not None  # these are seldom beside the point
+    field: Json = {
+        "name": one.name,
+        "label": label(form, one),
+        "help": "" if explanation.casefold() == one.label.casefold() else sentence(form, explanation),
+        "cells": form.values.get(one.name, []),
+        "part": "reading" if one.section == Reading.sheet.section else "front" if plain else "more",
+        "control": {"data": "file", "flag": "tick"}.get(kind.role, "box"),
+        "default": _typed(one.default) if kind.role != "flag" and one.default is not None else "",
+    }
+    preview = form.preview or {}
+    if kind.role == "choice":
+        titles = getattr(kind, "titles", {})
+        field["choices"] = [[choice, titles.get(choice, choice)] for choice in kind.choices]
+    elif kind.role == "column" or (one is Reading.sheet and preview.get("sheets")):
+        names = preview.get("header" if kind.role == "column" else "sheets", [])
+        field["choices"] = [[name, printable(name)] for name in dict.fromkeys(names) if name]
+        field["verbatim"] = True
+    if kind.shape == "pair":
+        field |= {"control": "pair", "ends": [end.capitalize() for end in kind.metavar]}
+    elif grid := getattr(kind, "grid", None):
+        layout = grid({name: value for name, value in form.read()[0].items() if name != one.name})
+        field |= {"control": "grid", "layout": layout and layout._asdict()}
+    elif kind.shape in ("list", "repeated") and kind.role != "number":
+        field["control"] = "list"
+    return field
+
+
+def _typed(value: object) -> str:
+    if isinstance(value, list):
+        return " ".join(map(_typed, value))
+    return typed(value) if isinstance(value, float) else str(value)
+
+
+def sentence(form: Form, message: str) -> str:
+    """A message with the form's labels for its options."""
+
+    def voice(name: str, value: Any) -> str:
+        if (one := form.question.options.declared.get(name)) is None:
+            return name
+        if one.stands_for:
+            return voice(one.stands_for[0], one.stands_for[1] or value)
+        for case in form.question.cases if value is not None else ():
+            if isinstance(case.when, Among) and case.when.option is one and holds(case.when, {name: value}):
+                return f"“{case.title}”"
+        return f"“{label(form, one)}”" + ("" if value is None or value is True else f" set to {_typed(value)}")
+
+    text = printable(spell(message, voice))
+    return text[0].upper() + text[1:] if _OPENS_WITH_WORD.match(text) else text
+
+
+def problem(form: Form, message: str, name: str | None = None) -> Json:
+    """An error, and the field at which it stands: the first that it names, if it names any."""
+    shown = form.shown()
+    name = name or next((name for name in options_in(message) if name in shown), None)
+    own = f"{form.question.options.declared[name]}: " if name else ""
+    return {"field": name, "text": sentence(form, message), "brief": sentence(form, message.removeprefix(own))}
