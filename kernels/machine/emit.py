@@ -5,7 +5,7 @@ import re
 from llvmlite import binding
 
 from .translate import keeping_only, parse, with_callees
-from .width import with_lanes
+from .width import with_lanes, with_masks
 
 # A C function around one in Numba's convention, whose first two arguments take a result and an exception.
 _WRAPPER = """
@@ -34,7 +34,7 @@ define {vector} @"software.fma"({vector} %a, {vector} %b, {vector} %c) alwaysinl
 _ATTRIBUTES = '"no-builtins" uwtable'
 _STACK_PROBES = '"probe-stack"="inline-asm"'  # or a large frame steps over the guard page; Windows has its own
 _WITHOUT_FMA = "x86-64"
-_WITH_MASK_REGISTERS = "x86-64-v4"  # there a mask is best left as narrow as LLVM can make it; see lanes.py
+_WITH_MASK_REGISTERS = "x86-64-v4"
 
 
 def object_code(
@@ -52,8 +52,7 @@ def object_code(
 
     def retargeted(text: str) -> str:
         text = re.sub(r"(?m)^(define .*)\n\{$", rf"\1 {attributes} {{", with_lanes(text, lanes))
-        if cpu == _WITH_MASK_REGISTERS:
-            text = re.sub(r'call <\d+ x double> @"llvm.arithmetic.fence[^(]*\((.*)\)', r"freeze \1", text)
+        text = with_masks(text, in_registers=cpu == _WITH_MASK_REGISTERS)
         if cpu == _WITHOUT_FMA:
             text = re.sub(r"llvm\.fma\.v\d+f64", "software.fma", text)
         return target + re.sub(r"(?m)^target .*", "", text)

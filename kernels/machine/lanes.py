@@ -17,12 +17,13 @@ from numba.extending import intrinsic, lower_cast, models
 
 from .compiler import STRUCTURES, define, define_operator, new_type, numba_type, primitive
 from .width import LANES as LANES
-from .width import MOST_LANES, WIDTH
+from .width import MASK_BITS, MOST_LANES, WIDTH
 
 T = TypeVar("T")
 
 DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
 INTEGERS = ir.VectorType(ir.IntType(64), WIDTH)
+MASKS = ir.VectorType(ir.IntType(MASK_BITS), WIDTH)
 BITS = ir.VectorType(ir.IntType(1), WIDTH)
 
 
@@ -73,7 +74,7 @@ def vector_type(cls: type, layout: ir.VectorType) -> Any:
     return new_type(cls, Model)
 
 
-_MASK, _VEC = vector_type(Mask, INTEGERS), vector_type(Vec, DOUBLES)
+_MASK, _VEC = vector_type(Mask, MASKS), vector_type(Vec, DOUBLES)
 type(_VEC).narrower = (types.Float, types.Integer)
 
 
@@ -104,13 +105,14 @@ def _operator(name: str, signature: Any, emit: Callable[..., Any]) -> None:
 
 
 def _as_mask(builder: Any, bits: Any) -> Any:
-    """A mask is as wide as a `Vec`. Without the fence LLVM narrows it, and then packs and unpacks it at every use."""
+    """Without the fence LLVM narrows a mask that is as wide as a `Vec`, and packs and unpacks it at every use."""
     wide = builder.bitcast(builder.sext(bits, INTEGERS), DOUBLES)
-    return builder.bitcast(call_llvm(builder, f"arithmetic.fence.v{WIDTH}f64", DOUBLES, wide), INTEGERS)
+    fenced = call_llvm(builder, f"arithmetic.fence.v{WIDTH}f64", DOUBLES, wide)
+    return builder.trunc(builder.bitcast(fenced, INTEGERS), MASKS)
 
 
 def _as_bits(builder: Any, mask: Any) -> Any:
-    return builder.icmp_signed("<", mask, INTEGERS(0))
+    return builder.icmp_signed("<", mask, MASKS(0))
 
 
 def _comparison(symbol: str) -> Callable[..., Any]:
@@ -124,7 +126,7 @@ for _name, _symbol in {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==",
     _operator(_name, _MASK(_VEC, _VEC), _comparison(_symbol))
 for _name, _instruction in {"and": "and_", "or": "or_", "xor": "xor"}.items():
     _operator(_name, _MASK(_MASK, _MASK), getattr(ir.IRBuilder, _instruction))
-_operator("invert", _MASK(_MASK), lambda builder, mask: builder.xor(mask, INTEGERS(-1)))
+_operator("invert", _MASK(_MASK), lambda builder, mask: builder.xor(mask, MASKS(-1)))
 _operator("neg", _VEC(_VEC), ir.IRBuilder.fneg)
 _operator("abs", _VEC(_VEC), _elementwise("fabs"))
 
@@ -143,7 +145,7 @@ def splat(builder: Any, value: Any) -> Any:
 @primitive(bool, returns=Mask)
 def lanes_if(builder: Any, truth: Any) -> Any:
     """A truth value in every lane."""
-    return repeat(builder, builder.sext(truth, INTEGERS.element))
+    return repeat(builder, builder.trunc(builder.sext(truth, INTEGERS.element), MASKS.element))
 
 
 @primitive(Vec, Vec, returns=Vec)

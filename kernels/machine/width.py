@@ -11,6 +11,7 @@ from numba.core import types
 
 WIDTH = 3  # that of no other vector
 MOST_LANES = 16
+MASK_BITS = 63  # for each lane of a mask, and left open likewise
 
 
 class _Lanes:
@@ -38,3 +39,12 @@ def with_lanes(code: str, lanes: int) -> str:
     code = re.sub(rf"<((?:double|i\d+) [^,<>]+)(?:, \1){{{WIDTH - 1}}}>", r"splat (\1)", code)
     code = re.sub(rf"(?<=\.v){WIDTH}(?=f64|i64|i1\b|p0)", str(lanes), code)
     return code.replace(f"<{WIDTH} x ", f"<{lanes} x ").replace(repr(LANES), str(lanes))
+
+
+def with_masks(code: str, in_registers: bool) -> str:
+    """A lane of a mask is one bit where the CPU has registers for masks, and elsewhere is as wide as a double."""
+    if in_registers:
+        code = re.sub(r'call <\d+ x double> @"llvm.arithmetic.fence[^(]*\((.*)\)', r"freeze \1", code)
+    else:
+        code = re.sub(rf"= trunc (?=.* to (<\d+ x )?i{MASK_BITS}\b)", "= bitcast ", code)
+    return re.sub(rf"\bi{MASK_BITS}\b", "i1" if in_registers else "i64", code)
