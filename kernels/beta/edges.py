@@ -8,7 +8,7 @@ from ..elementary.vast import halved, moderate, vast
 from ..elementary.wide import widen
 from ..kinds import BETA, IN_NC, MARCUM, ODDS, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
-from ..machine.lanes import Mask, splat, where
+from ..machine.lanes import Mask, at_least, splat, where
 
 
 @leaf
@@ -47,4 +47,7 @@ def edge(kind: int, point: Point) -> Outcome:
     at_an_end = (nothing < 0) & ((point.x == 0) | ((point.x == _top(kind)) & (point.x < inf)))
     zero, density = Scaled(splat(1), widen(nothing)), Scaled(splat(1), widen(where(at_an_end, scale, nothing)))
     density = where(at_an_end & (shape == unit), times(density, level), density)
+    if kind & BETA:  # `level` has only a finite stand-in for infinity
+        boundless = where(upper, at_least(point.shape, point.nc), point.second) == inf
+        density = where(at_an_end & (shape == unit) & boundless & (decay > -inf), Scaled(splat(1), widen(inf)), density)
     return Outcome(zero, where(upper, 1, 0), zero if kind & IN_NC else density, splat(nan), splat(0))
