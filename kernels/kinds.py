@@ -11,6 +11,10 @@ BETA = 512
 ODDS = 1024  # the beta, in x/(1 − x)
 MARCUM = 2048  # the chi-square, in √x, df/2 and √nc
 
+# Added on the way to a method, so that it can do less.
+MODERATE = 2**16  # no argument needs an exponent of its own
+NO_BEND = 2**17
+
 # The moments.
 STUDENT = 4096  # of the t
 ORDER = 8192  # times 1 to 4

@@ -3,14 +3,16 @@
 from ..driver.point import Outcome, Point, dispatcher
 from ..driver.schedule import sort_key
 from ..driver.stepping import LARGEST
+from ..elementary.binary import nearest_integer
+from ..elementary.incomplete import SLOW_BELOW
 from ..elementary.scaled import times
-from ..elementary.vast import Vast, magnitude, moderate, plain, vast
-from ..kinds import BETA, IN_NC, SLOPE, TAIL, TWO_SHAPES
+from ..elementary.vast import Vast, magnitude, moderate, plain, vast_unless
+from ..kinds import BETA, IN_NC, MARCUM, MODERATE, SLOPE, TAIL, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
-from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, mad, sqrt, where
+from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, lanes_if, mad, sqrt, where
 from .edges import edge, is_edge
 from .loop import by_loop
-from .problem import order_of, problem_of, rough_of
+from .problem import Rough, is_moderate, order_of, problem_of, rough_of
 from .series import by_series, is_simple
 
 EDGE, LOOP, UPPER_SERIES, LOWER_SERIES = range(4)
@@ -50,6 +52,20 @@ def _exactly(kind: int, point: Point) -> tuple[Vec, Mask]:
     return order_of(a, mu, plain(problem.y), g), left | (upper & ~right)
 
 
+@leaf
+def _grade(kind: int, rough: Rough, peak: Vec, upper: Mask) -> Vec:
+    """A fit to the work of a series. It affects the speed alone."""
+    if not kind & TAIL:
+        return 4 * sqrt(at_least(peak, 0)) + 0.3 * peak
+    y, root = rough.y, sqrt(where(upper | (rough.c < SLOW_BELOW), rough.mu, rough.g))
+    below: Vec = where(rough.c < SLOW_BELOW, 39 + root, at_most(0.22 * peak + 2.3 * root + 61 * y * y * y, 38))
+
+    # For a small g the central tail takes longer than the upper sum, unless a whole a ends its fraction early.
+    reach = (rough.g + y) * (1 + y)
+    central = (reach < 8) & (rough.a != nearest_integer(rough.a))
+    return where(upper, where(central, 47 - 2 * reach, 0.17 * peak + 2.4 * root), below)
+
+
 @kernel
 def classify(kind: int, point: Point) -> tuple[Vec, Vec]:
     """The sort key, and 1 where G is the tail to compute."""
@@ -61,32 +77,40 @@ def classify(kind: int, point: Point) -> tuple[Vec, Vec]:
         its_order, its_upper = _exactly(kind, point)
         order, upper = where(unsure, its_order, order), (unsure & its_upper) | (upper & ~unsure)
 
-    # The second argument of each key is a fit to the method's count of terms. It affects the speed alone.
-    length = 2 * sqrt(at_least(order - a, 0))
-    key = sort_key(LOWER_SERIES, length)
-    if kind & TAIL:
-        if kind & TWO_SHAPES:
-            below, above = 0.25 * length + 1.8 * sqrt(g) + 14 * at_most(y, 0.58), 0.7 * length + 1.4 * sqrt(rough.mu)
-        else:  # for a small g the central tail takes longer than the upper sum
-            below, above = 0.3 * length + 0.9 * sqrt(g), where(g < 6, 0.5 * g - 0.5, 0.9 * length + 3)
-        key = where(upper, sort_key(UPPER_SERIES, above), sort_key(LOWER_SERIES, below))
     short = order <= SERIES_UP_TO
     if is_simple(kind):
         short = (order <= CHI_SQUARE_UP_TO) & (order - a <= SERIES_UP_TO)
-    key = where(short, key, sort_key(LOOP, where(b < 2, where(upper, 14, 15), 40 / (b + 1) + 1)))
-    return where(is_edge(kind, point), sort_key(EDGE, 0), key), where(upper, 1, 0)
+    method: Vec = where(upper & lanes_if(kind & TAIL != 0), UPPER_SERIES, LOWER_SERIES)
+    grade = _grade(kind, rough, order - a, upper)
+    if any_lane(~short):
+        method, grade = (
+            where(short, method, LOOP),
+            where(short, grade, where(b < 2, where(upper, 46, 47), 120 / (b + 1))),
+        )
+    return sort_key(where(is_edge(kind, point), EDGE, method), grade), where(upper, 1, 0)
 
 
 @leaf
-def _run(method: int, kind: int, point: Point, upper: Vec) -> Outcome:
-    if method == EDGE:
-        return edge(kind, point)
+def _solve(method: int, kind: int, point: Point, upper: Vec) -> Outcome:
     problem = problem_of(kind, point)
     outcome = by_loop(kind, problem, upper > 0) if method == LOOP else by_series(kind, problem, method == UPPER_SERIES)
     if not kind & SLOPE:
         return outcome
-    per = moderate(2) if kind & IN_NC else problem.y * problem.c if kind & BETA else vast(point.x)
+    x = vast_unless(kind & MODERATE != 0, point.x)
+    per = moderate(2) if kind & IN_NC else problem.y * problem.c if kind & BETA else x
     return Outcome(outcome.tail, outcome.upper, times(outcome.slope, moderate(1) / per), outcome.bend, outcome.terms)
+
+
+@kernel
+def _run(method: int, kind: int, point: Point, upper: Vec) -> Outcome:
+    """The methods are compiled three times, each knowing some flags of the kind. All three give the same bits."""
+    if method == EDGE:
+        return edge(kind, point)
+    if kind & MARCUM or not is_moderate(point):
+        return _solve(method, kind & ~MODERATE, point, upper)
+    if kind & TWO_SHAPES:
+        return _solve(method, kind & ~MARCUM | TWO_SHAPES | MODERATE, point, upper)
+    return _solve(method, kind & ~(MARCUM | TWO_SHAPES | BETA) | MODERATE, point, upper)
 
 
 evaluate = dispatcher(_run)

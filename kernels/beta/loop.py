@@ -83,7 +83,7 @@ def _missing(problem: Problem, gap: Vast, saddle: Saddle, focus: _Focus, path: P
     return where(2 * pull < frequency * reach, missing, 0)
 
 
-@kernel
+@leaf
 def by_loop(kind: int, problem: Problem, upper: Mask) -> Outcome:
     """`upper` counts only for a raised b. Otherwise the tail is that beyond ρ = a + μ."""
     gap = gap_of(kind, problem)

@@ -4,11 +4,11 @@ from math import inf
 
 from ..driver.point import Point
 from ..driver.stepping import LARGEST
-from ..elementary.vast import Vast, halved, moderate, parts, vast
+from ..elementary.vast import Vast, halved, is_immoderate, moderate, parts, vast, vast_unless
 from ..elementary.wide import exact_sum
-from ..kinds import BETA, MARCUM, ODDS, TWO_SHAPES
-from ..machine.compiler import kernel, leaf, structure
-from ..machine.lanes import Vec, at_most, mad, splat, sqrt, where
+from ..kinds import BETA, MARCUM, MODERATE, ODDS, TWO_SHAPES
+from ..machine.compiler import leaf, structure
+from ..machine.lanes import Vec, any_lane, at_most, mad, splat, sqrt, where
 
 
 @structure
@@ -23,13 +23,21 @@ class Problem:
 
 
 @leaf
+def is_moderate(point: Point) -> bool:
+    """Whether no argument in any lane needs an exponent."""
+    shapes = is_immoderate(point.shape) | is_immoderate(point.second)
+    return not any_lane(shapes | is_immoderate(point.x) | is_immoderate(point.nc))
+
+
+@leaf
 def problem_of(kind: int, point: Point) -> Problem:
-    x, a, nc = vast(point.x), vast(point.shape), vast(point.nc)
+    known = kind & MODERATE != 0
+    x, a, nc = vast_unless(known, point.x), vast_unless(known, point.shape), vast_unless(known, point.nc)
     if not kind & TWO_SHAPES:
         if kind & MARCUM:
             x, a, nc = x * x, a * 2, nc * nc
         return Problem(halved(a), vast(inf), halved(nc), moderate(0), moderate(1), halved(x), halved(x))
-    b = vast(point.second)
+    b = vast_unless(known, point.second)
     if kind & BETA:
         return Problem(a, b, halved(nc), x, moderate(exact_sum(1, -point.x)), b * x, b * x)
     if kind & ODDS:
@@ -50,7 +58,7 @@ def _less_both(total: Vast, first: Vast, second: Vast) -> Vast:
     return ((total - both) + (total_rest - both_rest)) - (first_rest + second_rest)
 
 
-@kernel
+@leaf
 def gap_of(kind: int, problem: Problem) -> Vast:
     """c(ρ − a − μ). At orders of 1e40 the whole distribution lies where its first twenty digits cancel."""
     if not kind & BETA:

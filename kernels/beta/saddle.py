@@ -12,7 +12,7 @@ their digits near 1 and near 0 alike.
 from ..elementary.logarithm import vast_log_and_excess
 from ..elementary.vast import Vast, halved, moderate, narrow, plain, vast_sqrt
 from ..elementary.wide import Wide, or_infinity, widen
-from ..machine.compiler import kernel, structure
+from ..machine.compiler import leaf, structure
 from ..machine.lanes import Mask, Vec, any_lane, where
 from .problem import Problem
 
@@ -32,7 +32,7 @@ class Saddle:
     exponent: Wide  # −ln M, with the true b; infinite if it overflows
 
 
-@kernel
+@leaf
 def saddle_of(problem: Problem, gap: Vast) -> Saddle:
     a, b, mu, y, c, g = problem.a, problem.b, problem.mu, problem.y, problem.c, problem.g
     raised = plain(b) < LEAST_ORDER

@@ -20,7 +20,7 @@ from ..elementary.special import log_gamma_star
 from ..elementary.vast import Vast, moderate, narrow, plain, vast
 from ..elementary.wide import or_infinity, widen
 from ..kinds import IN_NC, MARCUM, SLOPE, TAIL, TWO_SHAPES
-from ..machine.compiler import kernel, leaf
+from ..machine.compiler import leaf
 from ..machine.lanes import Vec, any_lane, lanes_if, mad, splat, sqrt, where
 from .problem import Problem
 from .sums import Recurrence, lower_sum, recurrence_of, slope_sums, upper_sum
@@ -58,7 +58,7 @@ def _lower(kind: int, problem: Problem, series: Recurrence) -> tuple[Vec, Vec]:
         return total, terms
     total, terms, last = lower_sum(series, False, plain(problem.c))
     if any_lane(last > 0):
-        more, levels = remainder(plain(problem.a) + terms, plain(problem.b), series.y.hi, problem.c, last > 0)
+        more, levels = remainder(plain(problem.a) + terms, plain(problem.b), plain(problem.y), problem.c, last > 0)
         total, terms = where(last > 0, mad(last, more, total), total), terms + levels
     return total, terms
 
@@ -86,18 +86,18 @@ def _slope(kind: int, problem: Problem, series: Recurrence, step: Vast) -> tuple
     in_rho, bend = problem.a * in_mu + problem.mu * step * moment, splat(nan)
     if kind & TAIL:  # by the equations in model.py
         g, ratio = plain(problem.g), plain(in_mu) / plain(in_rho)
-        bend = mad(plain(problem.c), mad(series.mu.hi, mad(g, ratio, series.y.hi), plain(problem.a)), -g)
+        bend = mad(plain(problem.c), mad(series.mu.hi, mad(g, ratio, plain(problem.y)), plain(problem.a)), -g)
     return in_rho, bend, terms
 
 
-@kernel
+@leaf
 def by_series(kind: int, problem: Problem, upper: bool) -> Outcome:
     """G if `upper`, and else F, provided that it is not the much larger of the two."""
     raised, offset = problem.a + 1, problem.g
     if kind & TWO_SHAPES:
         offset += problem.y * problem.a
     (front, share), step = _front(kind, problem, raised, offset), offset / raised
-    series = recurrence_of(problem, step)
+    series = recurrence_of(problem, offset, step)
     tail = slope = first = Scaled(front.mantissa, -or_infinity(series.mu - front.scale))  # w₀T₀/share
     bend, terms = splat(nan), splat(0)
     if kind & TAIL and upper:

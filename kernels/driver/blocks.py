@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from ..kinds import TWO_SHAPES
 from ..machine.compiler import kernel, leaf, structure
-from ..machine.lanes import LANES, Vec
-from ..machine.memory import BLOCK, Row, gather, load, load_places, new_indices, new_row, scatter, skip, store
+from ..machine.lanes import LANES, Vec, any_lane, lanes_if
+from ..machine.memory import BLOCK, Places, Row, gather, load, load_places, new_indices, new_row, scatter, skip, store
 from .point import Point
 from .schedule import sort_points
 
@@ -39,6 +39,24 @@ def columns_of(kind: int, data: Row, size: int, first: int) -> Columns:
     return Columns(x, shape, _column(data, size, last - 1, first), _column(data, size, last, first), data, size)
 
 
+@leaf
+def _block_of(columns: Columns, first: int) -> Columns:
+    x, shape, second = skip(columns.x, first), skip(columns.shape, first), skip(columns.second, first)
+    count = BLOCK if columns.size - first > BLOCK else columns.size - first
+    return Columns(x, shape, second, skip(columns.nc, first), skip(columns.result, first), count)
+
+
+@leaf
+def _loaded(block: Columns, i: int) -> Point:
+    x, shape, count = block.x, block.shape, block.size
+    return Point(load(x, i, count), load(shape, i, count), load(block.second, i, count), load(block.nc, i, count))
+
+
+@leaf
+def _gathered(block: Columns, at: Places) -> Point:
+    return Point(gather(block.x, at), gather(block.shape, at), gather(block.second, at), gather(block.nc, at))
+
+
 def blockwise(
     plan: Callable[[int, Point], tuple[Vec, Vec]], finish: Callable[[int, Point, Vec, Vec], Vec]
 ) -> Blockwise:
@@ -48,23 +66,23 @@ def blockwise(
     def run(kind: int, columns: Columns) -> None:
         keys, notes, order = new_row(), new_row(), new_indices()
         for first in range(0, columns.size, BLOCK):
-            count = BLOCK if columns.size - first > BLOCK else columns.size - first
-            x, shape = skip(columns.x, first), skip(columns.shape, first)
-            second, nc = skip(columns.second, first), skip(columns.nc, first)
+            block, varied = _block_of(columns, first), lanes_if(False)
+            count = block.size
             for i in range(0, count, LANES):
-                point = Point(load(x, i, count), load(shape, i, count), load(second, i, count), load(nc, i, count))
-                key, note = plan(kind, point)
+                key, note = plan(kind, _loaded(block, i))
                 store(keys, i, key)
                 store(notes, i, note)
+                varied |= key != keys[0]
 
-            if count > 2 * LANES:
+            if count > 2 * LANES and any_lane(varied):
                 sort_points(keys, count, order)
+                for i in range(0, count, LANES):
+                    at = load_places(order, i, count)
+                    scatter(block.result, at, finish(kind, _gathered(block, at), gather(keys, at), gather(notes, at)))
             else:
+                for i in range(0, count, LANES):
+                    store(notes, i, finish(kind, _loaded(block, i), load(keys, i, count), load(notes, i, count)))
                 for i in range(count):
-                    order[i] = i
-            for i in range(0, count, LANES):
-                at = load_places(order, i, count)
-                point = Point(gather(x, at), gather(shape, at), gather(second, at), gather(nc, at))
-                scatter(skip(columns.result, first), at, finish(kind, point, gather(keys, at), gather(notes, at)))
+                    block.result[i] = notes[i]
 
     return run

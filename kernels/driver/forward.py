@@ -1,7 +1,7 @@
 """The tails, the density, the derivative in nc and their logarithms, from what a method gives."""
 
 from ..elementary.scaled import to_double, to_log
-from ..kinds import IN_NC, LOGARITHM, METHOD, TAIL, TERMS, UPPER
+from ..kinds import IN_NC, LOGARITHM, METHOD, NO_BEND, TAIL, TERMS, UPPER
 from ..machine.compiler import leaf
 from ..machine.lanes import Vec, lanes_if
 from .blocks import Blockwise, blockwise
@@ -14,7 +14,7 @@ def forward(classify: Classify, evaluate: Evaluate) -> Blockwise:
     def finish(kind: int, point: Point, key: Vec, upper: Vec) -> Vec:
         if kind & METHOD:
             return method_of(key)
-        outcome, side = evaluate(kind, point, key, upper), lanes_if(kind & UPPER != 0)
+        outcome, side = evaluate(kind | NO_BEND, point, key, upper), lanes_if(kind & UPPER != 0)
         if kind & TERMS:
             return outcome.terms
         if kind & TAIL:

@@ -7,7 +7,7 @@ from ..elementary.logarithm import log1p
 from ..elementary.scaled import Scaled, to_double, to_log
 from ..elementary.wide import Wide, normalised, widen
 from ..machine.compiler import kernel, leaf, structure
-from ..machine.lanes import Mask, Vec, any_lane, first_where, lanes_if, selectable, splat, where
+from ..machine.lanes import Mask, Vec, any_lane, first_lane, first_where, lanes_if, selectable, splat, where
 from .schedule import method_of
 
 
@@ -63,17 +63,20 @@ def dispatcher(run: Callable[[int, int, Point, Vec], Outcome]) -> Evaluate:
     """Call `run(method, kind, point, upper)` for each method among the lanes. After sorting that is mostly one."""
 
     @kernel
-    def dispatch(kind: int, point: Point, key: Vec, upper: Vec) -> Outcome:
-        methods, pending = method_of(key), lanes_if(True)
-        outcome = of_slope(Scaled(splat(0), widen(0)), splat(0), splat(0))
+    def mixed(kind: int, point: Point, methods: Vec, upper: Vec) -> Outcome:
+        outcome, pending = of_slope(Scaled(splat(0), widen(0)), splat(0), splat(0)), lanes_if(True)
         while any_lane(pending):
             method = first_where(pending, methods)
             mine = methods == method
-            own = run(int(method), kind, only(mine, point), upper)
-            if not any_lane(~mine):
-                return own
-            outcome, pending = where(mine, own, outcome), pending & ~mine
+            outcome, pending = where(mine, run(int(method), kind, only(mine, point), upper), outcome), pending & ~mine
         return outcome
+
+    @leaf
+    def dispatch(kind: int, point: Point, key: Vec, upper: Vec) -> Outcome:
+        methods = method_of(key)
+        if any_lane(methods != first_lane(methods)):
+            return mixed(kind, point, methods, upper)
+        return run(int(first_lane(methods)), kind, point, upper)
 
     return dispatch
 

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from math import inf, nan
 from typing import NamedTuple
 
-from ..elementary.binary import clamp, hypot
+from ..elementary.binary import clamp, hypot, nearest_integer
 from ..elementary.scaled import Scaled, times, to_double
 from ..elementary.vast import vast
 from ..kinds import IN_NC, LOGARITHM, SLOPE, TAIL
 from ..machine.compiler import kernel, leaf
-from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, splat, where
+from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, mad, splat, where
 from .blocks import Blockwise, blockwise
 from .point import Classify, Evaluate, Point, log_tail, only
 from .stepping import LARGEST, NOISE, Domain, advance, beyond, middle, moved, start_search
@@ -54,7 +54,7 @@ def roots(model: Model) -> Blockwise:
 
     @kernel
     def start(kind: int, point: Point) -> tuple[Vec, Vec]:
-        """The sort key at the root of the estimate, and that root."""
+        """The root of the estimate comes second. The sort key there has ¼ added if the tail is the upper."""
         target, domain = target_of(kind, _unknown(kind, point)), domain_of(kind, point)
         wanted = score_of(target)
         t, live = guess(kind, point, target, wanted), abs(wanted) < inf
@@ -75,7 +75,8 @@ def roots(model: Model) -> Blockwise:
             t, live = where(live, proposal, t), live & (abs(wanted - score) > _CLOSE) & (proposal != t)
             if not any_lane(live):
                 break
-        return classify(kind | TAIL, _at(kind, point, t))[0], t
+        key, upper = classify(kind | TAIL, _at(kind, point, t))
+        return mad(upper, 0.25, key), t
 
     @kernel
     def finish(kind: int, point: Point, key: Vec, t: Vec) -> Vec:
@@ -83,12 +84,14 @@ def roots(model: Model) -> Blockwise:
         rising, wanted = target.upper ^ lanes_if(kind & IN_NC == 0), -target.logarithm.hi
         sign: Vec = where(rising, 1, -1)
         search, root, live = start_search(t), splat(nan), lanes_if(True)
-        for _ in range(_MOST_STEPS):
+        upper = 4 * (key - nearest_integer(key))
+        for steps in range(_MOST_STEPS):
             if not any_lane(live):
                 break
             t = search.t
             here = only(live, _at(kind, point, t))
-            key, upper = classify(kind | TAIL, here)
+            if steps:
+                key, upper = classify(kind | TAIL, here)
             outcome = evaluate(kind | TAIL | SLOPE, here, key, upper)
             found = log_tail(outcome, target.upper)
             depth = -found.hi

@@ -8,7 +8,7 @@ from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Real, Vec, at_most, splat, where
 from ..machine.memory import Indices, Row, room_for_indices
 
-_GRADES = 16  # classes of length within a method
+_GRADES = 48  # classes of length within a method
 _METHODS = 8  # the most in one ladder
 _new_places = room_for_indices(_METHODS * _GRADES + 1)
 

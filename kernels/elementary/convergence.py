@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from math import nan
 
-from ..machine.compiler import leaf
+from ..machine.compiler import leaf, structure
 from ..machine.lanes import Mask, Real, Vec, fma, mad, where
-from .wide import Wide
+from .wide import Wide, normalised
 
 _NEGLIGIBLE = 2.0**-56  # a term this far below the sum ends it: an eighth of a rounding error
 MOST_TERMS = 400  # twice what the longest loop needs
@@ -32,6 +32,37 @@ def product_unbiased(value: Wide, factor: Real) -> Vec:
     the low part into every step leaves only errors that differ from step to step, and those grow as √k.
     """
     return fma(value.hi, factor, value.lo * factor)
+
+
+@leaf
+def product_carrying(value: Wide, factor: Real, steps: int) -> Vec:
+    """The same, with the low part for this many steps.
+
+    One step in the middle of a few may take it for all of them, and the others none. No error then builds up either.
+    """
+    return product_unbiased(Wide(value.hi, value.lo * steps), factor) if steps else value.hi * factor
+
+
+@structure
+class Linear:
+    """slope × index + offset."""
+
+    slope: Wide
+    offset: Wide
+
+
+@leaf
+def linear(slope: Wide, offset: Wide) -> Linear:
+    return Linear(normalised(slope), normalised(offset))
+
+
+@leaf
+def line_carrying(line: Linear, share: float, inverse: float, steps: int) -> Vec:
+    """The line over a divisor, given the index and 1 over that; with the low parts as in `product_carrying`."""
+    if not steps:
+        return mad(line.offset.hi, inverse, line.slope.hi * share)
+    low = mad(line.slope.lo * steps, share, line.offset.lo * steps * inverse)
+    return mad(line.offset.hi, inverse, fma(line.slope.hi, share, low))
 
 
 def reciprocals(divisors: Iterable[int | Fraction]) -> list[float]:

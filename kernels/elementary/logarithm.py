@@ -53,7 +53,7 @@ def log1p(m: Wide | Real) -> Wide:
     return log_and_excess(vast(widen(m) + 1), widen(m))[0]
 
 
-@kernel
+@leaf
 def vast_log_and_excess(s: Vast, m: Vast) -> tuple[Vast, Vast]:
     """For an m that may be far below the least double."""
     logarithm, excess, near = m, halved(m * m), narrow(m)

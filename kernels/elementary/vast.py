@@ -9,7 +9,7 @@ from __future__ import annotations
 from math import inf
 
 from ..machine.compiler import kernel, leaf, structure
-from ..machine.lanes import Real, Vec, any_lane, at_least, copysign, padded_with, selectable, splat, where
+from ..machine.lanes import Mask, Real, Vec, any_lane, at_least, copysign, padded_with, selectable, splat, where
 from .binary import binade, ldexp, nearest_integer, normal_binade, two_to
 from .wide import Wide, rounded, times_power, wide_sqrt, widen
 
@@ -70,15 +70,26 @@ def _aligned(left: Vast, right: Vast) -> tuple[Vast, Vast]:
 
 
 @leaf
+def is_immoderate(value: Vec) -> Mask:
+    return (abs(value) > _MODERATE) | ((abs(value) < 1 / _MODERATE) & (value != 0))
+
+
+@leaf
 def vast(value: Wide | Real) -> Vast:
     """A number of any size, infinity included."""
     fraction, power, size = widen(value), splat(0), abs(widen(value).hi)
-    immoderate = (size > _MODERATE) | ((size < 1 / _MODERATE) & (size > 0))
+    immoderate = is_immoderate(size)
     if any_lane(immoderate):
         power = where(immoderate, binade(size), 0)
         fraction = where(size == inf, widen(copysign(1, fraction.hi)), _shifted(fraction, -power))
         power = where(size == inf, _INFINITE, power)
     return Vast(fraction, power)
+
+
+@leaf
+def vast_unless(known: bool, value: Vec) -> Vast:
+    """If the number is known to be moderate, the compiler can drop the exponents from all that is made of it."""
+    return moderate(value) if known else vast(value)
 
 
 @leaf

@@ -13,27 +13,28 @@ from math import inf, nan
 from ..driver.point import Point
 from ..driver.stepping import LARGEST
 from ..elementary.vast import Vast, moderate, plain, vast, vast_sqrt
-from ..machine.compiler import kernel
+from ..machine.compiler import leaf
 from ..machine.lanes import at_most, lanes_if, splat, where
 
 
-@kernel
+@leaf
 def f_moment(order: int, is_f: bool, point: Point) -> Vast:
     dfd = point.second if is_f else splat(inf)
     opposed = lanes_if(is_f) & (point.shape == inf) & (point.nc == inf)
     exists = (point.shape > 0) & (point.nc >= 0) & (dfd > 2 * order) & ~opposed
 
-    m, nc, t = vast(point.shape), vast(point.nc), moderate(2) / vast(dfd - 2)
+    m, nc, t = vast(point.shape), vast(point.nc), moderate(2) / vast(dfd - 2) if is_f else moderate(0)
     n, total = at_most(dfd, LARGEST), m + nc
     d1, d2, d3 = (n - 4) / (n - 2), (n - 6) / (n - 2), (n - 8) / (n - 2)
     wider = total + nc
     c = wider * 2 / (total * total)
-    both = t + c
+    both = t + c if is_f else c
     if order <= 2:
         mean = (total / m if is_f else total) * (n / (n - 2))
         value = mean if order == 1 else mean * mean * both / d1
     else:
-        p, q, w = plain(t / both), plain(c / both), plain(nc / wider)
+        p, q = (plain(t / both), plain(c / both)) if is_f else (splat(0), splat(1))
+        w = plain(nc / wider)
         r3, r4 = 2 * (1 + w) * (1 - w), 6 * (1 + 2 * w) * (1 - w) * (1 - w)
         if order == 3:
             value = vast_sqrt(both * d1) * ((r3 * q * q + p * (6 * q + 4 * p)) / d2)

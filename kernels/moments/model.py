@@ -7,7 +7,7 @@ from ..driver.point import Point
 from ..elementary.logarithm import log
 from ..elementary.vast import plain
 from ..kinds import BETA, LOGARITHM, ORDER, STUDENT, TWO_SHAPES
-from ..machine.compiler import leaf
+from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, splat, where
 from .beta import beta_moment, length_of
 from .f import f_moment
@@ -21,13 +21,15 @@ def _plan(kind: int, point: Point) -> tuple[Vec, Vec]:
     return length_of(point) if kind & BETA else splat(0), splat(0)
 
 
-@leaf
+@kernel
 def _finish(kind: int, point: Point, key: Vec, note: Vec) -> Vec:
     order = kind // ORDER
     if kind & STUDENT:
         value = t_moment(order, point.shape, point.nc)
+    elif kind & BETA:
+        value = beta_moment(order, point)
     else:
-        value = beta_moment(order, point) if kind & BETA else f_moment(order, kind & TWO_SHAPES != 0, point)
+        value = f_moment(order, True, point) if kind & TWO_SHAPES else f_moment(order, False, point)
     if not kind & LOGARITHM:
         return plain(value)
     logarithm = log(value).hi

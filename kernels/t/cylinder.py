@@ -13,7 +13,7 @@ from math import nan
 from ..driver.point import Outcome, of_slope
 from ..elementary.binary import hypot, nearest_integer
 from ..elementary.constants import INVERSE_ROOT_PI, INVERSE_ROOT_TWO_PI, ROOT_TWO_PI
-from ..elementary.convergence import MOST_TERMS, matters, product_unbiased, unless_capped
+from ..elementary.convergence import MOST_TERMS, Linear, linear, matters, product_unbiased, unless_capped
 from ..elementary.exponential import exp, exp_remainder
 from ..elementary.scaled import Scaled, plus, times
 from ..elementary.special import gamma_ratio, poisson_peak
@@ -24,45 +24,55 @@ from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, mad, spl
 from .angle import angle_of
 from .limits import normal_density
 from .saddle import Saddle, saddle_of
-from .series import STRIDE, Linear, growth
+from .series import STRIDE, growth
 
 _LEAST_ORDER = 12  # for b < 0 the integrand falls only as sᵛ to the left, so a smaller order is first raised to this
 _CROWDED_BELOW = 2.0**-4  # in n; above this the origin weighs less than 1e-19
 _DEPTH = 36.5  # the last node on each side is the first with an exponent below minus this
 
 
-@kernel
-def cylinder_series(x: Vec, df: Vec, nc: Vec, k: int) -> Outcome:
-    """Mₖ by expanding exp(xδs): two Kummer series in ζ, of which the second has the sign of δ."""
-    angle, lam, half_order = angle_of(x, df), half_square(nc), times_power(exact_sum(df, k), 0.5)
-    zeta, ratio = lam * angle.y, gamma_ratio(0.5 * df)
-    line, even, odd = Linear(zeta, zeta * half_order), splat(1), nc * sqrt(2 * angle.y.hi)
-    evens, odds, even_moment, odd_moment = even, odd, splat(0), odd  # the moments weigh a term by its power of b
-    terms, live = splat(2), lanes_if(True)
+@leaf
+def _kummer_sums(line: Linear, odd: Vec, weighed: bool) -> tuple[Vec, Vec, Vec, Vec, Vec]:
+    """The even series from 1 and the odd; if `weighed`, both with each term times its power of b; and the terms."""
+    evens, odds, even_moment, odd_moment = splat(1), odd, splat(0), odd
+    even, terms, live = evens, splat(2), lanes_if(True)
     for first in range(0, 2 * MOST_TERMS, STRIDE):
         more_even, more_odd, for_even, for_odd = splat(-0.0), splat(-0.0), splat(-0.0), splat(-0.0)
         for i in range(0, STRIDE, 2):
-            even, odd = even * growth(line, first + i), odd * growth(line, first + i + 1)
+            even, odd = even * growth(line, first, i), odd * growth(line, first, i + 1)
             for_even, for_odd = for_even + more_even, for_odd + more_odd
             more_even, more_odd = more_even + even, more_odd + odd
         evens, odds = where(live, evens + more_even, evens), where(live, odds + more_odd, odds)
-        power = terms + (STRIDE - 2)
-        even_moment = where(live, mad(more_even, power, mad(for_even, -2, even_moment)), even_moment)
-        odd_moment = where(live, mad(more_odd, power + 1, mad(for_odd, -2, odd_moment)), odd_moment)
+        if weighed:
+            power = terms + (STRIDE - 2)
+            even_moment = where(live, mad(more_even, power, mad(for_even, -2, even_moment)), even_moment)
+            odd_moment = where(live, mad(more_odd, power + 1, mad(for_odd, -2, odd_moment)), odd_moment)
         terms = where(live, terms + STRIDE, terms)
         live &= matters(even, evens) | matters(abs(odd), abs(odds))  # for tiny ν the even terms dip before they rise
         if not any_lane(live):
             break
+    return unless_capped(evens, live), odds, even_moment, odd_moment, terms
 
+
+@kernel
+def cylinder_series(x: Vec, df: Vec, nc: Vec, k: int, with_bend: bool) -> Outcome:
+    """Mₖ by expanding exp(xδs): two Kummer series in ζ, of which the second has the sign of δ."""
+    angle, lam, half_order = angle_of(x, df), half_square(nc), times_power(exact_sum(df, k), 0.5)
+    zeta, ratio, bend = lam * angle.y, gamma_ratio(0.5 * df), splat(nan)
+    line, odd = linear(zeta, zeta * half_order), nc * sqrt(2 * angle.y.hi)
+    sums = _kummer_sums(line, odd, True) if with_bend else _kummer_sums(line, odd, False)
+    evens, odds, even_moment, odd_moment, terms = sums
     if k == 0:
         total = mad(0.5 * df * ratio, odds, evens)
-        bend = mad(0.5 * df * ratio, odd_moment, even_moment) / (total * nc) - nc
+        if with_bend:
+            bend = mad(0.5 * df * ratio, odd_moment, even_moment) / (total * nc) - nc
         total *= INVERSE_ROOT_TWO_PI
     else:
         total = mad(ratio, evens, odds)
-        bend = mad(mad(ratio, even_moment, odd_moment) / total, plain(angle.c), -(df + 1) * angle.y.hi) / x
+        if with_bend:
+            bend = mad(mad(ratio, even_moment, odd_moment) / total, plain(angle.c), -(df + 1) * angle.y.hi) / x
         total *= 0.5 * INVERSE_ROOT_PI * sqrt(df)
-    return of_slope(Scaled(unless_capped(total, live), -(lam + angle.xi * half_order)), bend, terms)
+    return of_slope(Scaled(total, -(lam + angle.xi * half_order)), bend, terms)
 
 
 @leaf

@@ -4,9 +4,9 @@ from math import nan
 
 from ..driver.point import Outcome, Point, dispatcher, of_slope
 from ..driver.schedule import sort_key
-from ..kinds import IN_NC
-from ..machine.compiler import kernel, leaf
-from ..machine.lanes import Vec, splat, sqrt, where
+from ..kinds import IN_NC, NO_BEND
+from ..machine.compiler import kernel
+from ..machine.lanes import Vec, at_least, splat, sqrt, where
 from .cylinder import cylinder_integral, cylinder_series
 from .limits import is_normal, is_remote, normal_density, remote_value
 from .regions import SERIES_UP_TO, position_of, reflected
@@ -22,13 +22,13 @@ def classify_density(point: Point) -> Vec:
     x, df, nc = reflected(point)
     position = position_of(x, df, nc)
     integral = (position.peak > SERIES_UP_TO) | ((nc < 0) & (position.zeta * (0.5 * df + 1) > _ALTERNATING_UP_TO))
-    nodes = where(nc < 0, 4 + 50 / sqrt(df + 12), 0)
-    key = where(integral, sort_key(INTEGRAL, nodes), sort_key(SERIES, 2 * sqrt(position.peak)))
-    key = where(is_remote(x, df, nc), sort_key(REMOTE, 0), key)
-    return where(is_normal(x, df, nc), sort_key(NORMAL, 0), key)
+    method: Vec = where(is_remote(x, df, nc), REMOTE, where(integral, INTEGRAL, SERIES))
+    root = sqrt(where(integral, df + 12, position.peak))
+    grade: Vec = where(integral, where(nc < 0, at_least(30 - root, 1), 0), root * (3 + 0.4 * root))
+    return sort_key(where(is_normal(x, df, nc), NORMAL, method), grade)
 
 
-@leaf
+@kernel
 def _run(method: int, kind: int, point: Point, upper: Vec) -> Outcome:
     x, df, nc = reflected(point)
     power = 0 if kind & IN_NC else 1  # of S in the integrand
@@ -39,7 +39,7 @@ def _run(method: int, kind: int, point: Point, upper: Vec) -> Outcome:
     elif method == INTEGRAL:
         outcome = cylinder_integral(x, df, nc, power)
     else:
-        outcome = cylinder_series(x, df, nc, power)
+        outcome = cylinder_series(x, df, nc, power, not kind & NO_BEND)
     return of_slope(outcome.slope, where(point.x < 0, -outcome.bend, outcome.bend), outcome.terms)
 
 

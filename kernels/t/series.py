@@ -16,12 +16,21 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from ..elementary.constants import INVERSE_ROOT_PI, INVERSE_ROOT_TWO_PI
-from ..elementary.convergence import MOST_TERMS, matters, product_unbiased, reciprocals, unless_capped
+from ..elementary.convergence import (
+    MOST_TERMS,
+    Linear,
+    line_carrying,
+    linear,
+    matters,
+    product_carrying,
+    reciprocals,
+    unless_capped,
+)
 from ..elementary.incomplete import SLOW_BELOW, remainder
 from ..elementary.scaled import Scaled, exp_wide
 from ..elementary.special import gamma_ratio, mills
 from ..elementary.vast import plain
-from ..elementary.wide import Wide, exact_sum, half_square
+from ..elementary.wide import Wide, exact_sum, half_square, normalised
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import Vec, any_lane, fma, lanes_if, mad, splat, sqrt, where
 from ..machine.memory import constant_row
@@ -46,14 +55,6 @@ _BOTH_TIMES_ALPHA = constant_row([0, *_inverses(lambda alpha: (alpha + _HALF) * 
 
 
 @structure
-class Linear:
-    """slope × α + offset."""
-
-    slope: Wide
-    offset: Wide
-
-
-@structure
 class _Series:
     a: Vec
     angle: Angle
@@ -71,15 +72,19 @@ def _series_of(x: Vec, df: Vec, nc: Vec) -> _Series:
     a, ratio, angle, lam = 0.5 * df, gamma_ratio(0.5 * df), angle_of(x, df), half_square(nc)
     zeta, y, weight = lam * angle.y, angle.y.hi, 2 * INVERSE_ROOT_TWO_PI * nc
     first_step = df * ratio * INVERSE_ROOT_PI * sqrt(y)
-    return _Series(a, angle, ratio, lam, Linear(zeta, zeta * a), angle.xi * -a, first_step, a * y, weight)
+    return _Series(a, angle, ratio, lam, linear(zeta, zeta * a), angle.xi * -a, first_step, a * y, weight)
 
 
 @leaf
-def growth(line: Linear, twice_alpha: int) -> Vec:
-    """The line at α, over (α + ½)(α + 1); unbiased as in `product_unbiased`."""
-    inverse, share = _BOTH()[twice_alpha], _BOTH_TIMES_ALPHA()[twice_alpha]
-    low = mad(line.slope.lo, share, line.offset.lo * inverse)
-    return mad(line.offset.hi, inverse, fma(line.slope.hi, share, low))
+def _carried(i: int) -> int:
+    """The steps whose low parts go into the ith term of a stride: the middle one of each chain takes them all."""
+    return STRIDE // 2 if i // 2 == STRIDE // 4 else 0
+
+
+@leaf
+def growth(line: Linear, first: int, i: int) -> Vec:
+    """The line at α, over (α + ½)(α + 1), where 2α is the ith index of the stride from `first`."""
+    return line_carrying(line, _BOTH_TIMES_ALPHA()[first + i], _BOTH()[first + i], _carried(i))
 
 
 @kernel
@@ -91,10 +96,11 @@ def upper_series(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
     total, terms, live = even + odd, splat(0), lanes_if(True)
     for first in range(1, 2 * MOST_TERMS, STRIDE):
         more = splat(-0.0)
-        for i in range(first, first + STRIDE, 2):
-            even = (even + even_step) * product_unbiased(series.lam, _WEIGHT()[i])
-            odd = (odd + odd_step) * product_unbiased(series.lam, _WEIGHT()[i + 1])
-            even_step, odd_step = even_step * growth(series.both, i), odd_step * growth(series.both, i + 1)
+        for i in range(0, STRIDE, 2):
+            even = (even + even_step) * product_carrying(series.lam, _WEIGHT()[first + i], _carried(i))
+            odd = (odd + odd_step) * product_carrying(series.lam, _WEIGHT()[first + i + 1], _carried(i))
+            even_step *= growth(series.both, first, i)
+            odd_step *= growth(series.both, first, i + 1)
             more += even + odd
         total, terms = where(live, total + more, total), where(live, terms + STRIDE, terms)
         live &= matters(even + even_step + abs(odd + odd_step), total)
@@ -104,10 +110,11 @@ def upper_series(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
 
 
 @leaf
-def _stepped(term: Vec, y: Wide, kappa: Wide, twice_alpha: int, newest: Vec) -> Vec:
+def _stepped(term: Vec, y: Wide, kappa: Wide, first: int, i: int, newest: Vec) -> Vec:
     """term × T(α + 1)/T(α) + newest. That ratio is y + κ/(α + 1), with κ = y(a − 1)."""
-    inverse = _STEP()[twice_alpha]
-    return fma(term, y.hi, mad(term, fma(kappa.hi, inverse, mad(kappa.lo, inverse, y.lo)), newest))
+    inverse, steps = _STEP()[first + i], _carried(i)
+    rest = fma(kappa.hi, inverse, mad(kappa.lo * steps, inverse, y.lo * steps)) if steps else kappa.hi * inverse
+    return fma(term, y.hi, mad(term, rest, newest))
 
 
 @kernel
@@ -121,13 +128,13 @@ def lower_series(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
     y, c = series.angle.y, plain(series.angle.c)
     even = new_even = series.first_step
     odd = new_odd = series.second_step * series.second_weight
-    kappa, slow, total, terms, live = y * exact_sum(series.a, -1), c < SLOW_BELOW, even + odd, splat(0), lanes_if(True)
-    last_even, last_odd = splat(0), splat(0)
+    kappa, slow = normalised(y * exact_sum(series.a, -1)), c < SLOW_BELOW
+    total, terms, live, last_even, last_odd = even + odd, splat(0), lanes_if(True), splat(0), splat(0)
     for first in range(1, 2 * MOST_TERMS, STRIDE):
         more = splat(-0.0)
-        for i in range(first, first + STRIDE, 2):
-            new_even, new_odd = new_even * growth(series.both, i), new_odd * growth(series.both, i + 1)
-            even, odd = _stepped(even, y, kappa, i, new_even), _stepped(odd, y, kappa, i + 1, new_odd)
+        for i in range(0, STRIDE, 2):
+            new_even, new_odd = new_even * growth(series.both, first, i), new_odd * growth(series.both, first, i + 1)
+            even, odd = _stepped(even, y, kappa, first, i, new_even), _stepped(odd, y, kappa, first, i + 1, new_odd)
             more += even + odd
         total, terms = where(live, total + more, total), where(live, terms + STRIDE, terms)
         live &= matters(even + abs(odd), c * total)  # what is left is about these terms over c

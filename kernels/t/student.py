@@ -1,14 +1,19 @@
 """Student's t, with which the complementary series starts, at a fixed cost."""
 
-from ..elementary.constants import INVERSE_ROOT_PI, STUDENT
+from math import prod
+
+from ..elementary.constants import INVERSE_ROOT_PI, INVERSE_ROOT_TWO_PI, STUDENT
 from ..elementary.exponential import exp
-from ..elementary.special import gamma_ratio, mills
+from ..elementary.special import mills
 from ..elementary.vast import plain
 from ..machine.compiler import kernel
 from ..machine.lanes import Vec, at_most, mad, splat, sqrt
 from .angle import Angle
 
 _RAISE = 8  # with the coefficients of STUDENT, enough for 3e-18 at every a and ξ
+
+# From the last j down to 1: the order 2j − ½; Γ(2j + ½)/√π; and the jth coefficient.
+_TERMS = tuple((2 * j - 0.5, prod(k + 0.5 for k in range(2 * j)), c) for j, c in enumerate(STUDENT, 1))[::-1]
 
 
 @kernel
@@ -21,19 +26,18 @@ def student_tails(a: Vec, angle: Angle, ratio: Vec) -> Vec:
 
     and the Taylor series of the last factor turns it into incomplete gamma functions of order ½, 5/2, … Where ξ is too
     large for that series, c to the power `_RAISE` has made the integral negligible.
+
+    Each of those functions is a multiple of the first plus elementary terms. At ξ = 0 only the multiples are left and
+    I is 1, so their sum gives the gamma functions in front.
     """
-    xi, raised = at_most(angle.xi.hi, 6), a + _RAISE
-    rate = raised - 0.25
-    inverse = 1 / rate
-    moment = 2 * mills(sqrt(2 * rate * xi)) * sqrt(inverse)  # e^(Tξ) Γ(j + ½, Tξ)/(√π T^(j + ½)), from j = 0
-    power, order, expansion = INVERSE_ROOT_PI * sqrt(xi), 0.5, splat(0)
-    leading = moment
-    for coefficient in STUDENT:
-        for _ in range(2):
-            moment = mad(moment, order, power) * inverse
-            power, order = power * xi, order + 1
-        expansion = mad(moment, coefficient, expansion)
-    integral = (leading + expansion) * raised * gamma_ratio(raised) * exp((0.25 - _RAISE) * xi)
+    xi, rate = at_most(angle.xi.hi, 6), a + (_RAISE - 0.25)
+    inverse, root = 1 / rate, sqrt(2 * rate * xi)
+    square, share, multiples, elementary = inverse * inverse, xi * inverse, splat(0), splat(0)
+    for order, gamma, coefficient in _TERMS:
+        multiples = mad(multiples, square, gamma * coefficient)
+        elementary = mad(elementary, xi * xi, multiples * (1 / gamma) * mad(square, order, share))
+    rest = INVERSE_ROOT_TWO_PI * root * elementary / mad(multiples, square, 1)
+    integral = mad(2, mills(root), rest) * exp((0.25 - _RAISE) * xi)
 
     terms, c = splat(1), plain(angle.c)
     for k in range(_RAISE - 1, 0, -1):

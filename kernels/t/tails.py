@@ -7,7 +7,8 @@ logarithms follow from it. docs/methods.md has the map.
 from ..driver.point import Outcome, Point, dispatcher, of_tail
 from ..driver.schedule import sort_key
 from ..elementary.binary import binade, normal_binade
-from ..machine.compiler import kernel, leaf
+from ..elementary.incomplete import SLOW_BELOW
+from ..machine.compiler import kernel
 from ..machine.lanes import Vec, any_lane, at_most, splat, sqrt, where
 from .incomplete_gamma import lower_gamma, upper_gamma
 from .laplace import LAPLACE_FROM, laplace
@@ -48,20 +49,23 @@ def classify_tail(point: Point) -> tuple[Vec, Vec]:
         spread = where(nc > 2.0**100, df * ratio * ratio * 0.5, spread)
         upper &= normal | remote | ~heavy | (nc <= _SLIGHT_NC) | (a * binade(at_most(spread, 1)) < -1)
 
-    # The second argument of each key is a fit to the method's count of terms. It affects the speed alone.
-    length = 2 * sqrt(position.peak)
-    nodes = 4.5 + (2.3 + (0.2 - 0.6 * a) * normal_binade(at_most(sharpness, 64))) / (a + 0.5)
-    key = sort_key(LOWER_SERIES, 0.7 * length + 7.5 * at_most(1 - position.c, 0.65))
-    key = where(upper & (nc >= -_SLIGHT_NC), sort_key(UPPER_SERIES, length), key)
-    key = where(large, sort_key(where(upper, UPPER_GAMMA, LOWER_GAMMA), 3 * sqrt(spread)), key)
-    key = where(large & (df >= LOOP_FROM_DF), sort_key(LOOP, 160 / df), key)
-    key = where(negative & (sharpness >= LAPLACE_FROM), sort_key(LAPLACE, nodes), key)
-    key = where(remote, sort_key(REMOTE, 0), key)
-    key = where(normal, sort_key(NORMAL, 0), key)
+    # Each grade is a fit to the method's count of terms. It affects the speed alone.
+    y, complementary = 1 - position.c, upper & (nc >= -_SLIGHT_NC)
+    to_the_end = at_most(0.22 * position.peak + 1.8 * x + y * (10 + 44 * y * y), 35)
+    grade: Vec = where(position.c < SLOW_BELOW, 36 + abs(nc), to_the_end)
+    method: Vec = where(complementary, UPPER_SERIES, LOWER_SERIES)
+    grade = where(complementary, 0.25 * position.peak + 2.5 * abs(nc), grade)
+    if any_lane(large):
+        method = where(large, where(df >= LOOP_FROM_DF, LOOP, where(upper, UPPER_GAMMA, LOWER_GAMMA)), method)
+        grade = where(large, where(df >= LOOP_FROM_DF, 160 / df, 3 * sqrt(spread)), grade)
+    sharp = negative & (sharpness >= LAPLACE_FROM)
+    nodes = 13 + (7 + (0.6 - 1.8 * a) * normal_binade(at_most(sharpness, 64))) / (a + 0.5)
+    method, grade = where(sharp, LAPLACE, method), where(sharp, nodes, grade)
+    key = sort_key(where(normal, NORMAL, where(remote, REMOTE, method)), grade)
     return key, where(upper ^ (point.x < 0), 1, 0)
 
 
-@leaf
+@kernel
 def _run(method: int, kind: int, point: Point, upper: Vec) -> Outcome:
     x, df, nc = reflected(point)
     if method == NORMAL:

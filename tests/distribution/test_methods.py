@@ -43,7 +43,7 @@ def logarithm(method, x, df, nc):
     elif method == 7:
         value = remote_value(x, df, nc)
     elif method <= 9:
-        value = cylinder_series(x, df, nc, method - 8).slope
+        value = cylinder_series(x, df, nc, method - 8, False).slope
     else:
         value = cylinder_integral(x, df, nc, method - 10).slope
     result = to_log(value)
