@@ -87,7 +87,7 @@ def test_one_group_has_no_second_size():
         (lambda: power.ttest(0.5, 1, 1), r"n \+ n2 must be at least 3"),
         (lambda: power.ttest(0.5, 9, 1, sd_ratio=2), "n2 must be at least 2"),
         (lambda: power.ttest(0.5, 9, 9, design="paired"), "n2 describes a second group"),
-        (lambda: power.ttest(0.5, 9, design="crossover"), "design must be one of"),
+        (lambda: power.ttest(0.5, 9, design="2x2x4"), "design must be one of"),
         (lambda: power.ttest(0.5, 9, alternative="two.sided"), "alternative must be one of"),
         (lambda: power.ttest_size(0, 0.8), "d is zero"),
         (lambda: power.ttest_size(1e-9, 0.8), "more than 9e15"),

@@ -131,12 +131,12 @@ def test_notes(run, line, remark):
     ("line", "message"),
     [
         ("--w 0.3", "--w is for --test chisquare, not t"),
-        ("--test anova --groups 3 --d 0.5", "--d is for --test t, not anova"),
+        ("--test anova --groups 3 --d 0.5", "--d is for --test t or ancova, not anova"),
         ("--test anova --groups 3 --f 0.2 --alternative greater", "is for --test t"),
-        ("--test anova --groups 3 --f 0.2 --correlation 0.5", "is for --test repeated"),
+        ("--test anova --groups 3 --f 0.2 --correlation 0.5", "ancova, repeated or correlation, not anova"),
         ("--test anova --groups 3 --f 0.2 --sd 2", "without --means"),
         ("--test anova --groups 3 --f 0.2 --eta2 0.1", "another form of the effect"),
-        ("--test anova --groups 3 --f 0.2 --n 20", "whose groups are equal"),
+        ("--test anova --groups 3 --f 0.2 --n 20", "the question of power takes a size"),
         ("--test anova --groups 3 --eta2 6", "did you mean 0.06?"),
         ("--test anova --groups 3", "give the effect: --f, --f2, --eta2 or --means"),
         ("--test anova --f 0.2", "needs --groups"),
@@ -144,7 +144,7 @@ def test_notes(run, line, remark):
         ("--test anova --groups 4 --df 1 --means 1 2 3 5 --sd 1", "give --levels"),
         ("--test factorial --groups 6 --f 0.2", "needs --levels and --effect"),
         ("--test factorial --levels 2x3 --effect C --f 0.2", "a factor, A or B"),
-        ("--test factorial --levels 2x2 --effect AB --means .1 .2 .3 .4 --sd 1", "f = 0 is the null"),
+        ("--test factorial --levels 2x2 --effect AB --means .1 .2 .3 .4 --sd 1", "--means gives no effect"),
         ("--test ancova --groups 3 --f 0.2", "number of --covariates"),
         ("--test repeated --groups 2 --measurements 3 --f 0.2", "give --effect"),
         ("--test repeated --groups 2 --m 3 --f 0.2 --effect between --epsilon 0.7", "no bearing"),
@@ -155,7 +155,7 @@ def test_notes(run, line, remark):
         ("--test chisquare --cramers-v 0.2 --df 4", "--levels 2x3"),
         ("--test f --f 0.2", "give anova, repeated or regression"),
         ("--d 0.2 --n 150", "no second group is large enough"),
-        ("--d 0.5 0", "at d = 0: d is zero"),
+        ("--d 0.5 0", "at d = 0: --d gives no effect"),
     ],
 )
 def test_errors(run, line, message):

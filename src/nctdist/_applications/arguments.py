@@ -105,11 +105,16 @@ def probability(name: str, value: ArrayLike, *, closed: bool = False) -> Array:
     return array
 
 
-def share(name: str, value: ArrayLike) -> Array:
-    """Of the variance, which may be none of it but not all."""
+def part(name: str, value: ArrayLike, left: str = "nobody") -> Array:
+    """A fraction that may be none but not all, which would leave what `left` says."""
     array = probability(name, value, closed=True)
-    require(array < 1, f"{name} must be below 1, which would leave no error")
+    require(array < 1, f"{name} must be below 1, which would leave {left}")
     return array
+
+
+def share(name: str, value: ArrayLike) -> Array:
+    """Of the variance."""
+    return part(name, value, "no error")
 
 
 def correlation(name: str, value: ArrayLike) -> Array:
@@ -118,17 +123,32 @@ def correlation(name: str, value: ArrayLike) -> Array:
     return array
 
 
-def equivalence_test(bounds: tuple[ArrayLike, ArrayLike], alpha: ArrayLike) -> dict[str, Array]:
-    """The bounds and the level of two one-sided tests, by name."""
+def contrast(name: str, value: ArrayLike) -> Array:
+    """Weights along the last axis that add up to zero."""
+    weights = np.atleast_1d(finite(name, value))
+    total, scale = weights.sum(-1), abs(weights).sum(-1)
+    require(scale > 0, f"{name} must not be all zero")
+    require(
+        abs(total) <= 1e-9 * scale,
+        f"{name} must add up to 0, not {{}}; whole numbers such as 2 -1 -1 do best",
+        total.round(9),
+    )
+    return weights
+
+
+def equivalence_test(
+    bounds: tuple[ArrayLike, ArrayLike], alpha: ArrayLike, name: str = "bounds", level: str = "alpha"
+) -> dict[str, Array]:
+    """The bounds and the level of two one-sided tests, by name. `name` and `level` are what an error calls them."""
     try:
         low, high = bounds
     except (TypeError, ValueError):
         raise ValueError(f"bounds must be a pair (low, high), not {bounds!r:.60}") from None
     low, high = together(low=real("bounds", low), high=real("bounds", high))
-    require(low < high, "bounds must be (low, high) with low < high, not ({}, {})", low, high)
-    require(np.isfinite(low) | np.isfinite(high), "bounds are both infinite, which leaves nothing to test")
+    require(low < high, f"{name} must be (low, high) with low < high, not ({{}}, {{}})", low, high)
+    require(np.isfinite(low) | np.isfinite(high), f"{name} are both infinite, which leaves nothing to test")
     alpha = probability("alpha", alpha)
-    require(alpha < 0.5, "alpha is the level of each one-sided test and must be below 0.5, not {}", alpha)
+    require(alpha < 0.5, f"{level} is the level of each one-sided test and must be below 0.5, not {{}}", alpha)
     return {"low": low, "high": high, "alpha": alpha}
 
 

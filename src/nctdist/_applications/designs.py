@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from nctdist._applications.arguments import Array, positive, require, size, together, whole
 
 Design: TypeAlias = Literal["two-sample", "one-sample", "paired"]
-EquivalenceDesign: TypeAlias = Literal[Design, "parallel", "crossover", "2x2", "2x2x3", "2x2x4", "2x3x3"]
+TDesign: TypeAlias = Literal[Design, "crossover"]
+EquivalenceDesign: TypeAlias = Literal[TDesign, "parallel", "2x2", "2x2x3", "2x2x4", "2x3x3"]
 
 
 class _Layout(NamedTuple):

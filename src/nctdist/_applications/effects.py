@@ -22,7 +22,7 @@ from nctdist._applications.standardizers import Standardizer, standardize_sample
 from nctdist._applications.summary import Summary
 from nctdist._distribution.forward import cdf, sf
 from nctdist._distribution.inverse import nc_from_cdf, nc_from_sf
-from nctdist._distribution.moments import mean
+from nctdist._distribution.moments import mean, var
 
 
 def limits(
@@ -71,6 +71,12 @@ def effect_from(
     bias = mean(precision.df if sd_df is None else sd_df, 1.0)  # E(d) over the true effect, which is E(1/S)
     fields = {"d": d, "g": d / bias, "low": low, "high": high, "t": d / precision.error, "df": df}
     return {name: as_real(value) for name, value in fields.items()}
+
+
+def variance_of_g(g: Array, error: Array, df: Array) -> Array:
+    """Hedges' unbiased estimate, error² + g²·var(1/S)/E(1/S²). It is NaN for df ≤ 2, where the variance is infinite."""
+    far = 2.0**60  # var T = E(1/S²) + nc²·var(1/S), and at this nc only the second term counts
+    return np.asarray(error**2 + g * g * (var(df, far) / far**2 / var(df, 0.0)))
 
 
 def effect_of(

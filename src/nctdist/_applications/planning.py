@@ -8,11 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist._applications.arguments import (
+    Alternative,
     Array,
     Mask,
     Real,
     as_count,
     as_real,
+    choice,
     finite,
     nonnegative,
     probability,
@@ -31,6 +33,15 @@ def target(power: ArrayLike, alpha: ArrayLike) -> tuple[Array, Array]:
     together(power=power, alpha=alpha)
     require(power > alpha, "power = {} must exceed alpha = {}, which chance alone achieves", power, alpha)
     return power, alpha
+
+
+def facing(name: str, effect: Array, alternative: Alternative) -> None:
+    """Check that a large enough study would find a signed effect."""
+    choice("alternative", alternative, Alternative)
+    require(effect != 0, f"{name} is zero, so the power equals alpha at every sample size")
+    if alternative != "two-sided":
+        message = f"{name} = {{}} points away from the alternative {alternative!r}, so the power stays below alpha"
+        require((effect > 0) == (alternative == "greater"), message, effect)
 
 
 def detectable(unit: Test, power: Array) -> Array:

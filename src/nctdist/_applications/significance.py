@@ -56,17 +56,14 @@ class TTest(Test):
         return critical_t(self.df, self.alpha, self.alternative)
 
     def power(self) -> Array:
-        t, df, nc = self.critical, self.df, self.nc
-        if self.alternative == "two-sided":
-            return np.asarray(np.minimum(sf(t, df, nc) + cdf(-t, df, nc), 1))
-        return np.asarray(sf(t, df, nc) if self.alternative == "greater" else cdf(t, df, nc))
+        return t_power(self.critical, self.df, self.nc, self.alternative)
 
     def nc_for(self, power: Array) -> Array:
         sign = -1 if self.alternative == "less" else 1
-        one_tail = np.asarray(sign * nc_from_sf(power, sign * self.critical, self.df))
+        near = np.asarray(sign * nc_from_sf(power, sign * self.critical, self.df))
         if self.alternative != "two-sided":
-            return one_tail
-        return positive_root(_two_tailed_excess, one_tail, 1e-4, (power, self.critical, self.df), name="the effect")
+            return near
+        return positive_root(_two_tailed_excess, near, 1e-4, (power, self.critical, self.df), name="the effect")
 
 
 @dataclass(frozen=True)
@@ -117,9 +114,20 @@ class ChiSquareTest(Test):
         return np.where(below, np.asarray(lower(*args)), np.asarray(upper(*args)))
 
 
+def one_tail(alpha: Array, alternative: Alternative) -> Array:
+    return alpha / 2 if alternative == "two-sided" else alpha
+
+
 def critical_t(df: Array, alpha: Array, alternative: Alternative) -> Array:
-    t = np.asarray(isf(alpha / 2 if alternative == "two-sided" else alpha, df, 0.0))
+    t = np.asarray(isf(one_tail(alpha, alternative), df, 0.0))
     return -t if alternative == "less" else t
+
+
+def t_power(t: Array, df: Array, nc: Array, alternative: Alternative) -> Array:
+    """The chance of passing the critical value t."""
+    if alternative == "two-sided":
+        return np.asarray(np.minimum(sf(t, df, nc) + cdf(-t, df, nc), 1))
+    return np.asarray(sf(t, df, nc) if alternative == "greater" else cdf(t, df, nc))
 
 
 def _two_tailed_excess(nc: Array, power: Array, t: Array, df: Array) -> Array:

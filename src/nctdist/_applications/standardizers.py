@@ -67,6 +67,19 @@ def standardize_samples(
     return of_groups(difference, np.array(first.sd), n, np.array(second.sd), n2, standardizer)
 
 
+def standardize_stats(
+    difference: Array, sd: Array, n: Array, sd2: Array, n2: Array, r: Array | None, standardizer: Standardizer | None
+) -> Standardized:
+    """d of two groups or, with their correlation `r`, of `n` pairs."""
+    if r is None:
+        return of_groups(difference, sd, n, sd2, n2, standardizer)
+    return of_pairs(difference, sd_of_differences(sd, sd2, r), n, sd, sd2, standardizer)
+
+
+def sd_of_differences(sd: Array | float, sd2: Array | float, r: Array | float) -> Array:
+    return np.asarray(np.hypot(sd - sd2, np.sqrt(2 * (1 - r) * sd) * np.sqrt(sd2)))
+
+
 def of_groups(
     difference: Array, sd: Array, n: Array, sd2: Array, n2: Array, standardizer: Standardizer | None
 ) -> Standardized:

@@ -19,10 +19,14 @@ class OneWay(NamedTuple):
     dfd: Array
 
 
-def shares(ncs: Iterable[Real], dfn: Array, dfd: Array, n: Array) -> list[Real]:
-    """The η² of each noncentrality, for `n` observations."""
-    require(n >= dfn + dfd, "n = {} is too few for dfn = {} and dfd = {}: it counts all the observations", n, dfn, dfd)
+def shares(ncs: Iterable[Real], n: Array | float) -> list[Real]:
+    """The partial η² of each noncentrality, where the error has `n` parts: observations, or subjects' contrasts."""
     return [as_real(1 / (1 + n / nc)) for nc in ncs]
+
+
+def associations(ncs: Iterable[Real], n: Array | float, fewer: Array | int) -> list[Real]:
+    """Cramér's V of each, in a table with so many rows or columns, whichever are `fewer`."""
+    return [as_real(np.minimum(np.sqrt(nc / n / (fewer - 1)), 1)) for nc in ncs]
 
 
 def misfits(ncs: Iterable[Real], df: Array, n: Array) -> list[Real]:

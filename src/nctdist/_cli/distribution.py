@@ -15,7 +15,7 @@ from nctdist._cli.tasks import answer
 from nctdist._messages import as_flag
 from nctdist._studies import kinds
 from nctdist._studies.data import Tabling
-from nctdist._studies.functions import ARGUMENTS, DISTRIBUTIONS, FUNCTIONS
+from nctdist._studies.functions import ARGUMENTS, DISTRIBUTIONS, FUNCTIONS, OTHER_NAMES
 from nctdist._studies.options import UsageError
 from nctdist._studies.report import Notes
 
@@ -23,9 +23,6 @@ _NUMERAL, _WHOLE = parsed(kinds.numeral), parsed(kinds.whole)
 _ANY_PRECISION = ("cdf", "sf", "pdf")
 _DRAWS_AT_ONCE = 2**20
 _SHAPES = tuple(dict.fromkeys(shape for distribution in DISTRIBUTIONS.values() for shape in distribution.shapes))
-_OTHER_NAMES = {"nct": "t", "ncf": "f", "ncbeta": "beta"} | dict.fromkeys(
-    ["ncx2", "chisq", "chisquare", "chi-square", "chi-squared"], "chi2"
-)
 
 
 def run(name: str, words: Sequence[str], notes: Notes) -> None:
@@ -63,7 +60,7 @@ def _parser_of(name: str) -> Parser:
 
 def _add_arguments(parser: argparse.ArgumentParser, names: Sequence[str], t_only: bool = False) -> None:
     choices = ["t"] if t_only else list(DISTRIBUTIONS)
-    word = parsed(kinds.choice(choices, _OTHER_NAMES).read)
+    word = parsed(kinds.choice(choices, OTHER_NAMES).read)
     parser.add_argument("--dist", type=word, choices=choices, default="t", help="which noncentral one (default: t)")
     for name in names:
         for own in _SHAPES if name == "df" and not t_only else [name]:

@@ -62,11 +62,11 @@ def progress_bar() -> Iterator[Callable[[int, float | None], None]]:
     with ExitStack() as stack:
 
         def advance(rows: int, fraction: float | None) -> None:
-            if not bars and sys.stderr.isatty() and time.monotonic() - start >= _PROGRESS_DELAY:
+            if rows and not bars and sys.stderr.isatty() and time.monotonic() - start >= _PROGRESS_DELAY:
                 from tqdm import tqdm
 
                 bars.append(stack.enter_context(tqdm(unit=" rows", unit_scale=True, initial=rows, leave=False)))
-            for bar in bars:
+            for bar in bars if rows else ():
                 bar.total = round(rows / fraction) if fraction else None
                 bar.update(rows - bar.n)
 

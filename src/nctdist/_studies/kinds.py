@@ -8,14 +8,24 @@ from decimal import Decimal, InvalidOperation
 from functools import partial
 from numbers import Real
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
 from nctdist._applications import arguments
 from nctdist._studies.words import either
 
+MAX_GRID = 400  # cells that a form lays out
+
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([, '\u00a0\u202f])\d{3}(\1\d{3})*")
+
+
+class Layout(NamedTuple):
+    """The headings of a list that a form can show as a grid. A `triangle` has only what is above the diagonal."""
+
+    rows: Sequence[str]
+    columns: Sequence[str]
+    triangle: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,6 +43,7 @@ class Kind:
     check: Callable[[str, Any], object] | None = None  # of the option as a message holds it, and one value
     choices: tuple[str, ...] = ()
     remark: Callable[[str], str | None] | None = None  # on a text that may have been meant otherwise
+    grid: Callable[[Mapping[str, Any]], Layout | None] | None = None  # from the values of the other options
 
     @property
     def several(self) -> Self:
@@ -51,6 +62,9 @@ class Kind:
 
     def named(self, metavar: str) -> Self:
         return replace(self, metavar=metavar)
+
+    def laid_out(self, grid: Callable[[Mapping[str, Any]], Layout | None]) -> Self:
+        return replace(self, grid=grid)
 
     def checked(self, check: Callable[[str, Any], object]) -> Self:
         return replace(self, check=check)

@@ -8,7 +8,7 @@ import numpy as np
 
 from nctdist._studies.options import AnyOption, Options, UsageError
 from nctdist._studies.report import Report
-from nctdist._studies.rules import Among, Bars, Case, Given, Rule, holds, options_of, subject
+from nctdist._studies.rules import Among, Bars, Case, Given, Rule, holds, options_of, parts, subject
 from nctdist._studies.words import either
 
 O = TypeVar("O", bound=Options)  # noqa: E741
@@ -19,14 +19,13 @@ class Question(Generic[O]):
     options: type[O]
     answer: Callable[[O], Report]
     details: str
-    cases: Sequence[Case]  # the first whose condition holds applies
+    cases: Sequence[Case]  # of those whose conditions hold, the first with the most applies
     rules: Sequence[Rule] = ()  # of all cases
     examples: Sequence[str] = ()  # beside those of the cases
     lacking: str = ""  # what to say if no case applies
 
     def ask(self, ask: O) -> Report:
-        case = self.case(ask.given)
-        if case is None:
+        if (case := self.case(ask.given)) is None:
             raise UsageError(self.lacking)
         for option in self._foreign(case):
             if option.name in ask.given:
@@ -42,7 +41,8 @@ class Question(Generic[O]):
         return replace(report, notes=ask.notes)
 
     def case(self, given: Given) -> Case | None:
-        return next((case for case in self.cases if holds(case.when, given)), None)
+        cases = [case for case in self.cases if holds(case.when, given)]
+        return max(cases, key=lambda case: len(parts(case.when)), default=None)
 
     @property
     def offered(self) -> list[AnyOption]:
@@ -69,12 +69,21 @@ class Question(Generic[O]):
         return [option for other in self.cases for option in _own(other) if option not in own]
 
     def _not_here(self, option: AnyOption, case: Case, given: Given) -> str:
-        if not isinstance(case.when, Among):
-            return f"{option} cannot be used {subject(case.when, given)}"
-        owners = [other.when for other in self.cases if option in other.takes]
-        first, *rest = (value for owner in owners if isinstance(owner, Among) for value in owner.values)
-        chooser = case.when.option
-        return f"{option} is for {either([chooser(first), *rest])}, not {given.get(chooser.name, chooser.default)}"
+        """Where a choice, such as that of a test, selects the case, the message says which choices take the option."""
+        owners = [other for other in self.cases if option in _own(other)]
+        if chosen := _choices([case]):
+            first, *rest = dict.fromkeys(value for among in _choices(owners) for value in among.values)
+            chooser = chosen[0].option
+            if (current := given.get(chooser.name, chooser.default)) not in (first, *rest):
+                return f"{option} is for {either([chooser(first), *rest])}, not {current}"
+            if not (switch := [*options_of(case.when)]):
+                return f"{option} cannot be used without {either([str(one) for one in options_of(owners[0].when)])}"
+            return f"{option} cannot be used with {switch[0]}"
+        return f"{option} cannot be used {subject(case.when, given)}"
+
+
+def _choices(cases: Sequence[Case]) -> list[Among]:
+    return [part for case in cases for part in parts(case.when) if isinstance(part, Among)]
 
 
 def _own(case: Case) -> list[AnyOption]:

@@ -73,7 +73,7 @@ class Report:
 
     def picture(self) -> "Picture":
         if not self.pictures:
-            raise ValueError("this answer has nothing to draw, since it does not come from data")
+            raise ValueError("this answer has nothing to draw; a picture needs measurements, or a plan")
         return self.pictures[0]()
 
 

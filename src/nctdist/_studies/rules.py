@@ -130,12 +130,12 @@ class Case:
         self.example, self.rules, self.labels = example, rules, labels
 
 
+def parts(condition: Condition) -> tuple[Condition, ...]:
+    return condition if isinstance(condition, tuple) else (condition,)
+
+
 def options_of(condition: Condition) -> Iterator[AnyOption]:
     """Those that a condition looks for."""
-    if isinstance(condition, tuple):
-        for part in condition:
-            yield from options_of(part)
-    elif isinstance(condition, Either):
-        yield from condition.options
-    elif isinstance(condition, Option):
-        yield condition
+    for part in parts(condition):
+        if isinstance(part, Either | Option):
+            yield from part.options if isinstance(part, Either) else [part]

@@ -6,9 +6,10 @@ broadcast, and a bad request raises ValueError.
 """
 
 from nctdist._applications.arguments import publish as _publish
+from nctdist.intervals._association import correlation, cramers_v, r_squared
 from nctdist.intervals._differences import EffectSize, Equivalence, effect_size, effect_size_from_stats, equivalence
 from nctdist.intervals._process import Capability, Estimate, cpm, process_capability
-from nctdist.intervals._t import Interval, capability, cohens_d, cv, exceedance, nc
+from nctdist.intervals._t import Interval, capability, cohens_d, cohens_d_size, cv, exceedance, nc
 from nctdist.intervals._variance import Anova, anova, anova_from_stats, eta_squared, ncf, ncx2, rmsea
 
 __all__ = [
@@ -22,7 +23,10 @@ __all__ = [
     "anova_from_stats",
     "capability",
     "cohens_d",
+    "cohens_d_size",
+    "correlation",
     "cpm",
+    "cramers_v",
     "cv",
     "effect_size",
     "effect_size_from_stats",
@@ -33,6 +37,7 @@ __all__ = [
     "ncf",
     "ncx2",
     "process_capability",
+    "r_squared",
     "rmsea",
 ]
 

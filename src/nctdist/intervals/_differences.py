@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist._applications.arguments import (
@@ -18,7 +17,7 @@ from nctdist._applications.arguments import (
     together,
 )
 from nctdist._applications.effects import effect_from, effect_of, equivalence_from, precision_of
-from nctdist._applications.standardizers import Standardizer, of_groups, of_pairs
+from nctdist._applications.standardizers import Standardizer, standardize_stats
 from nctdist._applications.summary import Summary, observations
 
 
@@ -112,11 +111,8 @@ def effect_size_from_stats(
         correlation=real("correlation", 0 if correlation is None else correlation),
     )
     require(abs(r) <= 1, "correlation must lie between -1 and 1, not {}", r)
-    if correlation is None:
-        d, precision, sd_df = of_groups(mean - mean2 - mu, sd, n, sd2, n2, standardizer)
-    else:
-        of_differences = np.hypot(sd - sd2, np.sqrt(2 * (1 - r) * sd) * np.sqrt(sd2))
-        d, precision, sd_df = of_pairs(mean - mean2 - mu, of_differences, n, sd, sd2, standardizer)
+    paired = None if correlation is None else r
+    d, precision, sd_df = standardize_stats(mean - mean2 - mu, sd, n, sd2, n2, paired, standardizer)
     return EffectSize(**effect_from(d, precision, confidence, alternative, sd_df))
 
 

@@ -5,21 +5,27 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nctdist._applications import precision
 from nctdist._applications.arguments import (
     Alternative,
+    Count,
     Real,
+    as_count,
     as_real,
+    choice,
     finite,
     opposite,
     positive,
     probability,
     quiet,
+    require,
     size,
     together,
 )
-from nctdist._applications.designs import Study
+from nctdist._applications.designs import Design, Study
 from nctdist._applications.effects import nc_limits, scaled_limits
 from nctdist._applications.laws import normal_above
+from nctdist._applications.search import TOO_LARGE
 
 
 class Interval(NamedTuple):
@@ -54,6 +60,35 @@ def cohens_d(
     n, n2 = study.sizes(n, n2)
     d, n, n2, confidence = together(d=finite("d", d), n=n, n2=n2, confidence=probability("confidence", confidence))
     return Interval(*map(as_real, scaled_limits(d, study.precision(n, n2), confidence, alternative)))
+
+
+@quiet
+def cohens_d_size(
+    d: ArrayLike,
+    width: ArrayLike,
+    *,
+    design: Design = "two-sample",
+    ratio: ArrayLike = 1,
+    confidence: ArrayLike = 0.95,
+    assurance: ArrayLike | None = None,
+) -> Count:
+    """The smallest `n` at which `cohens_d` is at most `width` wide, with `n2` = `ratio` · `n` rounded up.
+
+    That is for an observed `d`. With `assurance`, `d` is the true effect, and the interval has that chance to be so
+    narrow.
+    """
+    choice("design", design, Design)
+    study = Study(design)
+    d, width, ratio, confidence, sure = together(
+        d=finite("d", d),
+        width=positive("width", width),
+        **study.allocation(ratio, None),
+        confidence=probability("confidence", confidence),
+        assurance=probability("assurance", 0.5 if assurance is None else assurance),
+    )
+    n = precision.size(study, d, width, ratio, confidence, None if assurance is None else sure)
+    require(np.isfinite(n), f"width = {{}} is out of reach: {TOO_LARGE}", width)
+    return as_count(n)
 
 
 @quiet

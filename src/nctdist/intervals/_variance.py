@@ -17,8 +17,10 @@ from nctdist._applications.arguments import (
     positive,
     probability,
     quiet,
+    require,
     size,
     together,
+    whole,
 )
 from nctdist._applications.effects import limits
 from nctdist._applications.summary import Summary, observations
@@ -80,17 +82,26 @@ def eta_squared(
     dfd: ArrayLike,
     *,
     n: ArrayLike | None = None,
+    measurements: ArrayLike | None = None,
     confidence: ArrayLike = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Interval:
     """Limits for a partial η², or for R² with fixed predictors, from an observed F statistic.
 
-    They are nc/(nc + `n`). The total size `n` defaults to `dfn` + `dfd` + 1, which it is in a one-way design.
+    They are nc/(nc + `n`). The total size `n` defaults to `dfn` + `dfd` + 1, which it is in a one-way design. For an
+    effect within subjects, `n` counts the subjects, and the limits are nc/(nc + `n`(`measurements` − 1)).
     """
     given = {"f": nonnegative("f", f), "dfn": positive("dfn", dfn), "dfd": positive("dfd", dfd)}
     given["n"] = given["dfn"] + given["dfd"] + 1 if n is None else finite("n", n)
-    f, dfn, dfd, n, confidence = together(**given, confidence=probability("confidence", confidence))
-    return Interval(*variance.shares(ncf(f, dfn, dfd, confidence=confidence, alternative=alternative), dfn, dfd, n))
+    if measurements is not None and n is None:
+        raise ValueError("measurements needs n, the number of subjects")
+    given["measurements"] = whole("measurements", 2 if measurements is None else measurements, 2)
+    f, dfn, dfd, n, m, confidence = together(**given, confidence=probability("confidence", confidence))
+    counts = "all the observations, or with measurements the subjects"
+    require(
+        n * (m - 1) >= dfn + dfd, f"n = {{}} is too few for dfn = {{}} and dfd = {{}}: it counts {counts}", n, dfn, dfd
+    )
+    return Interval(*variance.shares(ncf(f, dfn, dfd, confidence=confidence, alternative=alternative), n * (m - 1)))
 
 
 @quiet

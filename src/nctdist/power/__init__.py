@@ -3,13 +3,22 @@
 `NAME` gives the power of a test, `NAME_size` the smallest size that reaches a power, and `NAME_effect` the smallest
 effect that does. Numeric arguments broadcast, and a bad or impossible request raises ValueError.
 
-For t tests, `design` is "two-sample" (`n` and `n2` per group), "one-sample", or "paired" (`n` pairs, and the standard
-deviation is that of the differences). `alternative` is "two-sided", where both tails count, "less" or "greater".
+For t tests, `design` is "two-sample" (`n` and `n2` per group), "one-sample", "paired" (`n` pairs, and the standard
+deviation is that of the differences) or "crossover" (`n` and `n2` per sequence, and it is that within a subject).
+`alternative` is "two-sided", where both tails count, "less" or "greater".
 """
 
 from nctdist._applications.arguments import publish as _publish
 from nctdist.power._chisquare import ChiSquareSize, chisquare, chisquare_effect, chisquare_size, rmsea, rmsea_size
-from nctdist.power._conversions import f2_from_r_squared, f_from_eta_squared, f_from_means, w_from_proportions
+from nctdist.power._conversions import (
+    d_of_clusters,
+    f2_from_r_squared,
+    f_from_contrast,
+    f_from_eta_squared,
+    f_from_means,
+    w_from_proportions,
+)
+from nctdist.power._correlation import CorrelationSize, correlation, correlation_effect, correlation_size
 from nctdist.power._equivalence import EquivalenceSize, ThreeSequenceSize, tost, tost_size
 from nctdist.power._f import (
     FSize,
@@ -23,12 +32,15 @@ from nctdist.power._f import (
     repeated_effect,
     repeated_size,
 )
+from nctdist.power._proportions import ProportionsSize, proportions, proportions_size
 from nctdist.power._t import SampleSize, ttest, ttest_effect, ttest_size
 
 __all__ = [
     "ChiSquareSize",
+    "CorrelationSize",
     "EquivalenceSize",
     "FSize",
+    "ProportionsSize",
     "SampleSize",
     "ThreeSequenceSize",
     "anova",
@@ -37,9 +49,16 @@ __all__ = [
     "chisquare",
     "chisquare_effect",
     "chisquare_size",
+    "correlation",
+    "correlation_effect",
+    "correlation_size",
+    "d_of_clusters",
     "f2_from_r_squared",
+    "f_from_contrast",
     "f_from_eta_squared",
     "f_from_means",
+    "proportions",
+    "proportions_size",
     "regression",
     "regression_effect",
     "regression_size",

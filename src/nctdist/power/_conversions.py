@@ -6,12 +6,15 @@ from numpy.typing import ArrayLike
 from nctdist._applications.arguments import (
     Real,
     as_real,
+    contrast,
     finite,
     nonnegative,
     positive,
+    probability,
     quiet,
     require,
     share,
+    size,
     together,
 )
 from nctdist._applications.repeated import Effect, error_variance, occasions
@@ -36,6 +39,30 @@ def f_from_means(means: ArrayLike, sd: ArrayLike, *, sizes: ArrayLike | None = N
         means = means - np.average(means, axis, weights, keepdims=True)
     spread = np.hypot.reduce(np.hypot.reduce(means * np.sqrt(weights), -1), axes[1:]) / np.sqrt(weights.sum(axes))
     return as_real(np.divide(*together(means=spread, sd=positive("sd", sd))))
+
+
+@quiet
+def f_from_contrast(means: ArrayLike, weights: ArrayLike, sd: ArrayLike, *, sizes: ArrayLike | None = None) -> Real:
+    """Cohen's f of one contrast among the `means` along the last axis, for `anova` with `df=1`.
+
+    For groups of unequal `sizes`, the `n` that goes with this f is their mean.
+    """
+    means, weights, sizes = together(
+        means=finite("means", means),
+        weights=contrast("weights", weights),
+        sizes=positive("sizes", 1 if sizes is None else sizes),
+    )
+    gap = abs((weights * (means - means[..., :1])).sum(-1)) / np.sqrt((weights**2 / sizes).sum(-1) * sizes.sum(-1))
+    return as_real(np.divide(*together(means=gap, sd=positive("sd", sd))))
+
+
+@quiet
+def d_of_clusters(d: ArrayLike, cluster_size: ArrayLike, icc: ArrayLike) -> Real:
+    """The effect on the means of clusters, for `ttest` with `n` clusters in an arm, from `d` over the total SD."""
+    d, m, icc = together(
+        d=finite("d", d), cluster_size=size("cluster_size", cluster_size, 1), icc=probability("icc", icc, closed=True)
+    )
+    return as_real(d / np.sqrt(error_variance("between", m, icc) / m))
 
 
 @quiet

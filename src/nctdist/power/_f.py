@@ -30,14 +30,16 @@ def anova(
     *,
     df: ArrayLike | None = None,
     covariates: ArrayLike = 0,
+    random: bool = False,
     alpha: ArrayLike = 0.05,
 ) -> Real:
     """The power of an analysis of variance with `n` in each of `groups` groups or cells.
 
     Cohen's `f` is the standard deviation of the effect over that of the residuals. `df` is that of the effect in a
-    factorial design, and otherwise `groups` − 1. `covariates` are taken to have the same means in every group.
+    factorial design, and otherwise `groups` − 1. `covariates` are taken to have the same means in every group or, with
+    `random`, to be normal, with the subjects assigned at random.
     """
-    return anova_model(groups, df, covariates).power(f, n, alpha)
+    return anova_model(groups, df, covariates, random).power(f, n, alpha)
 
 
 @quiet
@@ -48,10 +50,11 @@ def anova_size(
     *,
     df: ArrayLike | None = None,
     covariates: ArrayLike = 0,
+    random: bool = False,
     alpha: ArrayLike = 0.05,
 ) -> FSize:
     """The smallest `n` in each group or cell at which `anova` reaches `power`."""
-    return FSize(*anova_model(groups, df, covariates).size(f, power, alpha))
+    return FSize(*anova_model(groups, df, covariates, random).size(f, power, alpha))
 
 
 @quiet
@@ -62,10 +65,11 @@ def anova_effect(
     *,
     df: ArrayLike | None = None,
     covariates: ArrayLike = 0,
+    random: bool = False,
     alpha: ArrayLike = 0.05,
 ) -> Real:
     """The smallest `f` at which `anova` reaches `power`."""
-    return anova_model(groups, df, covariates).effect(n, power, alpha)
+    return anova_model(groups, df, covariates, random).effect(n, power, alpha)
 
 
 @quiet
@@ -123,27 +127,45 @@ def repeated_effect(
 
 @quiet
 def regression(
-    f2: ArrayLike, n: ArrayLike, tested: ArrayLike, predictors: ArrayLike | None = None, *, alpha: ArrayLike = 0.05
+    f2: ArrayLike,
+    n: ArrayLike,
+    tested: ArrayLike,
+    predictors: ArrayLike | None = None,
+    *,
+    random: bool = False,
+    alpha: ArrayLike = 0.05,
 ) -> Real:
     """The power of the test of `tested` coefficients in a regression on `predictors` fixed ones and an intercept.
 
     `predictors` defaults to `tested`. `f2` is the R² that the tested ones add, over 1 − R² of the full model, and the
-    noncentrality is `f2` · `n`.
+    noncentrality is `f2` · `n`. With `random`, the predictors are instead jointly normal.
     """
-    return regression_model(tested, predictors).power(f2, n, alpha)
+    return regression_model(tested, predictors, random).power(f2, n, alpha)
 
 
 @quiet
 def regression_size(
-    f2: ArrayLike, power: ArrayLike, tested: ArrayLike, predictors: ArrayLike | None = None, *, alpha: ArrayLike = 0.05
+    f2: ArrayLike,
+    power: ArrayLike,
+    tested: ArrayLike,
+    predictors: ArrayLike | None = None,
+    *,
+    random: bool = False,
+    alpha: ArrayLike = 0.05,
 ) -> FSize:
     """The smallest `n` at which `regression` reaches `power`."""
-    return FSize(*regression_model(tested, predictors).size(f2, power, alpha))
+    return FSize(*regression_model(tested, predictors, random).size(f2, power, alpha))
 
 
 @quiet
 def regression_effect(
-    n: ArrayLike, power: ArrayLike, tested: ArrayLike, predictors: ArrayLike | None = None, *, alpha: ArrayLike = 0.05
+    n: ArrayLike,
+    power: ArrayLike,
+    tested: ArrayLike,
+    predictors: ArrayLike | None = None,
+    *,
+    random: bool = False,
+    alpha: ArrayLike = 0.05,
 ) -> Real:
     """The smallest `f2` at which `regression` reaches `power`."""
-    return regression_model(tested, predictors).effect(n, power, alpha)
+    return regression_model(tested, predictors, random).effect(n, power, alpha)

@@ -18,11 +18,11 @@ from nctdist._applications.arguments import (
     finite,
     probability,
     quiet,
-    require,
     together,
 )
-from nctdist._applications.designs import Design, Study
-from nctdist._applications.planning import detectable, target, two_sizes
+from nctdist._applications.designs import Study, TDesign
+from nctdist._applications.models import t_test
+from nctdist._applications.planning import detectable, facing, target, two_sizes
 from nctdist._applications.search import smallest_size
 from nctdist._applications.significance import TTest
 
@@ -52,14 +52,15 @@ def ttest(
     n2: ArrayLike | None = None,
     *,
     alpha: ArrayLike = 0.05,
-    design: Design = "two-sample",
+    design: TDesign = "two-sample",
     alternative: Alternative = "two-sided",
     sd_ratio: ArrayLike | None = None,
+    exact: bool = False,
 ) -> Real:
     """The probability that a t test rejects when the true effect is `d` standard deviations.
 
-    `n2` defaults to `n`. `sd_ratio`, the second group's standard deviation over the first's, selects Welch's test by
-    Satterthwaite's approximation; `d` is then in units of the first.
+    `n2` defaults to `n`. `sd_ratio`, the second group's standard deviation over the first's, selects Welch's test, with
+    `d` in units of the first. Its power is Satterthwaite's approximation, unless `exact` is set.
     """
     study = _study(design, alternative, sd_ratio)
     n, n2 = study.sizes(n, n2)
@@ -71,7 +72,7 @@ def ttest(
         "sd_ratio": study.sd_ratio(sd_ratio),
     }
     together(**given)
-    return as_real(_test(study, alternative, **given).power())
+    return as_real(t_test(study, alternative, **given, exact=exact).power())
 
 
 @quiet
@@ -80,11 +81,12 @@ def ttest_size(
     power: ArrayLike,
     *,
     alpha: ArrayLike = 0.05,
-    design: Design = "two-sample",
+    design: TDesign = "two-sample",
     alternative: Alternative = "two-sided",
     ratio: ArrayLike = 1,
     sd_ratio: ArrayLike | None = None,
     n: ArrayLike | None = None,
+    exact: bool = False,
 ) -> SampleSize:
     """The smallest `n` at which `ttest` reaches `power`, with `n2` = `ratio` · `n` rounded up and both at least 2.
 
@@ -95,15 +97,21 @@ def ttest_size(
     d, power, alpha, fixed, sd_ratio = together(
         d=finite("d", d), power=power, alpha=alpha, **study.allocation(ratio, n), sd_ratio=study.sd_ratio(sd_ratio)
     )
-    require(d != 0, "d is zero, so the power equals alpha at every sample size")
-    if alternative != "two-sided":
-        message = f"d = {{}} points away from the alternative {alternative!r}, so the power stays below alpha"
-        require((d > 0) == (alternative == "greater"), message, d)
+    facing("d", d, alternative)
 
     def at(n: Array, n2: Array) -> TTest:
-        return _test(study, alternative, d, n, n2, alpha, sd_ratio)
+        return t_test(study, alternative, d, n, n2, alpha, sd_ratio, exact=exact)
 
     sought = _search(study, alternative, d, power, alpha, fixed, sd_ratio)
+    if exact and study.welch:
+
+        def suffices(n: Array, d: Array, power: Array, alpha: Array, fixed: Array, sd_ratio: Array) -> Mask:
+            return (
+                t_test(study, alternative, d, *study.allocate(n, fixed), alpha, sd_ratio, exact=True).power() >= power
+            )
+
+        guess = np.where(np.isfinite(sought), sought, 2)
+        sought = smallest_size(suffices, np.full(d.shape, 2.0), (d, power, alpha, fixed, sd_ratio), guess)
     n, n2 = two_sizes(study, sought, fixed, lambda *n: at(*n).power(), "d = {} is out of reach at ratio = {}", d, fixed)
     test = at(n, n2)
     achieved = map(as_real, (test.power(), test.df, test.nc, test.critical))
@@ -117,29 +125,23 @@ def ttest_effect(
     n2: ArrayLike | None = None,
     *,
     alpha: ArrayLike = 0.05,
-    design: Design = "two-sample",
+    design: TDesign = "two-sample",
     alternative: Alternative = "two-sided",
     sd_ratio: ArrayLike | None = None,
+    exact: bool = False,
 ) -> Real:
     """The smallest effect `d` at which `ttest` reaches `power`. It is negative for the alternative "less"."""
     study = _study(design, alternative, sd_ratio)
     n, n2 = study.sizes(n, n2)
     power, alpha = target(power, alpha)
     n, n2, power, alpha, sd_ratio = together(n=n, n2=n2, power=power, alpha=alpha, sd_ratio=study.sd_ratio(sd_ratio))
-    return as_real(detectable(_test(study, alternative, np.array(1.0), n, n2, alpha, sd_ratio), power))
+    return as_real(detectable(t_test(study, alternative, np.array(1.0), n, n2, alpha, sd_ratio, exact=exact), power))
 
 
-def _study(design: Design, alternative: Alternative, sd_ratio: ArrayLike | None) -> Study:
-    choice("design", design, Design)
+def _study(design: TDesign, alternative: Alternative, sd_ratio: ArrayLike | None) -> Study:
+    choice("design", design, TDesign)
     choice("alternative", alternative, Alternative)
     return Study(design, welch=sd_ratio is not None)
-
-
-def _test(
-    study: Study, alternative: Alternative, d: Array, n: Array, n2: Array, alpha: Array, sd_ratio: Array
-) -> TTest:
-    df, error = study.precision(n, n2, sd_ratio)
-    return TTest(d / error, alpha, df, alternative)
 
 
 def _search(study: Study, alternative: Alternative, *args: Array) -> Array:

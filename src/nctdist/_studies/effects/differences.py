@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from nctdist import intervals
-from nctdist._applications.arguments import positive
+from nctdist._applications.arguments import equivalence_test, positive
 from nctdist._applications.effects import effect_from, effect_of, precision_of
 from nctdist._applications.standardizers import KINDS, Kind
 from nctdist._studies.data import skipped
 from nctdist._studies.effects.groups import group_record, group_table, picture
 from nctdist._studies.effects.options import Effect
+from nctdist._studies.effects.statistics import one_df
 from nctdist._studies.kinds import Percent
 from nctdist._studies.layouts import assumptions, halves
 from nctdist._studies.options import UsageError
@@ -25,6 +26,7 @@ from nctdist._tables.cells import quoted
 if TYPE_CHECKING:
     from nctdist._tables.samples import Sample, Samples
 
+_SPLIT = f"the total was split evenly between two groups; if they differ, give {Effect.n} and {Effect.n2}"
 _CONTROL = re.compile(r"(?i)(control|ctrl|placebo|baseline|before|pre(-?test)?|reference|sham|untreated)s?\b")
 
 
@@ -45,6 +47,7 @@ def kind_of(ask: Effect, design: Any) -> tuple[Any, Kind]:
 
 def equivalence(ask: Effect, d: Any, n: Any, n2: Any) -> Any:
     low, high = bounds = ask[Effect.bounds]
+    equivalence_test((low, high), ask.alpha, str(Effect.bounds), str(Effect.alpha))
     if any(isinstance(bound, Percent) or 2 < abs(bound) < math.inf for bound in bounds) or 0 < low < 1 < high:
         ask.note(
             f"{Effect.bounds} are values of d, in standard deviations; they are not ratios, or in the units of the data"
@@ -88,11 +91,27 @@ def _report(
 
 def _sizes(ask: Effect, *, two: bool) -> list[int]:
     """`two` is whether there are known to be two groups."""
+    if ask.df:
+        return _from_df(ask, one_df(ask, "a t statistic"))
     if ask.total is not None:
-        ask.note(f"the total was split evenly between two groups; if they differ, give {Effect.n} and {Effect.n2}")
+        ask.note(_SPLIT)
         return list(halves(ask.total))
     n = ask[Effect.n]
     return [n, ask.n2] if ask.n2 is not None else [n] * (1 + (two and not ask.pairs))
+
+
+def _from_df(ask: Effect, df: float) -> list[int]:
+    """The df show whether a size is that of one sample, of each of two, or of both."""
+    given = ask[Effect.n if ask.total is None else Effect.total]
+    readings = [[given, ask.n2]] if ask.n2 else [[given], list(halves(given)), *[[given] * 2] * (ask.total is None)]
+    sizes = next((sizes for sizes in readings[: 1 if ask.pairs else None] if sum(sizes) - len(sizes) == df), None)
+    if sizes is None:
+        welch = f"; Welch's t does not give d, but {Effect.mean} and {Effect.sd} of each group do" * bool(df % 1)
+        advice = welch or f"; give those of two groups as {Effect.n} and {Effect.n2}"
+        raise ValueError(f"{Effect.df(df)} is not that of the sizes{advice}")
+    if len(sizes) == 2 and sum(sizes) == given:
+        ask.note(_SPLIT)
+    return sizes
 
 
 def _design(ask: Effect, samples: int) -> str:

@@ -1,66 +1,14 @@
 """`effect`: the sources of an estimate, and the options that go with each."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Callable
 
-from nctdist._studies.data import DATA, READING, factors, read, reading
-from nctdist._studies.effects import differences, table, variance
-from nctdist._studies.effects.options import Effect
-from nctdist._studies.labels import note_subjects
-from nctdist._studies.options import UsageError
+from nctdist._studies.data import DATA, READING
+from nctdist._studies.effects import counts, differences, measured, statistics, table, variance
+from nctdist._studies.effects.options import OF_D, Effect
 from nctdist._studies.question import Question
 from nctdist._studies.report import Report
 from nctdist._studies.rules import Absent, Bars, Case, Either, Needs, OneOf
-from nctdist._tables.cells import fold, listed, quoted, tidy
 
-T = TypeVar("T")
-
-
-def _measured(ask: Effect) -> Report:
-    from nctdist._tables.layout import WhichColumn
-    from nctdist._tables.pairs import read_subjects
-
-    if ask.id is not None:
-        subjects = read_subjects(ask.data, ask.column, factors(ask), ask.id, reading(ask))
-        samples = subjects.paired(*_two(subjects.levels, subjects.samples.by, ask.groups).values())
-        return differences.measured(ask, samples, {sample.label: sample for sample in samples.groups})
-    try:
-        samples = read(ask, [ask.column, *([] if ask.versus is None else [ask.versus])], paired=ask.paired)
-    except WhichColumn as error:
-        if any(fold(name).startswith("sd") for name in error.columns):
-            raise ValueError(f"{error}; if each row is a study, give the file to {Effect.table}") from None
-        raise
-    groups = {sample.label: sample for sample in samples.groups}
-    note_subjects(ask, samples, selected=bool(ask.where))
-    if ask.anova or (len(groups) > 2 and ask.groups is None):
-        for option in _OF_D:
-            if ask.has(option):
-                raise UsageError(
-                    f"{option} cannot be used with {len(groups):,} groups; choose two with {Effect.groups}"
-                )
-        return variance.measured(ask, samples, groups)
-    if ask.by is not None:
-        groups = _two({sample.levels: sample for sample in samples.groups}, samples.by, ask.groups)
-    return differences.measured(ask, samples, groups)
-
-
-def _two(by_levels: Mapping[tuple[str, ...], T], by: list[str], chosen: Sequence[object] | None) -> dict[str, T]:
-    """The two groups to compare, by their labels."""
-    groups = {", ".join(levels): group for levels, group in by_levels.items()}
-    found = f"column {quoted(', '.join(by))} has {listed(groups)}"
-    if chosen is None:
-        if len(groups) != 2:
-            advice = f"; choose two with {Effect.groups}" if len(groups) > 2 else ""
-            raise ValueError(f"d compares two groups, but {found}{advice}")
-        return groups
-    crossed = {",".join(levels): ", ".join(levels) for levels in by_levels}  # typed without the spaces
-    labels = [crossed.get(label, label) for label in (tidy(str(name)) for name in chosen)]
-    if labels[0] == labels[1] or not set(labels) <= set(groups):
-        raise ValueError(f"{Effect.groups} must name two different groups, not {listed(labels)}; {found}")
-    return {label: groups[label] for label in labels}
-
-
-_OF_D = (Effect.paired, Effect.bounds, Effect.alpha, Effect.standardizer, Effect.mu)
 _SIZES = (Effect.n, Effect.n2, Effect.total)
 _IN_ALL = {Effect.n: "Total size"}
 _PAIRS = Bars(
@@ -69,19 +17,29 @@ _PAIRS = Bars(
 _SIZED = Needs((), Effect.n, Effect.total, any_of=True, say=f"a reported effect needs {Effect.n}")
 _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
     (
-        _measured,
+        measured.estimate,
         Case(
             "From data",
             Effect.data,
-            [*DATA, Effect.groups, Effect.versus, Effect.id, Effect.anova, Effect.plot, *_OF_D],
+            [*DATA, Effect.groups, Effect.versus, Effect.id, Effect.anova, Effect.plot, *OF_D],
             "scores.csv --column score --by group",
             [
                 Bars(Absent(Effect.by), Effect.groups, Effect.id),
                 Bars(Effect.versus, Effect.by),
                 Bars((Absent(Effect.versus), Absent(Effect.id)), Effect.paired, why=", one of which makes the pairs"),
-                Bars(Effect.id, Effect.anova),
-                Bars(Effect.anova, Effect.groups, *_OF_D),
+                Bars(Effect.anova, Effect.groups, *OF_D),
             ],
+        ),
+    ),
+    (
+        counts.estimate,
+        Case(
+            "From counts in two crossed columns",
+            (Effect.data, Either(Effect.count, Effect.association)),
+            [option for option in DATA if option is not Effect.column],
+            "outcomes.csv --by arm --by outcome --count count",
+            [OneOf("the counts", Effect.count, Effect.association)],
+            {Effect.by: "Rows and columns"},
         ),
     ),
     (
@@ -89,17 +47,25 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
         Case(
             "From a table with a study in each row",
             Effect.table,
-            [Effect.columns, Effect.output, *READING, *_OF_D, Effect.correlation],
+            [Effect.columns, Effect.output, *READING, *OF_D, Effect.correlation],
             "--table trials.csv",
         ),
     ),
-    (variance.from_t, Case("The noncentrality of a t", (Effect.t, Effect.df), [], "--t 2.7 --df 20")),
+    (
+        statistics.from_t,
+        Case(
+            "The noncentrality of a t",
+            (Effect.t, Effect.df, Absent(Effect.n), Absent(Effect.total)),
+            [],
+            "--t 2.7 --df 20",
+        ),
+    ),
     (
         differences.reported,
         Case(
             "From a reported d or t",
             Either(Effect.d, Effect.t),
-            [*_SIZES, *_OF_D[:3]],
+            [*_SIZES, Effect.df, *OF_D[:3]],
             "--t 2.7 --n 35 --n2 29",
             [OneOf("the effect", Effect.d, Effect.t), _PAIRS, _SIZED],
         ),
@@ -109,7 +75,7 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
         Case(
             "From one mean or two",
             Effect.mean,
-            [Effect.sd, Effect.n, Effect.mean2, Effect.sd2, Effect.n2, Effect.total, Effect.correlation, *_OF_D],
+            [Effect.sd, Effect.n, Effect.mean2, Effect.sd2, Effect.n2, Effect.total, Effect.correlation, *OF_D],
             "--mean 5.2 --sd 1.1 --n 20 --mean2 4.6 --sd2 1.3 --n2 22",
             [
                 Needs(Effect.mean, Effect.sd),
@@ -130,38 +96,71 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
         Case(
             "From the means of several groups",
             Effect.means,
-            [Effect.sds, Effect.sizes, Effect.n],
+            [Effect.sds, Effect.sizes, Effect.n, Effect.total],
             "--means 10 12 15 --sds 6 5.5 6.2 --n 20",
             [
                 Needs(Effect.means, Effect.sds),
-                OneOf("the size", Effect.n, Effect.sizes),
-                Needs(Effect.means, Effect.n, Effect.sizes, any_of=True),
+                OneOf("the size", Effect.n, Effect.sizes, Effect.total),
+                Needs(Effect.means, Effect.n, Effect.sizes, Effect.total, any_of=True),
             ],
         ),
     ),
     (
-        variance.from_f,
+        statistics.from_f,
         Case(
             "From an F statistic, eta squared or R squared",
             Either(Effect.f, Effect.eta2, Effect.r2),
-            [Effect.df, Effect.dfn, Effect.dfd, Effect.predictors, Effect.n, Effect.total],
+            [
+                Effect.df,
+                Effect.dfn,
+                Effect.dfd,
+                Effect.predictors,
+                Effect.n,
+                Effect.total,
+                Effect.measurements,
+                Effect.random,
+            ],
             "--f 5 --df 3 76 --confidence 0.9",
             [
                 OneOf("the effect", Effect.f, Effect.eta2, Effect.r2),
                 Bars(Effect.predictors, Effect.df, Effect.dfn, Effect.dfd),
                 Bars(Effect.df, Effect.dfn, Effect.dfd),
+                Bars(Either(Effect.random, Effect.predictors, Effect.r2), Effect.measurements),
+                Needs(
+                    Effect.measurements,
+                    Effect.total,
+                    Effect.n,
+                    any_of=True,
+                    say=f"{Effect.measurements} needs the number of subjects, as {Effect.total}",
+                ),
             ],
             _IN_ALL,
         ),
     ),
     (
-        variance.from_chi2,
+        statistics.from_r,
+        Case(
+            "From a correlation",
+            Effect.correlation,
+            [Effect.n, Effect.total],
+            "--r 0.4 --n 30",
+            [_SIZED],
+            {Effect.n: "Pairs"},
+        ),
+    ),
+    (
+        statistics.from_chi2,
         Case(
             "From a chi-square statistic or an RMSEA",
             Either(Effect.chi2, Effect.rmsea),
-            [Effect.df, Effect.n, Effect.total],
+            [Effect.df, Effect.levels, Effect.n, Effect.total],
             "--chi2 85.3 --df 24 --n 301 --confidence 0.9",
-            [OneOf("the statistic", Effect.chi2, Effect.rmsea), Needs(Either(Effect.chi2, Effect.rmsea), Effect.df)],
+            [
+                OneOf("the statistic", Effect.chi2, Effect.rmsea),
+                Needs(Either(Effect.chi2, Effect.rmsea), Effect.df, Effect.levels, any_of=True),
+                Bars(Effect.rmsea, Effect.levels),
+                Needs(Effect.levels, Effect.n, Effect.total, any_of=True),
+            ],
             _IN_ALL,
         ),
     ),
@@ -179,8 +178,9 @@ EFFECT: Question[Effect] = Question(
     Effect,
     _answer,
     f"Cohen's d and Hedges' g come from data, from means and SDs, or from a reported d or t. Without {Effect.n2}, a "
-    "reported value is that of one sample or of pairs. Three groups or more, or a reported F, give eta^2; a chi-square "
-    "gives the RMSEA. An interval is exact unless it says otherwise.",
+    "reported value is that of one sample or of pairs. Three groups or more, or a reported F, give eta^2, and crossed "
+    f"columns give that of each term, with {Effect.id} for repeated measures. Counts give Cramer's V, and a model's "
+    "chi-square its RMSEA. An interval is exact unless it says otherwise.",
     [case for _, case in _SOURCES],
     rules=[
         Bars(Effect.total, Effect.n, Effect.n2),
@@ -191,8 +191,11 @@ EFFECT: Question[Effect] = Question(
         "visits.csv --column score --by visit --id subject --groups post pre --standardizer average",
         "strength.csv --column strength --by lot",
         "--d 0.1 --n 80 --n2 80 --bounds -0.5 0.5",
-        "--r2 0.3 --predictors 4 --n 60",
+        "growth.csv --column height --by feed --by week --id plant",
+        "--f 20 --df 1 29 --total 30 --measurements 2",
+        "--r2 0.3 --predictors 4 --n 60 --random",
+        "--chi2 12.6 --n 200 --levels 2x3",
     ],
     lacking=f"give {Effect.data}, a {Effect.table} of studies, or a reported "
-    f"{Effect.d}, {Effect.t}, {Effect.mean}, {Effect.f}, {Effect.r2} or {Effect.chi2}",
+    f"{Effect.d}, {Effect.t}, {Effect.mean}, {Effect.f}, {Effect.r}, {Effect.r2} or {Effect.chi2}",
 )

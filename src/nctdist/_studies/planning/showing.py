@@ -1,29 +1,24 @@
-"""One plan in words, or a table with a plan for each combination of the options' values; and their plot."""
+"""One plan in words, or a table with a plan for each combination of the options' values."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
-import numpy as np
-
-from nctdist._applications.designs import second_size
-from nctdist._studies import pictures
-from nctdist._studies.kinds import Percent
 from nctdist._studies.options import UsageError
-from nctdist._studies.planning.options import Sized
-from nctdist._studies.planning.solving import EffectTest, Plan
+from nctdist._studies.planning import curves, risks
+from nctdist._studies.planning.design import EffectTest
+from nctdist._studies.planning.options import Shared, Sized
+from nctdist._studies.planning.phrases import as_typed, setting, shared
+from nctdist._studies.planning.solving import MAX_ACTUAL_ROWS, MAX_ROWS, Plan
 from nctdist._studies.report import Grid, Line, Report
-from nctdist._studies.words import chance, figure, percent, typed
+from nctdist._studies.words import chance, figure, percent
 
 S = TypeVar("S", bound=Sized)
 
-MAX_ROWS = 10_000
 _WIDTH = 118
 
-SEVERAL_HELP = (
-    f"Several values for an option, as in {Sized.alpha([0.05, 0.01])}, give a table, and a plot with several curves."
-)
+SEVERAL_HELP = f"Several values, as in {Sized.alpha([0.05, 0.01])}, give a table, and a plot with several curves."
 
 
 def show(ask: S, plan_for: Callable[[S], Plan]) -> Report:
@@ -37,124 +32,109 @@ def show(ask: S, plan_for: Callable[[S], Plan]) -> Report:
         except ValueError as error:
             if isinstance(error, UsageError) or not varied:
                 raise
-            raise ValueError(f"at {_setting(point, varied)}: {error}") from None
-    drawn = [partial(_picture, plans, varied)]
-    if not varied:
-        return Report(plans[0].record, [*_headlines(plans[0]), *_conventions(plans)], drawn)
-    records = [{"given": {name: plan.test.ask.given[name] for name in varied}} | plan.record for plan in plans]
-    return Report({"rows": records}, _table(plans, varied), drawn)
+            raise ValueError(f"at {setting(point, varied)}: {error}") from None
+        ask.progress(len(plans), len(plans) / rows)
+    _note(ask, plans, varied)
+    first, drawn = plans[0], [partial(curves.picture, plans, varied)]
+    if varied:
+        records = [{"given": {name: plan.test.ask.given[name] for name in varied}} | plan.record for plan in plans]
+        return Report({"rows": records}, [*_table(plans, varied), *_methods(plans), *_conventions(plans)], drawn)
+    drawn += [partial(risks.picture, first)] if isinstance(first.test, EffectTest) else []
+    return Report(first.record, [*_headlines(first), *_methods(plans), *_conventions(plans)], drawn)
 
 
-def _headlines(plan: Plan) -> list[str]:
-    aim, target, reached = plan.words.aim, plan.record["target_power"], f"Power: {chance(plan.record['power'])}"
+def _note(ask: Sized, plans: Sequence[Plan], varied: Sequence[str]) -> None:
+    if plan := next((plan for plan in plans if plan.misleads), None):
+        advice = f"{Shared.exact(True)} plans by the actual power"
+        ask.note(f"the textbook formula {plan.test.flaw}, and is off by over a point; {advice}", "approximation")
+    for plan in plans[:MAX_ACTUAL_ROWS]:
+        if remark := plan.test.remark(
+            plan.stated.effect, plan.stated.n, plan.target if plan.sought == "size" else None
+        ):
+            ask.note(f"at {setting(plan.test.ask, varied)}: {remark}" if varied else remark, "assumption")
+            break
+
+
+def _headlines(plan: Plan) -> Iterator[str]:
+    stated, aim, test = plan.stated, plan.words.aim, plan.test
+    reached = f"{test.measure.capitalize()}: {chance(stated.power)}"
     if plan.sought == "power":
-        return [f"{reached} to {aim} with {plan.sizes}."]
-    if plan.sought == "size":
-        return [f"Sample size: {plan.sizes}.", f"{reached} (target {percent(target)}) to {aim}."]
-    return [f"Smallest detectable effect: {aim.removeprefix('detect ')}, at {percent(target)} power with {plan.sizes}."]
+        yield f"{reached} to {aim} with {stated.in_words()}."
+    elif plan.sought == "size":
+        yield f"Sample size: {stated.in_words()}."
+        yield f"{reached}{f' (target {percent(plan.target)})' if plan.target else ''} to {aim}."
+    else:
+        assert plan.target
+        at = f"at {percent(plan.target)} power with {stated.in_words()}"
+        yield f"Smallest detectable effect: {aim.removeprefix('detect ')}, {at}."
+    if plan.actual and plan.misleads:
+        yield f"Actual power: {chance(plan.actual.power)}{_instead(plan)}."
+    if plan.enrolled and test.ask.dropout is not None:
+        yield f"Enrol {test.in_words(plan.enrolled)}, to allow for a dropout of {percent(test.ask.dropout)}."
+    if plan.level:
+        least, level = plan.level
+        simulated = ", by simulation" * hasattr(level, "error")
+        yield f"The least expected count is {figure(least, 2)}; the test's actual level is {chance(level)}{simulated}."
 
 
-def _shared(lists: Iterable[Sequence[str]]) -> list[str]:
-    first, *others = lists
-    return [phrase for phrase in first if all(phrase in other for other in others)]
+def _instead(plan: Plan) -> str:
+    needed = plan.needed
+    if plan.sought == "power":
+        return ", when the test is run on real data"
+    if needed is None:
+        return f" with this plan. No {plan.sought} actually reaches the target"
+    if plan.sought == "effect":
+        aim = needed.test.describe(needed.effect, needed.n, needed.n2)[1].aim
+        return f" for that effect. The target is actually reached at {aim.removeprefix('detect ')}"
+    return f" at that size. The actual size for the target is {needed.in_words()}, with {chance(needed.power)}"
+
+
+def _methods(plans: Sequence[Plan]) -> Iterator[str]:
+    """How the real power was found, where it is shown."""
+    shown = any(plan.misleads or plan.actual is plan.stated for plan in plans)
+    points = [point for plan in plans for point in (plan.actual, plan.needed) if point and shown]
+    if errors := [point.error for point in points if point.error]:
+        which = "power" if plans[0].actual is plans[0].stated else "actual power"
+        bound = "at most " * (len(set(errors)) > 1)
+        yield f"The {which} is from seeded simulation, with a standard error of {bound}{100 * max(errors):.2f} points."
+    if points and plans[0].sought == "size" and plans[0].test.toothed:
+        which = "this" if plans[0].actual is plans[0].stated else "the actual size"
+        yield f"Power is saw-toothed in n, so {which} is the first from which it does not fall back below the target."
 
 
 def _conventions(plans: Sequence[Plan]) -> list[str]:
-    test, details = _shared(plan.words.test for plan in plans), _shared(plan.words.details for plan in plans)
+    test, details = shared(plan.words.test for plan in plans), shared(plan.words.details for plan in plans)
     parts = [", ".join(phrases) for phrases in (test, details) if phrases]
     lines = ["; ".join(parts)] if sum(map(len, parts)) < _WIDTH else [*(part + ";" for part in parts[:-1]), parts[-1]]
     return [*lines[:-1], f"{lines[-1]}.", *dict.fromkeys(sentence for plan in plans for sentence in plan.words.assumed)]
 
 
-def _as_typed(value: float) -> str:
-    return percent(value) if isinstance(value, Percent) else f"{value:,}" if isinstance(value, int) else typed(value)
-
-
-def _setting(ask: Sized, names: Iterable[str]) -> str:
-    return ", ".join(f"{name.replace('_', '-')} = {_as_typed(getattr(ask, name))}" for name in names)
-
-
 def _table(plans: Sequence[Plan], varied: Sequence[str]) -> list[Line]:
     test, records = plans[0].test, [plan.record for plan in plans]
-    uneven = any(record["n2"] not in (None, record["n"]) for record in records)
+    uneven = any(len(set(plan.stated.sizes)) > 1 for plan in plans)
     grouped = any(plan.test.groups > 1 for plan in plans)
-    sizes = ["n", *["n2"] * uneven, *["total"] * grouped]
-    titles = {"n": "n" if uneven else f"n per {test.arm}" if grouped else f"{test.unit}s", "power": "target"}
+    sizes = ["n", *["n2"] * (uneven and test.has_n2), *["total"] * grouped]
+    titles = {"n": "n" if uneven else f"n per {test.arm}" if grouped else f"{test.unit}s", "enrol_total": "to enrol"}
+
+    def column(key: str) -> list[str]:
+        values = (record[key] for record in records)
+        return ["-" if value is None else f"{value:,}" if isinstance(value, int) else figure(value) for value in values]
+
     columns = {}
-    target = ["power"] if plans[0].sought == "size" or "power" in varied else []
-    settings = [name for name in varied if name not in (*test.columns, *target, *sizes)]
-    for name in [*settings, *test.columns, *target, *sizes]:
-        if name == "power":
-            cells = [percent(record["target_power"]) for record in records]
-        elif name in settings or (name in test.ask.given and name not in sizes):
-            cells = [_as_typed(getattr(plan.test.ask, name)) for plan in plans]
-        else:
-            cells = [f"{r[name]:,}" if isinstance(r[name], int) else figure(r[name]) for r in records]
-        columns[titles.get(name, name.replace("_", "-"))] = cells
-    columns["power"] = [chance(record["power"]) for record in records]
-    aims = [f"Power is that to {aim}." for aim in _shared([plan.words.aim] for plan in plans)]
-    return [Grid([list(columns), *zip(*columns.values(), strict=True)]), *aims, *_conventions(plans)]
-
-
-def _picture(plans: Sequence[Plan], varied: Sequence[str]) -> pictures.Picture:
-    """Power against the size if that was sought or there is no effect to detect, and otherwise against the effect."""
-    first, ask = plans[0], plans[0].test.ask
-    subtitle = _shared([f"to {plan.words.aim}"] for plan in plans)
-    along: Sequence[str] = ("n", "total") if first.sought == "power" and ask.n2 is None else ()
-    if first.sought != "size" and isinstance(first.test, EffectTest):
-        xlabel, draw = _against_effect(plans)
-        subtitle, along = _shared([plan.sizes] for plan in plans), first.test.effect_options
-        if "n" in varied and first.test.groups > 1:
-            subtitle = [f"n is the size of {'each' if ask.n2 is None else 'the first'} {first.test.arm}"]
-    else:
-        xlabel, draw = _against_size(plans)
-    if not isinstance(first.test, EffectTest):
-        subtitle += _shared(plan.words.details for plan in plans)
-    curves: dict[str, Any] = {}
-    for plan in plans:
-        name = _setting(plan.test.ask, [name for name in varied if name not in (*along, "power")])
-        x, y, label, at = draw(plan)
-        curve = curves.setdefault(name, pictures.Curve(x, y, {}))
-        curve.marks[f"{label}: power {chance(plan.record['power'])}"] = at, plan.record["power"]
-    title = ", ".join(_shared(plan.words.test for plan in plans)) + "\n" + ", ".join(subtitle)
-    return pictures.curves(curves, title=title, xlabel=xlabel, ylabel="power")
-
-
-def _against_effect(plans: Sequence[Plan]) -> tuple[str, Callable[[Plan], tuple[Any, Any, str, float]]]:
-    def axis_of(plan: Plan) -> Any:
-        assert isinstance(plan.test, EffectTest)
-        return plan.test.axis(plan.effect, plan.record["n"], plan.record["n2"])
-
-    ends = [end * axis.scale for axis in map(axis_of, plans) for end in axis.span]
-    grid = np.linspace(min(ends), max(ends), 200)
-
-    def draw(plan: Plan) -> tuple[Any, Any, str, float]:
-        axis = axis_of(plan)
-        powers, at = plan.test.power(grid / axis.scale, plan.record["n"], plan.record["n2"]), plan.effect * axis.scale
-        return grid, powers, f"{axis.symbol} = {figure(at)}", at
-
-    return axis_of(plans[0]).label, draw
-
-
-def _against_size(plans: Sequence[Plan]) -> tuple[str, Callable[[Plan], tuple[Any, Any, str, float]]]:
-    test = plans[0].test
-    key = "n2" if plans[0].sought == "size" and test.ask.n is not None else "n"
-    marked = [math.ceil(plan.record[key]) for plan in plans]
-    top = max(2 * max(marked) if len(plans) == 1 else 1.3 * max(marked), 10)
-
-    def draw(plan: Plan) -> tuple[Any, Any, str, float]:
-        least, n, n2 = plan.test.least, plan.record["n"], plan.record["n2"]
-        steps = np.append(np.linspace(least, top, 120), np.geomspace(least, top, 60))
-        grid = np.unique(np.maximum(np.append(steps, marked), least).astype(np.int64))
-        seconds = (
-            None
-            if n2 is None
-            else second_size(grid.astype(float), np.asarray(plan.test.ask.given.get("ratio", n2 / n)))
-        )
-        powers = plan.test.power(plan.effect, *((n, grid) if key == "n2" else (grid, seconds)))
-        return grid, powers, f"{key} = {plan.record[key]:,.10g}", plan.record[key]
-
-    if all(plan.test.groups == 1 for plan in plans):
-        return f"{test.unit}s", draw
-    even = all(plan.record["n2"] in (None, plan.record["n"]) for plan in plans)
-    return f"n {'in the second' if key == 'n2' else 'per' if even else 'in the first'} {test.arm}", draw
+    for name in dict.fromkeys([*(name for name in varied if name not in test.columns), *test.columns]):
+        if name not in (test.measure, *sizes):
+            typed = [as_typed(plan.test.ask.given[name]) for plan in plans] if name in test.ask.given else None
+            columns[name.replace("_", "-")] = typed or column(name)
+    if plans[0].target and (plans[0].sought == "size" or "power" in varied):
+        columns["target"] = [percent(plan.target or 0) for plan in plans]
+    columns |= {titles.get(name, name): column(name) for name in [*sizes, *["enrol_total"] * bool(plans[0].enrolled)]}
+    columns[test.measure] = [chance(plan.stated.power) for plan in plans]
+    if any(plan.misleads for plan in plans):
+        columns["actual power"] = [chance(plan.actual.power) if plan.actual else "-" for plan in plans]
+        if plans[0].sought == "size":
+            key = "n2" if test.ask.n else "n"
+            columns[f"actual {key}"] = column(f"actual_{key}")
+    if any(plan.level for plan in plans):
+        columns["actual level"] = [chance(plan.level[1]) if plan.level else "-" for plan in plans]
+    aims = [f"{test.measure.capitalize()} is that to {aim}." for aim in shared([plan.words.aim] for plan in plans)]
+    return [Grid([list(columns), *zip(*columns.values(), strict=True)]), *aims]

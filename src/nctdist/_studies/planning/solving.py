@@ -1,133 +1,208 @@
-"""A test as the options describe it, and whichever of its power, size and effect they leave open."""
+"""Whichever of a test's power, size and effect the options leave open, and what really happens with that plan."""
 
-from abc import ABC, abstractmethod
-from typing import Any, Literal, NamedTuple
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
 
-from nctdist._applications.designs import Study
-from nctdist._studies.layouts import CROSSOVERS, halves
-from nctdist._studies.planning.options import Sized
-from nctdist._studies.words import counted, figure
+import numpy as np
 
+from nctdist._applications.designs import second_size
+from nctdist._messages import option
+from nctdist._studies.layouts import halves
+from nctdist._studies.options import UsageError
+from nctdist._studies.planning.design import EffectTest, Test, Words, total_of
+from nctdist._studies.planning.options import Shared, Sized
+from nctdist._studies.words import counted, typed
 
-class Words(NamedTuple):
-    """Lists are of phrases, of which a table of answers shows those that hold for all."""
+Sought: TypeAlias = Literal["power", "size", "effect"]
 
-    test: list[str]
-    aim: str  # "detect d = 0.5"
-    details: list[str]
-    assumed: list[str]  # sentences
+MAX_ROWS = 10_000
+MAX_ACTUAL_ROWS, MAX_COSTLY_ROWS = 500, 50  # with an integral in each, and with a long sum or a simulation
+GAP = 0.01  # in power, beyond which the textbook's is not let stand alone
 
-
-class Axis(NamedTuple):
-    """The effect as a plot shows it."""
-
-    label: str
-    symbol: str
-    span: tuple[float, ...]  # effects that it must reach
-    scale: float = 1.0
+_ROUNDING = 1 - 1e-14  # n may be a total divided by the number of groups
 
 
-class Test(ABC):
-    effect: float | None  # None if it is sought
-    effect_options: tuple[str, ...] = ()  # those that change nothing but the effect
-    columns: tuple[str, ...] = ()  # the keys of its record that a table shows
-    groups = 1
-    arm, unit = "group", "observation"  # what n is the size of, and what it counts if there is one group
-    has_n2 = False
-    least = 2  # of n
-    sizes: list[int] | None = None  # of groups that are given one by one
+@dataclass(frozen=True)
+class Point:
+    """A study with all its numbers."""
 
-    def __init__(self, ask: Sized) -> None:
-        self.ask = ask
-
-    @abstractmethod
-    def power(self, effect: Any, n: Any, n2: Any) -> Any:
-        """It broadcasts."""
-
-    @abstractmethod
-    def size(self, effect: float, power: float) -> tuple[Any, Any]:
-        """n and n2."""
-
-    @abstractmethod
-    def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
-        """The test's part of the answer."""
-
-    def lay_out(self, design: Any) -> None:
-        """Take the groups of one of the t's designs."""
-        self.groups = Study(design).groups
-        self.arm = "sequence" if design in CROSSOVERS else "group"
-        self.unit = "pair" if design == "paired" else "observation"
-        self.has_n2 = self.groups == 2
-
-
-class EffectTest(Test):
-    """A test that is to detect an effect."""
-
-    @abstractmethod
-    def detectable(self, n: float, n2: int | None, power: float) -> float:
-        """The smallest effect that has the power."""
-
-    @abstractmethod
-    def axis(self, effect: float, n: float, n2: int | None) -> Axis:
-        """For a plot through this effect."""
-
-    def certain(self, n: float, n2: int | None) -> float:
-        """The effect at which a curve of power has all but reached the top."""
-        return self.detectable(n, n2, 1 - (1 - self.ask.alpha) / 200)
-
-
-class Plan(NamedTuple):
     test: Test
-    sought: Literal["power", "size", "effect"]
     effect: float
+    n: float
+    n2: int | None
+    power: float
+
+    @classmethod
+    def at(cls, test: Test, effect: float, n: float, n2: int | None) -> "Point":
+        power = test.power(effect, n, n2)
+        return cls(test, effect, n, n2, power if isinstance(power, float) else float(power))
+
+    @property
+    def sizes(self) -> list[float]:
+        counts = self.test.counts(self.n, self.n2)
+        return [self.n] if counts is None else list(map(int, counts))
+
+    @property
+    def total(self) -> int:
+        return total_of(self.sizes, self.test.groups)
+
+    @property
+    def error(self) -> float | None:
+        """The standard error of the power, if that was simulated."""
+        return getattr(self.power, "error", None)
+
+    def in_words(self) -> str:
+        return self.test.in_words(self.sizes)
+
+
+@dataclass(frozen=True)
+class Plan:
+    sought: Sought
+    target: float | None
+    stated: Point
+    actual: Point | None  # the same study, with its real power
+    needed: Point | None  # the size or the effect that really has the target power
+    level: tuple[float, float] | None
+    enrolled: list[int] | None
     record: dict[str, Any]
     words: Words
-    sizes: str
+
+    @property
+    def test(self) -> Test:
+        return self.stated.test
+
+    @property
+    def misleads(self) -> bool:
+        return self.actual is not None and abs(float(self.actual.power) - float(self.stated.power)) > GAP
 
 
-def solve(test: Test, *, size_for: float | None) -> Plan:
-    """The size for a power, or else what the given sizes achieve."""
-    ask, effect = test.ask, test.effect
-    sought: Literal["power", "size", "effect"] = "effect" if effect is None else "power"
-    if size_for is None:
-        n, n2 = _given_sizes(test)
-    else:
-        assert effect is not None
-        found = test.size(effect, size_for)
-        sought, n, n2 = "size", int(found[0]), None if found[1] is None else int(found[1])
-    if effect is None:
-        assert isinstance(test, EffectTest)
-        effect = test.detectable(n, n2, ask[Sized.power])
-    total = round(n * test.groups) if n2 is None else int(n + n2)
-    power = float(test.power(effect, n, n2))
-    record, words = test.describe(effect, n, n2)
-    record = {"power": power, "n": n, "n2": n2, "total": total, "target_power": size_for or ask.power} | record
-    return Plan(test, sought, effect, record, words, _in_words(test, n, n2, total))
+def solve(test: Test, *, sought: Sought, target: float | None) -> Plan:
+    ask = test.ask
+    if target is not None and target <= ask.alpha and test.measure == "power":
+        raise ValueError(f"{Sized.power(target)} must exceed {Sized.alpha(ask.alpha)}, which chance alone achieves")
+    test, truth = _choose(test)
+    stated = _find(test, sought, target)
+    actual = needed = stated if truth is test else None
+    if truth is not None and truth is not test:
+        actual = Point.at(truth, stated.effect, stated.n, stated.n2)
+        with suppress(ValueError):  # where no size is enough in truth
+            needed = None if sought == "power" else _find(truth, sought, target)
+    level = truth.level(stated.effect, stated.n, stated.n2) if truth else None
+    enrolled = (
+        None
+        if ask.dropout is None
+        else [math.ceil(Fraction(n) / (1 - Fraction(typed(ask.dropout)))) for n in stated.sizes]
+    )
+
+    own, words = test.describe(stated.effect, stated.n, stated.n2)
+    record: dict[str, Any] = {
+        "power": None,
+        test.measure: float(stated.power),
+        "n": stated.n,
+        "n2": stated.n2,
+        "total": stated.total,
+    }
+    record |= {"target_power": target if test.measure == "power" else None}
+    record |= {"actual_power": float(actual.power) if actual and test.measure == "power" else None}
+    if sought == "size":
+        record |= {f"actual_{key}": needed and getattr(needed, key) for key in ("n", "n2", "total")}
+    record |= {
+        "exact": truth is test,
+        "standard_error": actual and actual.error,
+        "actual_alpha": level and float(level[1]),
+    }
+    if len(stated.sizes) > 1 and not test.has_n2:
+        record["sizes"] = stated.sizes
+    if enrolled:
+        record |= {"dropout": ask.dropout, "enrol": min(enrolled) if "sizes" in record else enrolled[0]}
+        record |= {"enrol2": enrolled[1] if test.has_n2 else None, "enrol_total": total_of(enrolled, test.groups)}
+    return Plan(sought, target, stated, actual, needed, level, enrolled, record | own, words)
+
+
+def _choose(test: Test) -> tuple[Test, Test | None]:
+    """The test that gives the answer, and the one that gives the truth."""
+    ask, truth = test.ask, test.truth()
+    exact, rows = ask.has(Shared.exact) or not test.released, math.prod(map(len, ask.varied.values()))
+    most = MAX_COSTLY_ROWS if test.costly else MAX_ACTUAL_ROWS if test.flaw or not test.released else MAX_ROWS
+    if truth is not None and rows > most:
+        if exact or truth is test:
+            raise UsageError(f"these values make a table of {rows:,} rows, and the most for an exact power is {most:,}")
+        ask.note(
+            f"the actual power is left out of a table of over {most} rows; the formula {test.flaw}", "approximation"
+        )
+        return test, None
+    if truth is None and ask.has(Shared.exact):
+        ask.note(f"the power is the textbook's approximation, since {test.unsettled}", "approximation")
+    return truth if exact and truth else test, truth
+
+
+def _find(test: Test, sought: Sought, target: float | None) -> Point:
+    test.ask.progress(0, None)
+    if sought == "size":
+        assert test.effect is not None
+        _check_facing(test, test.effect)
+        if test.ask.has(Sized.ratio) and test.ask.ratio != 1 and not test.has_n2:
+            raise UsageError(f"{Sized.ratio} is for a design with two groups")
+        try:
+            n, n2 = test.size(test.effect, target or 0)
+        except ValueError as error:
+            if test.ask.n is None:
+                raise
+            raise ValueError(f"{Sized.n} is too small: {error}") from None
+        return Point.at(test, test.effect, int(n), None if n2 is None else int(n2))
+    n, n2 = _given_sizes(test)
+    if test.effect is not None:
+        return Point.at(test, test.effect, n, n2)
+    assert isinstance(test, EffectTest)
+    return Point.at(test, test.detectable(n, n2, test.ask[Sized.power]), n, n2)
+
+
+def _check_facing(test: Test, effect: float) -> None:
+    if isinstance(test, EffectTest):
+        given = next(option(name) for name in test.effect_options if name in test.ask.given)
+        if effect == test.null:
+            raise ValueError(
+                f"{given} gives no effect to detect, so the power equals alpha at every sample size{test.way_out}"
+            )
+        if side := opposed(test, effect):
+            raise ValueError(f"{given} points away from {Shared.alternative(side)}, so the power stays below alpha")
+
+
+def opposed(test: EffectTest, effect: float) -> str | None:
+    """The alternative, if it is for an effect of the other sign."""
+    side = test.ask.given.get("alternative")
+    return side if {"less": effect > test.null, "greater": effect < test.null}.get(side or "") else None
 
 
 def _given_sizes(test: Test) -> tuple[float, int | None]:
-    ask = test.ask
-    if test.sizes:
-        each, left = divmod(sum(test.sizes), test.groups)
-        return each + left / test.groups if left else each, None
-    if ask.total is None:
-        return ask[Sized.n], ask.n if ask.n2 is None and test.has_n2 else ask.n2
-    if ask.total <= test.groups > 1:
-        raise ValueError(f"a total of {ask.total} is too few for {counted(test.groups, test.arm)}")
-    if test.has_n2:
-        return halves(ask.total)
-    each, left = divmod(ask.total, test.groups)
-    if left:
-        ask.note(f"a total of {ask.total:,} does not divide among {test.groups} {test.arm}s; they were taken as equal")
-    return ask.total / test.groups if left else each, None
+    ask, uneven = test.ask, test.ask.has(Sized.ratio)
+    total = sum(ask.given["sizes"]) if "sizes" in ask.given else ask.total
+    n: float
+    if total is None:
+        n = ask[Sized.n]
+        n2 = int(second_size(np.array(n), np.array(ask.ratio))) if uneven else ask.n2
+        n2 = ask.n if n2 is None and test.has_n2 else n2
+    elif total <= test.groups > 1:
+        raise ValueError(f"{_size_option(ask)}: a total of {total} is too few for {counted(test.groups, test.arm)}")
+    elif test.has_n2:
+        n, n2 = (first := round(total / (1 + ask.ratio)), total - first) if uneven else halves(total)
+    else:
+        (each, left), n2 = divmod(total, test.groups), None
+        n = total / test.groups if left else each
+        if left and ask.total:
+            ask.note(f"a total of {total:,} does not divide among {test.groups} {test.arm}s; they were taken as equal")
+    if (n if n2 is None else (n + n2) / 2) < test.least * _ROUNDING or 0 in (n, n2):
+        least = math.ceil(test.least * (1 if total is None else test.groups) * _ROUNDING)
+        raise ValueError(
+            f"{_size_option(ask)} is too small: this test needs at least {least}{' in all' * (total is not None)}"
+        )
+    if isinstance(test, EffectTest) and test.effect is not None and (side := opposed(test, test.effect)):
+        ask.note(f"{Shared.alternative(side)} tests for an effect of the other sign, so the power is below alpha")
+    return n, n2
 
 
-def _in_words(test: Test, n: float, n2: int | None, total: int) -> str:
-    if test.groups == 1:
-        return counted(n, test.unit)
-    each = f"{n:,} per {test.arm}" if isinstance(n, int) else f"{figure(n)} per {test.arm} on average"
-    if sizes := test.sizes:
-        each = f"groups of {', '.join(map(str, sizes))}"
-    elif n2 not in (None, n):
-        each = f"{n:,} in the first {test.arm} and {n2:,} in the second"
-    return f"{each} ({total:,} in total)"
+def _size_option(ask: Sized) -> str:
+    return next(option(name) for name in ("sizes", "total", "n2", "n") if name in ask.given)

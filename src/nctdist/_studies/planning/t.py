@@ -1,44 +1,62 @@
-"""The t test of one mean or two."""
+"""The t test of one mean or two: of subjects, of pairs, in a crossover, or of the means of clusters."""
 
 import math
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-import nctdist
-from nctdist._applications.designs import Design, Study
-from nctdist._applications.significance import critical_t
+from nctdist import power as numbers
+from nctdist._applications import significance
+from nctdist._applications.arguments import probability
+from nctdist._applications.designs import Study, TDesign
+from nctdist._applications.models import t_test
+from nctdist._applications.standardizers import sd_of_differences
 from nctdist._studies import kinds, layouts
 from nctdist._studies.options import Each, EachSpelled, One, Option
+from nctdist._studies.planning.design import Axis, Design, EffectTest, Words, sides, total_of
 from nctdist._studies.planning.options import Shared
-from nctdist._studies.planning.solving import Axis, EffectTest, Words
-from nctdist._studies.rules import Among, Bars, Needs, OneOf
-from nctdist._studies.words import figure, typed
+from nctdist._studies.rules import Absent, Among, Bars, Either, Needs, OneOf
+from nctdist._studies.words import counted, figure, typed
 
 
 class TOptions(Shared, section="t"):
     sd2: Each[float | None] = Option(
-        kinds.POSITIVE.several, "SD of the second group", "that of the second group; selects Welch's test"
+        kinds.POSITIVE.several,
+        "Second SD",
+        "the second group's SD, for Welch's test; or that of a pair's second measurement",
     )
     sd_ratio: EachSpelled[float | None] = Option(
-        kinds.RATIO.several, "Ratio of SDs", "the second SD as a multiple of the first; selects Welch's test"
+        kinds.RATIO.several, "Ratio of SDs", "the second SD as a multiple of the first"
     )
-    design: One[Design] = Option(
-        layouts.one_of(layouts.DESIGNS), "Design", "how the subjects are arranged", default="two-sample", aliases="type"
+    design: One[TDesign] = Option(
+        layouts.one_of((*layouts.DESIGNS, "crossover")),
+        "Design",
+        "how the subjects are arranged",
+        default="two-sample",
+        aliases="type",
     )
     paired: One[bool] = Option(kinds.FLAG, "Paired", "", stands_for=("design", "paired"))
+    cluster_size: Each[int | None] = Option(
+        kinds.COUNT.several,
+        "Subjects in a cluster",
+        "subjects in each, where whole clusters are randomised; sizes then count clusters",
+    )
+    icc: EachSpelled[float | None] = Option(
+        kinds.PROBABILITY.checked(partial(probability, closed=True)).several,
+        "Intraclass correlation",
+        "the correlation of two subjects in one cluster",
+    )
 
 
 T = TOptions
-TAKES = T.d, T.diff, T.sd, T.sd2, T.sd_ratio, T.design, T.alternative, T.n2, T.ratio
-RULES = (
-    OneOf("the effect", T.diff, T.d),
-    OneOf("the second SD", T.sd2, T.sd_ratio),
-    Bars(Among(T.design, "one-sample", "paired"), T.n2, T.sd2, T.sd_ratio, why=", which has no second group"),
-    Needs(T.diff, T.sd),
-    Needs(T.sd2, T.sd),
-)
-EFFECTS = f"{T.d}, or {T.diff} and {T.sd}"
+
+
+def effect_of(ask: TOptions) -> float | None:
+    if ask.d is not None and abs(ask.d) > (3 if ask.sd is None else 1):
+        ask.note(f"{T.d(ask.d)} is that many standard deviations; a difference in the data's units is {T.diff}")
+    return ask.d if ask.diff is None else ask.diff / ask[T.sd]
 
 
 class TTest(EffectTest):
@@ -48,18 +66,39 @@ class TTest(EffectTest):
     def __init__(self, ask: TOptions) -> None:
         super().__init__(ask)
         self.lay_out(ask.design)
-        self.options = {name: getattr(ask, name) for name in ("alpha", "design", "alternative")}
-        self.options["sd_ratio"], self.effect = _sd_ratio(ask), _effect(ask)
-        self.columns = ("d",) if ask.sd is None else ("diff", "sd", "d")
+        self.effect, self.columns = effect_of(ask), ("d",) if ask.sd is None else ("diff", "sd", "d")
+        self.sd_ratio = ask.sd_ratio if ask.sd2 is None else ask.sd2 / ask[T.sd]
+        self.spread = 1.0  # the SD of what is analysed, over the one that d is in
+        if ask.correlation is not None:
+            second, self.sd_ratio = self.sd_ratio or 1, None
+            self.spread = float(sd_of_differences(1, second, ask.correlation))
+            if not self.spread:
+                raise ValueError(f"{T.correlation} must be below 1, which would leave the differences no spread")
+        elif ask.cluster_size:
+            self.spread = float(1 / numbers.d_of_clusters(1, ask.cluster_size, ask[T.icc]))
+            self.arm, self.unit = "arm", "cluster"
+        self.least = 1.5 if self.has_n2 and not self.sd_ratio else 2  # a pooled variance can do with 1 and 2
+        self.flaw = "takes the variances of Welch's test to be known" * bool(self.sd_ratio)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        ask = self.ask
+        return {"alpha": ask.alpha, "design": ask.design, "alternative": ask.alternative, "sd_ratio": self.sd_ratio}
 
     def power(self, effect: Any, n: Any, n2: Any) -> Any:
-        return nctdist.power.ttest(effect, n, n2, **self.options)
+        return numbers.ttest(effect / self.spread, n, n2, exact=self.actual, **self.options)
 
     def size(self, effect: float, power: float) -> tuple[Any, Any]:
-        return nctdist.power.ttest_size(effect, power, ratio=self.ask.ratio, n=self.ask.n, **self.options)[:2]
+        sizes: dict[str, Any] = {"ratio": self.ask.ratio, "n": self.ask.n} | self.options
+        return numbers.ttest_size(effect / self.spread, power, exact=self.actual, **sizes)[:2]
 
     def detectable(self, n: float, n2: int | None, power: float) -> float:
-        return float(nctdist.power.ttest_effect(n, power, n2, **self.options))
+        return self.spread * float(numbers.ttest_effect(n, power, n2, exact=self.actual, **self.options))
+
+    def statistic(self, effect: Any, n: Any, n2: Any) -> significance.TTest:
+        study, ask = Study(self.ask.design, welch=self.sd_ratio is not None), self.ask
+        values = np.array(effect / self.spread), *study.sizes(n, n2), np.array(ask.alpha), study.sd_ratio(self.sd_ratio)
+        return t_test(study, ask.alternative, *values, exact=False)
 
     def axis(self, effect: float, n: float, n2: int | None) -> Axis:
         ask, certain = self.ask, self.certain(n, n2)
@@ -68,44 +107,88 @@ class TTest(EffectTest):
             return Axis("true effect d", "d", span)
         return Axis("true difference, in the units of the data", "difference", span, ask.sd)
 
+    def in_words(self, sizes: Sequence[float]) -> str:
+        if not (each := self.ask.cluster_size):
+            return super().in_words(sizes)
+        (n, n2), total = sizes, total_of(sizes, 2)
+        arms = "per arm" if n == n2 else f"in the first arm and {n2:,} in the second"
+        return f"{counted(n, 'cluster')} of {each:,} {arms} ({total:,} clusters and {total * each:,} subjects in total)"
+
     def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
-        ask, sd_ratio, d = self.ask, self.options["sd_ratio"], effect
-        if {"less": d > 0, "greater": d < 0}.get(ask.alternative):
-            ask.note(
-                f"{T.alternative(ask.alternative)} tests for an effect of the other sign, so the power is below alpha"
+        ask, test = self.ask, self.statistic(effect, n, n2)
+        df, nc, critical = float(test.df), float(test.nc), float(test.critical)
+        diff = ask.diff if ask.diff is not None or ask.sd is None else effect * ask.sd
+        record = {"test": "t", "d": effect, "diff": diff, "sd": ask.sd, "df": df, "nc": nc, "critical_t": critical}
+        aim = f"d = {figure(effect)}"
+        if diff is not None:
+            aim = f"a difference of {figure(diff, 5)} (SD {typed(ask[T.sd])}, {aim})"
+        kind, assumed = f"{ask.design.capitalize()} t test", layouts.assumptions(ask.design)
+        if self.sd_ratio:
+            kind, method = "Welch's t test", "" if self.actual else "; Satterthwaite's approximation"
+            assumed = (
+                f"Assumes independent normal samples, the second SD {figure(self.sd_ratio)} times the first{method}."
             )
-        study = Study(ask.design, welch=sd_ratio is not None)
-        df, error = study.precision(*study.sizes(n, n2), study.sd_ratio(sd_ratio))
-        diff = ask.diff if ask.diff is not None or ask.sd is None else d * ask.sd
-        nc, critical = d / float(error), float(critical_t(df, np.array(ask.alpha), ask.alternative))
-        record = {"test": "t", "d": d, "diff": diff, "sd": ask.sd, "df": float(df), "nc": nc, "critical_t": critical}
-
-        kind, assumed = ask.design.capitalize(), layouts.assumptions(ask.design)
-        if sd_ratio is not None:
-            kind, spread = "Welch's", f"the second SD {figure(sd_ratio)} times the first"
-            assumed = f"Assumes independent normal samples, {spread}; Satterthwaite's approximation."
-        sides, sign = ("two-sided", "+/-") if ask.alternative == "two-sided" else (f"one-sided ({ask.alternative})", "")
-        aim = f"d = {figure(d)}"
-        if ask.sd is not None:
-            aim = f"a difference of {figure(d * ask.sd, 5)} (SD {typed(ask.sd)}, {aim})"
-        name = [f"{kind} t test", sides, f"alpha = {typed(ask.alpha)}"]
-        details = [
-            f"df = {figure(float(df))}",
-            f"noncentrality = {figure(nc)}",
-            f"critical t = {sign}{figure(critical)}",
-        ]
-        return record | self.options, Words(name, f"detect {aim}", details, [assumed])
-
-
-def _effect(ask: TOptions) -> float | None:
-    if ask.d is not None and abs(ask.d) > (3 if ask.sd is None else 1):
-        ask.note(f"{T.d} {typed(ask.d)} is that many standard deviations; a difference in the data's units is {T.diff}")
-    if ask.diff is None:
-        return None if ask.d is None else float(ask.d)
-    return float(ask.diff / ask[T.sd])
+        elif ask.correlation is not None:
+            record |= {"correlation": ask.correlation, "d_z": effect / self.spread}
+            assumed = (
+                f"Assumes normal pairs with a correlation of {typed(ask.correlation)}; d is over the SD of one "
+                f"measurement, and d_z over that of the differences, which is {figure(self.spread)} times as large."
+            )
+        elif ask.cluster_size:
+            record |= {
+                "cluster_size": ask.cluster_size,
+                "icc": ask.icc,
+                "subjects": int(n + (n2 or 0)) * ask.cluster_size,
+            }
+            kind = f"t test on the means of clusters, ICC = {typed(ask[T.icc])}"
+            assumed = (
+                "Assumes normal data in clusters of one size; d is over the total SD, between and within clusters."
+            )
+        details = [f"df = {figure(df)}", f"noncentrality = {figure(nc)}"]
+        details += [f"d_z = {figure(effect / self.spread)}"] * ("d_z" in record)
+        details += [f"critical t = {'+/-' * (ask.alternative == 'two-sided')}{figure(critical)}"]
+        return record | self.options, Words(
+            [kind, *sides(ask), f"alpha = {typed(ask.alpha)}"], f"detect {aim}", details, [assumed]
+        )
 
 
-def _sd_ratio(ask: TOptions) -> float | None:
-    if ask.sd2 is None:
-        return None if ask.sd_ratio is None else float(ask.sd_ratio)
-    return float(ask.sd2 / ask[T.sd])
+ONE_GROUP = Among(T.design, "one-sample", "paired")
+_SECOND_SD = T.sd2, T.sd_ratio
+SUBJECTS = Design(
+    "Two means, or one (t test)",
+    Among(T.test, "t"),
+    TTest,
+    (T.diff, T.d),
+    (T.sd, T.design, T.correlation, *_SECOND_SD, T.alternative, T.ratio, T.n2),
+    "--diff 5 --sd 8",
+    "--n 40",
+    (
+        OneOf("the second SD", *_SECOND_SD),
+        Bars(ONE_GROUP, T.n2, why=", which has no second group"),
+        Bars(Among(T.design, "one-sample", "crossover"), *_SECOND_SD, why=", which has one SD"),
+        Bars(
+            (Among(T.design, "paired"), Absent(T.correlation)),
+            *_SECOND_SD,
+            why=", where the SD is that of the differences",
+        ),
+        Bars(
+            Among(T.design, "two-sample", "one-sample"),
+            T.correlation,
+            why=f"; it is for {T.design('paired')}, or for a baseline in {T.test('ancova')}",
+        ),
+        Bars(Among(T.design, "crossover"), T.correlation, why=", where the SD is that within a subject"),
+        Needs(Either(T.diff, T.sd2), T.sd),
+    ),
+    {T.correlation: "Correlation within pairs"},
+)
+CLUSTERS = Design(
+    "Two arms of clusters",
+    (Among(T.test, "t"), Either(T.cluster_size, T.icc)),
+    TTest,
+    (T.diff, T.d),
+    (T.sd, T.alternative, T.ratio, T.n2),
+    "--d 0.4 --cluster-size 20 --icc 0.05",
+    "--n 8",
+    (Needs(Either(T.cluster_size, T.icc), T.cluster_size, T.icc), Needs(T.diff, T.sd)),
+    {T.n: "Clusters in each arm", T.n2: "Clusters in the second arm", T.total: "Clusters in all", T.sd: "Total SD"},
+)

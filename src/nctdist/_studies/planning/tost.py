@@ -5,12 +5,14 @@ from functools import partial
 from typing import Any, Literal
 
 import nctdist
+from nctdist._applications.arguments import equivalence_test
 from nctdist._studies import kinds, layouts
 from nctdist._studies.kinds import FRACTION, Percent
 from nctdist._studies.options import Each, EachSpelled, ManySpelled, One, Option
+from nctdist._studies.planning.design import Test, Words
 from nctdist._studies.planning.options import USUAL_POWER, Sized
 from nctdist._studies.planning.showing import SEVERAL_HELP, show
-from nctdist._studies.planning.solving import Plan, Test, Words, solve
+from nctdist._studies.planning.solving import Plan, solve
 from nctdist._studies.question import Question
 from nctdist._studies.rules import Absent, Among, Bars, Case, Either, Needs
 from nctdist._studies.words import percent, typed
@@ -46,7 +48,9 @@ class Equivalence(Sized, section="the hypotheses"):
         FRACTION.named("LOW").several, "Lower bound", "the lower bound for a ratio, on its own"
     )
     theta2: EachSpelled[float | None] = Option(
-        FRACTION.named("HIGH").several, "Upper bound", "the upper one; each defaults to the other's reciprocal"
+        FRACTION.named("HIGH").several,
+        "Upper bound",
+        "the upper bound for a ratio; either defaults to the other's reciprocal",
     )
     design: One[Literal["two-sample", "one-sample", "paired", "crossover", "2x2x3", "2x2x4", "2x3x3"]] = Option(
         layouts.one_of((*layouts.DESIGNS, *layouts.CROSSOVERS)),
@@ -68,7 +72,9 @@ class Tost(Test):
     def __init__(self, ask: Equivalence) -> None:
         super().__init__(ask)
         self.lay_out(ask.design)
+        self.least = 1.5 if self.has_n2 else 2
         self.given = _differences(ask) if ask.cv is None else _ratios(ask)
+        equivalence_test(self.given["bounds"], ask.alpha, str(E.bounds), str(E.alpha))
         self.effect, self.columns = self.given["diff"], ("diff", "sd") if ask.cv is None else ("gmr", "cv")
         self.options: dict[str, Any] = {"bounds": self.given["bounds"], "alpha": ask.alpha, "design": ask.design}
 
@@ -77,10 +83,9 @@ class Tost(Test):
 
     def size(self, effect: float, power: float) -> tuple[Any, Any]:
         ask, (low, high) = self.ask, self.given["bounds"]
-        if ask.cv and not low < effect < high:
-            raise ValueError(
-                f"{E.gmr} {typed(self.given['gmr'])} is not inside the bounds, so the power never exceeds alpha"
-            )
+        if not low < effect < high:
+            true = E.gmr(ask.gmr) if ask.cv else E.diff(ask.diff)
+            raise ValueError(f"{true} is not inside the bounds, so the power never exceeds alpha")
         return nctdist.power.tost_size(effect, self.given["sd"], power, ratio=ask.ratio, n=ask.n, **self.options)[:2]
 
     def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
@@ -162,7 +167,8 @@ def _note_doubts(ask: Equivalence, record: dict[str, Any]) -> None:
 
 
 def _plan(ask: Equivalence) -> Plan:
-    return solve(Tost(ask), size_for=ask.power or (None if ask.has(E.n, E.total) else USUAL_POWER))
+    target = ask.power or (None if ask.has(E.n, E.total) else USUAL_POWER)
+    return solve(Tost(ask), sought="size" if target else "power", target=target)
 
 
 _ONE_SIZE = Among(E.design, "one-sample", "paired", "2x3x3")

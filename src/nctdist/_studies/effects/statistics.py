@@ -1,0 +1,233 @@
+"""Effects from a reported statistic: an F, an R², a correlation, a chi-square, or a t with its df alone."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from nctdist import intervals, ncx2, power
+from nctdist._applications import correlation as law
+from nctdist._applications import variance
+from nctdist._applications.arguments import positive, size
+from nctdist._distribution.forward import sf
+from nctdist._studies.effects.options import Effect
+from nctdist._studies.effects.variance import estimate, explained, noncentrality
+from nctdist._studies.options import UsageError
+from nctdist._studies.report import Line, Report
+from nctdist._studies.words import figure, p_value, typed
+
+
+def _total(ask: Effect) -> int | None:
+    """Here there is no size but the total, however it is typed."""
+    return ask.n if ask.total is None else ask.total
+
+
+def one_df(ask: Effect, statistic: str) -> float:
+    if len(df := ask[Effect.df]) != 1:
+        raise UsageError(f"{statistic} has one {Effect.df}, not {len(df)}")
+    return df[0]
+
+
+def _two_dfs(ask: Effect, n: int | None) -> tuple[float, float]:
+    if ask.predictors is not None:
+        if n is None or ask.predictors >= n - 1:
+            raise UsageError(f"{Effect.predictors} needs an {Effect.n} that is greater by 2 or more")
+        return ask.predictors, n - ask.predictors - 1
+    degrees = ask.df or [df for df in (ask.dfn, ask.dfd) if df is not None]
+    if len(degrees) != 2:
+        raise UsageError(
+            f"give both degrees of freedom, as in {Effect.df([3, 76])}, or for a regression {Effect.predictors} and "
+            f"{Effect.n}"
+        )
+    dfn, dfd = map(float, positive(str(Effect.df), degrees))
+    return dfn, dfd
+
+
+def from_f(ask: Effect) -> Report:
+    """From an F statistic, or from the η² or R² that stands for one."""
+    n, f = _total(ask), ask.f
+    dfn, dfd = _two_dfs(ask, n)
+    if f is None:
+        f = float(power.f2_from_r_squared(ask[Effect.r2] if ask.eta2 is None else ask.eta2) * dfd / dfn)
+    elif 0 < f < 0.6:
+        ask.note(f"{Effect.f(f)} was taken for the F statistic, not for Cohen's f")
+    name = "Partial eta^2" if ask.r2 is None and ask.predictors is None else "R^2"
+    if ask.random:
+        return _random(ask, "R^2" if n in (None, dfn + dfd + 1) else "Partial R^2", f, dfn, dfd, n)
+    if ask.measurements is not None:
+        return _within(ask, f, dfn, dfd, ask[Effect.n if ask.total is None else Effect.total], ask.measurements)
+    if n is not None:
+        _check_total(ask, dfn, dfd, n)
+    report = explained(ask, name, f, dfn, dfd, dfn + dfd + 1 if n is None else n)
+    guessed = " as in a one-way design or a whole regression; for another design, give its size" * (n is None)
+    report.lines.append(f"The limits are nc/(nc + N), with N = {report.record['total']:,.15g}{guessed}.")
+    report.lines.append(
+        f"Assumes independent normal errors with one SD, and fixed {'groups or ' * (name != 'R^2')}predictors."
+    )
+    if name == "R^2" and dfn % 1 == 0:
+        low, high = map(float, intervals.r_squared(report.record["eta_squared"], dfn + dfd + 1, dfn, **ask.level))
+        if max(abs(low - report.record["low"]), abs(high - report.record["high"])) > 0.01:
+            ask.note(
+                f"if the predictors were observed rather than fixed by design, the limits are {figure(low)} and "
+                f"{figure(high)}; {Effect.random(True)} gives those",
+                "assumption",
+            )
+    return report
+
+
+def _groups_within(dfn: float, dfd: float, subjects: float, contrasts: int) -> float | None:
+    """The number of groups, if these can be the df of an effect with so many contrasts within subjects."""
+    groups, q = subjects - dfd / contrasts, dfn / contrasts
+    return groups if groups % 1 == q % 1 == 0 and 1 <= groups <= subjects / 2 and q <= max(groups - 1, 1) else None
+
+
+def _check_total(ask: Effect, dfn: float, dfd: float, n: int) -> None:
+    """`n` counts observations, and the df may show that it should have counted subjects, or did."""
+    given, most = Effect.n if ask.total is None else Effect.total, int(min(dfn, 100))
+    if n < dfn + dfd:
+        fits = next((u + 1 for u in range(most, 0, -1) if _groups_within(dfn, dfd, n, u)), None)
+        raise ValueError(
+            f"{given(n)} is too few for these df, since it counts all the observations; if it counts subjects, and the "
+            f"effect is within them, give {Effect.measurements(fits)}"
+        )
+    if m := next((u + 1 for u in range(most, 0, -1) if _groups_within(dfn, dfd, n / (u + 1), u)), None):
+        ask.note(
+            f"these df are those of {n // m:,} subjects measured {m} times; if that is the design, this interval is "
+            f"wrong, so give {given(n // m)} and {Effect.measurements(m)}"
+        )
+
+
+def _within(ask: Effect, f: float, dfn: float, dfd: float, subjects: int, m: int) -> Report:
+    epsilon = 1.0
+    if dfn % 1 or dfd % 1:  # corrected for sphericity. Their ratio is (subjects − groups)/q, with q = 1 or groups − 1.
+        crossed, plain = (subjects + dfd / dfn) / (1 + dfd / dfn), subjects - dfd / dfn
+        groups = max(round(crossed if dfn > m - 1 or plain > subjects / 2 else plain), 1)
+        epsilon = min(dfd / max((subjects - groups) * (m - 1), 1), 1)
+        ask.note(f"the df were taken as corrected for sphericity, by epsilon = {figure(epsilon, 2)}", "approximation")
+    elif not _groups_within(dfn, dfd, subjects, m - 1):
+        raise ValueError(
+            f"df of {typed(dfn)} and {typed(dfd)} are not those of {subjects:,} subjects with {m} "
+            f"{Effect.measurements}: the size counts subjects, and the measurements are one more than the df of the "
+            f"factors within them; for an effect between subjects, leave out {Effect.measurements}"
+        )
+    report = explained(ask, "Partial eta^2", f, dfn, dfd, subjects * (m - 1) * epsilon)
+    report.record |= {"total": subjects, "measurements": m}
+    report.lines.append(
+        f"The limits are nc/(nc + N*(m - 1){'*epsilon' * (epsilon < 1)}), with N = {subjects:,} subjects and m = {m} "
+        "measurements."
+    )
+    report.lines.append(
+        f"Assumes an effect within subjects, in normal data{' with sphericity' * (m > 2 and epsilon == 1)}."
+    )
+    return report
+
+
+def _random(ask: Effect, name: str, f: float, dfn: float, dfd: float, n: int | None) -> Report:
+    if dfn % 1:
+        raise ValueError(f"with {Effect.random} the first {Effect.df} counts predictors, and must be whole")
+    share = f * dfn / (f * dfn + dfd)
+    limits = intervals.r_squared(share, dfn + dfd + 1, dfn, **ask.level)
+    report = explained(ask, name, f, dfn, dfd, n or dfn + dfd + 1, limits)
+    report.record["random"] = True
+    report.lines.append("Assumes independent observations, with jointly normal outcome and predictors.")
+    return report
+
+
+def from_r(ask: Effect) -> Report:
+    r, n = ask[Effect.correlation], ask[Effect.n if ask.total is None else Effect.total]
+    t = math.sinh(law.as_z(str(Effect.correlation), r)) * math.sqrt(size(str(Effect.n), n, law.LEAST_PAIRS) - 2)
+    limits, side = (
+        intervals.correlation(r, n, **ask.level),
+        {"two-sided": abs(t), "greater": t, "less": -t}[ask.alternative],
+    )
+    p = float(sf(side, n - 2, 0)) * (2 if ask.alternative == "two-sided" else 1)
+    record = {"kind": "r", "r": r, **limits._asdict(), "n": n, "t": t, "df": n - 2, "p": p}
+    lines: list[Line] = [
+        estimate(ask, "Correlation r", r, limits),
+        f"{n:,} pairs; t({n - 2}) = {figure(t)}, {p_value(p)}.",
+    ]
+    return Report(record, [*lines, "Assumes independent pairs from a bivariate normal population."])
+
+
+def _chi2(ask: Effect, chi2: float, df: float, n: int | None) -> tuple[intervals.Interval, Report]:
+    limits, p = intervals.ncx2(chi2, df, **ask.level), float(ncx2.sf(chi2, df, 0))
+    nc, line = noncentrality(ask, f"Chi-square({typed(df)}) = {figure(chi2, 5)}, {p_value(p)}", limits)
+    record = {"kind": "noncentrality", **limits._asdict(), "chi2": chi2, "df": df, "p": p, **nc, "total": n}
+    if n is not None:
+        record |= dict(
+            zip(
+                ("w", "w_low", "w_high"),
+                np.sqrt(np.divide(np.array([chi2, *limits]), size(str(Effect.n), n))).tolist(),
+                strict=True,
+            )
+        )
+    return limits, Report(record, [line])
+
+
+def association(ask: Effect, chi2: float, n: int, shape: Sequence[int]) -> Report:
+    ends, report = _chi2(ask, chi2, (shape[0] - 1) * (shape[1] - 1), n)
+    v, low, high = map(float, variance.associations([np.float64(chi2), *ends], n, min(shape)))
+    report.record |= {"kind": "Cramer's V", "cramers_v": v, "low": low, "high": high, "levels": list(shape)}
+    assumed = f"Assumes a large sample of independent subjects, here {n:,}; there is no continuity correction."
+    report.lines = [estimate(ask, "Cramer's V", v, (low, high), exact=False), *report.lines, assumed]
+    return report
+
+
+def from_chi2(ask: Effect) -> Report:
+    """From a chi-square statistic, or from the RMSEA that stands for one."""
+    n, chi2 = _total(ask), ask.chi2
+    if ask.levels:
+        return _of_table(ask, ask[Effect.chi2], ask[Effect.n if ask.total is None else Effect.total], ask.levels)
+    df = float(positive(str(Effect.df), one_df(ask, "a chi-square statistic")))
+    if chi2 is None:
+        if n is None or ask[Effect.rmsea] <= 0:
+            raise UsageError(
+                f"{Effect.rmsea} needs {Effect.n}, and must be positive; one of 0 does not fix the {Effect.chi2} "
+                "behind it"
+            )
+        chi2 = df * (1 + ask[Effect.rmsea] ** 2 * max(n - 1, 0))
+    ends, report = _chi2(ask, chi2, df, n)
+    record = report.record
+    if n is None:
+        return Report(
+            record,
+            [*report.lines, "Assumes a large sample. With its size, a model's RMSEA and Cohen's w are given too."],
+        )
+    limits, rmsea = (
+        intervals.Interval(*variance.misfits(ends, np.array(df), np.array(n))),
+        math.sqrt(max(chi2 - df, 0) / (df * (n - 1))),
+    )
+    usual = "" if ask.has(Effect.confidence) else " Programs for such models print a 90% interval."
+    lines: list[Line] = [
+        estimate(ask, "RMSEA", rmsea, limits),
+        *report.lines,
+        f"RMSEA is sqrt(nc/(df*(N - 1))), with N = {n:,}.{usual}",
+        "Assumes a model's test of fit, in one large group of normal data.",
+    ]
+    if ask.rmsea is None:
+        lines.append(
+            estimate(
+                ask, "If it is instead a test of counts, Cohen's w", record["w"], (record["w_low"], record["w_high"])
+            )
+        )
+    return Report(record | {"kind": "RMSEA", "rmsea": rmsea, **limits._asdict()}, lines)
+
+
+def _of_table(ask: Effect, chi2: float, n: int, shape: list[int]) -> Report:
+    if len(shape) != 2:
+        raise UsageError(f"give the rows and columns of the table, as in {Effect.levels('2x3')}")
+    if ask.df and ask.df != [df := (shape[0] - 1) * (shape[1] - 1)]:
+        raise ValueError(f"a table of {shape[0]} rows and {shape[1]} columns has {Effect.df(df)}")
+    if chi2 > n * (min(shape) - 1):
+        raise ValueError(
+            f"{Effect.chi2} cannot exceed {n * (min(shape) - 1):,} in such a table of {n:,}; is that the total?"
+        )
+    return association(ask, chi2, n, shape)
+
+
+def from_t(ask: Effect) -> Report:
+    t, df = ask[Effect.t], one_df(ask, "a t statistic")
+    limits = intervals.nc(t, df, **ask.level)
+    nc, line = noncentrality(ask, f"t({typed(df)}) = {typed(t)}", limits)
+    record = {"kind": "noncentrality", **limits._asdict(), "t": t, "df": df, **nc}
+    return Report(record, [line, "For Cohen's d, give the sizes of the groups too."])

@@ -1,0 +1,88 @@
+"""The test of a correlation."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from nctdist import power as numbers
+from nctdist._applications import correlation as law
+from nctdist._applications.significance import TTest
+from nctdist._studies import kinds
+from nctdist._studies.options import Each, Option
+from nctdist._studies.planning.design import Axis, Design, EffectTest, Words, sides
+from nctdist._studies.planning.options import Shared
+from nctdist._studies.rules import Among
+from nctdist._studies.words import figure, typed
+
+
+class CorrelationOptions(Shared, section="correlation"):
+    r: Each[float | None] = Option(kinds.CORRELATION.several, "True correlation", "the true correlation")
+
+
+C = CorrelationOptions
+
+
+class Correlation(EffectTest):
+    ask: CorrelationOptions
+    effect_options, columns = ("r", "correlation"), ("r",)
+    unit, least = "pair", law.LEAST_PAIRS
+    released = False
+
+    def __init__(self, ask: CorrelationOptions) -> None:
+        super().__init__(ask)
+        for option in C.r, C.correlation, C.null:
+            law.as_z(str(option), ask.given.get(option.name, 0))
+        self.effect, self.null = ask.correlation if ask.r is None else ask.r, ask.null or 0.0
+        self.options: dict[str, Any] = {"null": self.null, "alpha": ask.alpha, "alternative": ask.alternative}
+
+    def power(self, effect: Any, n: Any, n2: Any) -> Any:
+        return numbers.correlation(effect, n, **self.options)
+
+    def size(self, effect: float, power: float) -> tuple[Any, Any]:
+        return numbers.correlation_size(effect, power, **self.options).n, None
+
+    def detectable(self, n: float, n2: int | None, power: float) -> float:
+        return float(numbers.correlation_effect(n, power, **self.options))
+
+    def statistic(self, effect: Any, n: Any, n2: Any) -> TTest:
+        nc = (np.arctanh(effect) - math.atanh(self.null)) / law.spread(n)
+        return TTest(nc, np.array(self.ask.alpha), np.array(math.inf if self.null else n - 2), self.ask.alternative)
+
+    def axis(self, effect: float, n: float, n2: int | None) -> Axis:
+        null = math.atanh(self.null)
+        far = null + math.copysign(min(5 * float(law.spread(np.array(n))), 3), effect - self.null)
+        return Axis("true correlation", "r", (self.null, effect, math.tanh(far)))
+
+    def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
+        tails = law.edges(
+            np.array(float(n)), np.arctanh(np.array(self.null)), np.array(self.ask.alpha), self.ask.alternative
+        )
+        critical = sorted(sign * math.tanh(z) for sign, z in tails)
+        name = [
+            f"Exact test of a correlation against {typed(self.null)}",
+            *sides(self.ask),
+            f"alpha = {typed(self.ask.alpha)}",
+        ]
+        details = [f"critical r = {' and '.join(map(figure, critical))}"]
+        record = {"test": "correlation", "r": effect, "df": n - 2, "critical_r": critical} | self.options
+        return record, Words(
+            name,
+            f"detect r = {figure(effect)}",
+            details,
+            ["Assumes independent pairs from a bivariate normal population."],
+        )
+
+
+DESIGNS = [
+    Design(
+        "Correlation",
+        Among(C.test, "correlation"),
+        Correlation,
+        (C.r, C.correlation),
+        (C.null, C.alternative),
+        "--test correlation --r 0.3",
+        "--n 60",
+        labels={C.n: "Pairs", C.null: "Correlation to reject"},
+    )
+]

@@ -1,0 +1,20 @@
+"""What the plans in a table have in common, and what sets one apart."""
+
+from collections.abc import Iterable, Sequence
+
+from nctdist._studies.kinds import Percent
+from nctdist._studies.options import Options
+from nctdist._studies.words import percent, typed
+
+
+def shared(lists: Iterable[Sequence[str]]) -> list[str]:
+    first, *others = lists
+    return [phrase for phrase in first if all(phrase in other for other in others)]
+
+
+def as_typed(value: float) -> str:
+    return percent(value) if isinstance(value, Percent) else f"{value:,}" if isinstance(value, int) else typed(value)
+
+
+def setting(ask: Options, names: Iterable[str]) -> str:
+    return ", ".join(f"{name.replace('_', '-')} = {as_typed(ask.given[name])}" for name in names)
