@@ -13,7 +13,6 @@ from nctdist import intervals, power
 
 RUNS = 40_000
 RNG = np.random.default_rng(0)
-QUANTILES = (np.arange(2000) + 0.5) / 2000
 
 
 def show(label: str, rates: Iterable[float]) -> None:
@@ -25,7 +24,7 @@ def summary(data: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return data.mean(axis=1), data.std(axis=1, ddof=1)
 
 
-def coverage(found: intervals.EffectSize | intervals.Estimate, truth: float) -> float:
+def coverage(found: intervals.EffectSize | intervals.Estimate | intervals.Interval, truth: float) -> float:
     return np.mean((found.low <= truth) & (truth <= found.high))
 
 
@@ -51,6 +50,14 @@ def capability(alternative: str) -> Iterator[tuple[float, float]]:
         yield coverage(found.cpk, cp - centre / 3), coverage(found.outside, outside)
 
 
+def f_and_df(contrasts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of runs by subjects by contrasts: F, and the first of its corrected df."""
+    n, means = contrasts.shape[1], contrasts.mean(axis=1, keepdims=True)
+    scatter = (contrasts - means).mT @ (contrasts - means) / (n - 1)
+    trace = np.einsum("rii->r", scatter)
+    return n * np.square(means).sum(axis=(1, 2)) / trace, trace**2 / np.square(scatter).sum(axis=(1, 2))
+
+
 def sphericity() -> Iterator[float]:
     """The Greenhouse–Geisser test, with the effect along the least and the most variable contrast."""
     for (m, rho), walk, n in product([(3, 0.5), (4, 0.6), (6, 0.7)], (False, True), (10, 40)):
@@ -63,50 +70,44 @@ def sphericity() -> Iterator[float]:
         )
         for direction in np.eye(m - 1)[[0, -1]]:
             contrasts = RNG.normal(direction * f * np.sqrt(total), np.sqrt(variances), (RUNS, n, m - 1))
-            means = contrasts.mean(axis=1, keepdims=True)
-            scatter = (contrasts - means).mT @ (contrasts - means) / (n - 1)
-            trace = np.einsum("rii->r", scatter)
-            df = trace**2 / np.square(scatter).sum(axis=(1, 2))
-            yield np.mean(stats.f.sf(n * np.square(means).sum(axis=(1, 2)) / trace, df, df * (n - 1)) < 0.05)
+            statistic, df = f_and_df(contrasts)
+            yield np.mean(stats.f.sf(statistic, df, df * (n - 1)) < 0.05)
 
 
-def random_covariates(n: int) -> Iterator[float]:
-    """Normal covariates multiply the noncentrality by a beta variable."""
-    for count in 1, 3:
-        kept = stats.beta.ppf(QUANTILES, (3 * n - 2 - count) / 2, count / 2)
-        yield power.anova(power.anova_effect(n, 0.8, 3, covariates=count) * kept**0.5, n, 3, covariates=count).mean()
+def associations(n: int) -> Iterator[float]:
+    """Cramér's V, in tables with even margins and an excess on the diagonal."""
+    for side, v in product((2, 4), (0.1, 0.3, 0.6)):
+        tables = RNG.multinomial(n, (v * np.eye(side) / side + (1 - v) / side**2).ravel(), RUNS).reshape(-1, side, side)
+        expected = tables.sum(1, keepdims=True) * tables.sum(2, keepdims=True) / n
+        yield coverage(intervals.cramers_v(((tables - expected) ** 2 / expected).sum((1, 2)), n, side, side), v)
 
 
-def random_predictors(n: int) -> Iterator[float]:
-    """Normal predictors put a chi-square variable in the place of n."""
-    for count in 1, 5:
-        f2 = power.regression_effect(n, 0.8, count) * stats.chi2.ppf(QUANTILES, n - 1) / n
-        yield power.regression(f2, n, count).mean()
-
-
-def counts(w: float) -> Iterator[float]:
-    """Four equally likely cells, of which one or two depart from that."""
-    n = power.chisquare_size(w, 0.8, 3).n
-    for direction in [3, -1, -1, -1], [-3, 1, 1, 1], [1, 1, -1, -1]:
-        samples = RNG.multinomial(n, (1 + w * stats.zscore(direction)) / 4, RUNS)
-        yield np.mean(stats.chisquare(samples, axis=1).pvalue < 0.05)
+def corrected(n: int) -> Iterator[tuple[float, float]]:
+    """Partial η² of four measurements with ε = 0.54, without Greenhouse and Geisser's correction and with it."""
+    variances = np.array([0.2, 0.5, 2.3])
+    for direction, eta2 in product(np.eye(3), (0.1, 0.4)):
+        contrasts = RNG.normal(direction * np.sqrt(3 * eta2 / (1 - eta2)), np.sqrt(variances), (RUNS, n, 3))
+        f, df = f_and_df(contrasts)
+        both = [intervals.ncf(f, each, each * (n - 1)) for each in (3, df)]
+        yield tuple(
+            np.mean((low / (low + n * u) <= eta2) & (eta2 <= high / (high + n * u)))
+            for (low, high), u in zip(both, (3, df), strict=True)
+        )
 
 
 if __name__ == "__main__":
     print("True power, where 80% is given")
     show("repeated, sphericity 0.44 to 0.92", sphericity())
-    for n in 10, 50:
-        show(f"anova, 3 groups of {n}, 1 or 3 random covariates", random_covariates(n))
-    for n in 30, 100:
-        show(f"regression, n = {n}, 1 or 5 random predictors", random_predictors(n))
-    for w in 0.1, 0.3, 0.5:
-        show(f"chisquare, w = {w}", counts(w))
     print("True coverage of 95% intervals")
     for standardizer, n in product(("average", "control"), (5, 10)):
         groups = [(*sizes, None) for sizes in product((n, 4 * n), repeat=2)]
         show(f"{standardizer}, groups of {n} or {4 * n}", standardized(standardizer, groups))
         pairs = [(size, size, correlation) for size in (n, 4 * n) for correlation in (0, 0.5, 0.9)]
         show(f"{standardizer}, {n} or {4 * n} pairs", standardized(standardizer, pairs))
+    for n in 100, 1000:
+        show(f"Cramer's V, n = {n}", associations(n))
+    for name, rates in zip(("uncorrected", "corrected"), zip(*corrected(12), *corrected(40), strict=True), strict=True):
+        show(f"partial eta^2 without sphericity, {name}", rates)
     for alternative in "two-sided", "greater", "less":
         for name, rates in zip(("cpk", "outside"), zip(*capability(alternative), strict=True), strict=True):
             show(f"{name}, {alternative}", rates)
