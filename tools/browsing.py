@@ -46,7 +46,11 @@ class Page:
         return self
 
     def field(self, label):
-        return self.tab.locator("#form").get_by_label(label, exact=True).and_(self.tab.locator("input, select"))
+        return (
+            self.tab.locator("#form")
+            .get_by_label(label, exact=True)
+            .and_(self.tab.locator("select, input:not([type=radio])"))
+        )
 
     def fill(self, texts):
         for label, text in texts.items():

@@ -15,6 +15,7 @@ import nctdist
 from nctdist._cli.parsing import Parser
 from nctdist._cli.printing import complain
 from nctdist._studies import QUESTIONS
+from nctdist._studies.foreign import NOT_OURS
 from nctdist._studies.functions import FUNCTIONS
 from nctdist._studies.options import UsageError
 from nctdist._studies.report import Notes
@@ -95,7 +96,7 @@ def _run(argv: list[str]) -> None:
     if (word := argv[0].replace("_", "-")) not in commands:
         parser = Parser(prog="nctdist")
         if argv[0] not in ("-h", "--help", "--version"):
-            parser.error(f"{argv[0]!r} is not a command")
+            parser.error(f"{argv[0]!r} {NOT_OURS.get(word.lower(), 'is not a command')}")
         print(f"nctdist {nctdist.__version__}" if argv[0] == "--version" else _overview())
         return
     (name, module), notes = commands[word], Notes()

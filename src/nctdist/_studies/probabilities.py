@@ -31,8 +31,8 @@ _EXAMPLES = {
     "chi2": ("Noncentral chi-square", "--x 7.8 --df 3 --nc 10"),
     "beta": ("Noncentral beta", "--x 0.5 --a 3 --b 8 --nc 10"),
 }
-_OUT_OF_SIGHT = 0.002  # the tail at which a picture ends, unless it must reach a point
-_FARTHEST = 3  # times its width, that it is stretched to reach one
+_OUT_OF_SIGHT = 0.002  # the tail at which a picture ends
+_FARTHEST = 8  # interquartile ranges beyond a quartile, at which it ends in a heavy tail; twice that to reach a point
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,7 +42,7 @@ class Titled(kinds.Kind):
     titles: Mapping[str, str] = field(default_factory=dict)
 
 
-_TITLES = {name.replace("_", "-"): f"{function.summary} ({name})" for name, function in FUNCTIONS.items()}
+_TITLES = {name.replace("_", "-"): f"{function.summary}: {name}" for name, function in FUNCTIONS.items()}
 _FUNCTION = Titled(**vars(kinds.choice(list(_TITLES))), titles=_TITLES)
 _NUMBERS, _FRACTIONS = kinds.NUMBER.several, kinds.FRACTION.several
 
@@ -110,17 +110,17 @@ def _picture(ask: Point, records: list[dict[str, Any]]) -> Picture:
     distribution, first = DISTRIBUTIONS[ask.dist], records[0]
     names = distribution.arguments(("df", "nc"))
     if any(record[key] != first[key] for record in records for key in names):
-        raise ValueError("there is no picture, since no one distribution is settled")
+        raise ValueError("these values do not settle one distribution")
     shapes = [first[key] for key in names]
-    low, high = (float(distribution.function(end)(_OUT_OF_SIGHT, *shapes)) for end in ("ppf", "isf"))
-    reach = _FARTHEST * (high - low)
+    ends = [_OUT_OF_SIGHT, 0.25, 0.75, 1 - _OUT_OF_SIGHT]
+    low, lower, upper, high = distribution.function("ppf")(ends, *shapes).tolist()
+    reach = _FARTHEST * (upper - lower)
     if not 0 < reach < math.inf:
         raise ValueError("this distribution is too narrow or too wide to draw")
-    marks = [record["x"] for record in records if low - reach < record.get("x", math.nan) < high + reach]
-    grid = np.union1d(np.linspace(min([low, *marks]), max([high, *marks]), 400), np.linspace(low, high, 200))
-    grid = np.union1d(grid, marks)
+    marks = [record["x"] for record in records if lower - 2 * reach < record.get("x", math.nan) < upper + 2 * reach]
+    edges = np.linspace(min([max(low, lower - reach), *marks]), max([min(high, upper + reach), *marks]), 300)
+    grid = np.union1d((edges[1:] + edges[:-1]) / 2, marks)  # an end may be next to a pole
     density = distribution.function("pdf")(grid, *shapes)
-    density[density > 20 * np.median(density[(grid >= low) & (grid <= high)].clip(1 / (high - low)))] = np.nan  # a pole
     layers = [Layer("line", grid, density)]
     if len(records) == len(marks) == 1 and ask.called in (*_LOWER, *_UPPER):
         side, within = ("cdf", grid <= marks[0]) if ask.called in _LOWER else ("sf", grid >= marks[0])

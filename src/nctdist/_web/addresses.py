@@ -19,7 +19,7 @@ def worked(name: str, case: Case) -> Form:
     form = Form(name, case.title)
     form.values, form.sample = example(form, case.example)
     unknowns.seek(form, unknowns.implied(form))
-    form.front, shown = list(form.values), form.shown()
+    form.front, shown = list(form.declared if name == DISTRIBUTION else form.values), form.shown()
     if form.sought == "size" and "power" in shown:
         form.values.setdefault("power", [str(USUAL_POWER)])
     if "exact" in shown:
@@ -124,7 +124,7 @@ def _values(form: Form, pairs: list[tuple[str, str]]) -> tuple[Values, list[str]
             values.setdefault(name, []).append(text)
     for name, cells in values.items():
         kind = declared[name].kind
-        if kind.role == "number" and (kind.shape == "pair" or getattr(kind, "grid", None)):
+        if kind.role == "number" and (kind.shape == "pair" or kind.grid):
             values[name] = [word for cell in cells for word in cell.split() or [""]]
         elif kind.role == "number" or kind.shape == "one":
             values[name] = [" ".join(cells)]

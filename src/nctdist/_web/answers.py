@@ -7,12 +7,13 @@ from typing import Any
 from nctdist._studies import drawing
 from nctdist._studies.pictures import Picture
 from nctdist._studies.report import Grid, Line, Notes, Report, plain
-from nctdist._studies.words import printable
+from nctdist._studies.words import explained, printable
 from nctdist._web import fields, takeaway
 from nctdist._web.form import Form
 
 _ROWS_SHOWN = 200
-_PIXELS_AN_INCH, _NARROWEST, _WIDEST = 92, 4.2, 7.0  # at which a picture's text is about as large as the page's
+_PIXELS_AN_INCH = 92  # at which a picture's text is about as large as the page's
+_NARROWEST, _WIDEST, _HEIGHT = 4.2, 8.0, 3.9  # inches
 
 
 def shown(form: Form, report: Report) -> dict[str, Any]:
@@ -46,14 +47,19 @@ def _table(grid: Grid) -> dict[str, Any]:
     return {"rows": rows, "count": len(grid.rows) - 1}
 
 
-def drawn(picture: Picture, format: str, pixels: float | None = None) -> bytes:
-    """To fit so many pixels of the page, or else at the size of a file."""
-    file = io.BytesIO()
-    drawing.render(picture, file, format, Notes())
-    return file.getvalue()
+def pictured(form: Form, report: Report, index: int, pixels: float) -> dict[str, Any]:
+    """Drawn for the width that it will have, so that its text is legible on a phone too."""
+    file, notes = io.BytesIO(), Notes()
+    try:
+        picture = report.pictures[index]()
+        drawing.render(picture, file, "svg", notes)
+    except Exception as error:  # the answer stands without it
+        return {"remark": f"No picture. {fields.sentence(form, explained(error))}"}
+    remark = " ".join(fields.sentence(form, message) for message, _ in notes)
+    return {"svg": file.getvalue().decode(), "alt": _in_words(picture), "remark": remark}
 
 
-def in_words(picture: Picture) -> str:
+def _in_words(picture: Picture) -> str:
     """For someone who cannot see it."""
     parts = [picture.title.replace("\n", ", ")]
     for panel in picture.panels:

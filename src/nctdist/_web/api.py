@@ -13,6 +13,7 @@ import threading
 import time
 from base64 import b64encode
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from typing import Any
 
 import nctdist
@@ -33,7 +34,8 @@ Send = Callable[[dict[str, Any]], None]
 
 _QUIET = 0.15  # seconds between reports of progress
 _CELL_SHOWN = 60  # characters
-_DRAWING = threading.Lock()
+# Drawing, and unpacking a workbook, cannot be interrupted. They take turns, so that most of what is stale never starts.
+_DRAWING, _UNPACKING = threading.Lock(), threading.Lock()
 
 
 def respond(request: Mapping[str, Any], content: bytes | None, send: Send) -> None:
@@ -67,8 +69,10 @@ def respond(request: Mapping[str, Any], content: bytes | None, send: Send) -> No
         send({"problems": [fields.problem(form, message, name) for name, message in problems.items()]})
         return
     try:
-        report = _ask(form, content, send)
-        saved = request.get("save") and _saved(report, **request["save"])
+        with _UNPACKING if form.preview and form.preview.get("sheets") else nullcontext():
+            send({})
+            report = _ask(form, content, send)
+        saved = request.get("save") and takeaway.saved(report, **request["save"])
     except (ValueError, TypeError, ArithmeticError, OSError, MemoryError) as error:
         message = str(error) if isinstance(error, TypeError) else explained(error)
         send({"problems": [fields.problem(form, message)]})
@@ -79,8 +83,8 @@ def respond(request: Mapping[str, Any], content: bytes | None, send: Send) -> No
     send({"answer": answers.shown(form, report)})
     for index in range(len(report.pictures)):
         with _DRAWING:
-            send({})  # nobody may want it any longer
-            picture = _picture(form, report, index, request.get("width"))
+            send({})
+            picture = answers.pictured(form, report, index, request.get("width", 0))
         send({"picture": picture | {"index": index}})
 
 
@@ -121,17 +125,3 @@ def _ask(form: Form, content: bytes | None, send: Send) -> Report:
     ask = form.ask(None if content is None else _opened(form, content))
     ask.progress = progress
     return form.question.ask(ask)
-
-
-def _picture(form: Form, report: Report, index: int, width: float | None) -> dict[str, Any]:
-    try:
-        picture = report.pictures[index]()
-        return {"svg": answers.drawn(picture, "svg", width).decode(), "alt": answers.in_words(picture)}
-    except (ValueError, ArithmeticError) as error:
-        return {"problem": fields.sentence(form, str(error))}
-
-
-def _saved(report: Report, format: str, index: int) -> bytes:
-    if format == "csv":
-        return takeaway.csv(report, index)
-    return answers.drawn(report.pictures[index](), "png" if format == "png" else "svg")

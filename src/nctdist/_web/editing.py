@@ -11,7 +11,7 @@ from nctdist._studies.planning.options import USUAL_POWER
 from nctdist._studies.rules import options_of
 from nctdist._studies.words import figure
 from nctdist._web import addresses, unknowns
-from nctdist._web.form import Cells, Form
+from nctdist._web.form import ON, Cells, Form
 
 Figures = Mapping[str, Any]  # of the last answer, by their keys
 
@@ -69,11 +69,12 @@ def _choose(form: Form, name: str, last: Figures) -> None:
     """Give a thing in another way. It starts at the value that the last answer had for it, if it had one."""
     before = _misplaced(form)
     form.chosen = list(dict.fromkeys([name, *form.chosen]))
-    for other in reversed(list(form.values)):
-        alone = {key: value for key, value in form.given.items() if key == other or key not in form.values}
-        if other in form.shown() and form.allows(name, {}) and not form.allows(name, alone):
+    given, bare = form.given, form.bare
+    rivals = [one.name for rule in form.alternatives if form.declared[name] in rule.options for one in rule.options]
+    for other in list(form.values):
+        if other in rivals or (form.allows(name, bare) and not form.allows(name, bare | {other: given[other]})):
             form.set_aside(other)
-    if seed := _seed(form, name, last):
+    if seed := ON if form.declared[name].kind.role == "flag" else _seed(form, name, last):
         form.put(name, seed)
     _settle(form, spared={name, *before})
     _supply(form, last)
@@ -182,6 +183,9 @@ def _seeds(form: Form, name: str, last: Figures) -> Iterator[Cells]:
         yield [figure(value)] if isinstance(value, float) else [str(value)]
     if name in form.aside:
         yield form.aside[name]
+    size = form.grid_size(name)
+    if size and len(common := form.aside.get(name.removesuffix("s"), ())) == 1:  # one SD for all, as one for each
+        yield [*common] * size
     for command in (form.case.example, *form.question.examples):
-        if cells := addresses.example(form, command)[0].get(name):
+        if (cells := addresses.example(form, command)[0].get(name)) and size in (None, len(cells)):
             yield cells

@@ -1,5 +1,6 @@
 """A form as the page shows it, and messages in its words."""
 
+import math
 import re
 from dataclasses import asdict
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from nctdist._messages import options_in, spell
 from nctdist._studies.data import Reading
 from nctdist._studies.options import AnyOption
-from nctdist._studies.rules import Among, holds
+from nctdist._studies.rules import Among, Needs, OneOf, holds
 from nctdist._studies.words import printable, typed
 from nctdist._web import addresses, unknowns
 from nctdist._web.catalogue import DISTRIBUTION, ENTRIES
@@ -15,26 +16,31 @@ from nctdist._web.form import Form
 
 Json = dict[str, Any]
 
+_LEVELS = ("power", "alpha")  # which follow the design
 _SEVERAL = "Several values in a box, with spaces between them, give a table."
 _CAPTIONS = {  # of the list of cases
     **dict.fromkeys(["power", "sample-size"], "Test"),
-    **{"equivalence": "What is compared", "plan": "Task", DISTRIBUTION: "Distribution"},
+    **{"equivalence": "Comparison", "plan": "Task", DISTRIBUTION: "Distribution"},
 }
 _OPENS_WITH_WORD = re.compile(r"(a|(?!nan|df|nc)[a-z-]{2,})[ ,;]")  # and not with a symbol or a file's name
 _FIXED_SIZE = "Size of the first group, if it is fixed", "then that of the second group is found"
 
 
 def described(form: Form) -> Json:
-    given, shown = form.given, form.shown()
-    ways, fields = {way: rule for rule, way in form.ways(given).items()}, []
-    for name in shown:
-        rule, field = ways.get(name), _field(form, form.question.options.declared[name])
-        members = [one for one in rule.options if form.allows(one.name, {})] if rule else []
-        if rule and len(members) > 1:
-            field["ways"] = {"what": rule.what, "choices": [[one.name, label(form, one)] for one in members]}
-        places = [form.front.index(one) for one in [name, *(one.name for one in members)] if one in form.front]
-        field["part"] = "front" if places else field["part"]
-        fields.append((field["control"] != "file", min(places, default=len(form.front)), field))
+    ways = {way: rule for rule, way in form.ways(form.given).items()}
+    fields = [_field(form, form.question.options.declared[name]) for name in form.shown()]
+    places = _places(form, ways)
+    for field in fields:
+        if (rule := ways.get(field["name"])) and len(choices := form.choices(rule)) > 1:
+            field["ways"] = {"what": rule.what, "choices": [[one.name, label(form, one)] for one in choices]}
+        if field["name"] in places:
+            field["part"] = "front"
+
+    def rank(field: Json) -> tuple[float, ...]:
+        name, role = field["name"], field["role"]
+        level = form.sought is not None and name in _LEVELS
+        return role != "data", role != "column", role == "flag", level, places.get(name, math.inf)
+
     return {
         "state": asdict(form),
         "address": addresses.address(form),
@@ -43,8 +49,20 @@ def described(form: Form) -> Json:
         "hint": _SEVERAL if any(form.declared[name].kind.shape == "several" for name in form.values) else "",
         "cases": [case.title for case in form.question.cases],
         "unknowns": [[sought, unknowns.TITLES[sought]] for sought in unknowns.questions(form)],
-        "fields": [field for *_, field in sorted(fields, key=lambda entry: entry[:2])],
+        "fields": sorted(fields, key=rank),
     }
+
+
+def _places(form: Form, ways: dict[str, OneOf]) -> dict[str, float]:
+    """The order of the fields in front. Each way to give a thing takes the same place, with what it needs behind it."""
+    places: dict[str, float] = {name: index for index, name in enumerate(form.front)}
+    for way, rule in ways.items():
+        if found := [places[one.name] for one in rule.options if one.name in places]:
+            places[way] = min(found)
+            for needs in form.rules:
+                if isinstance(needs, Needs) and needs.condition is form.declared[way] and not needs.any_of:
+                    places |= {one.name: places[way] + 0.5 for one in needs.options}
+    return places
 
 
 def label(form: Form, one: AnyOption) -> str:
@@ -61,6 +79,7 @@ def _field(form: Form, one: AnyOption) -> Json:
     plain = kind.role in ("data", "column", "flag") or one.default is not None  # these are seldom beside the point
     field: Json = {
         "name": one.name,
+        "role": kind.role,
         "label": label(form, one),
         "help": "" if explanation.casefold() == one.label.casefold() else sentence(form, explanation),
         "cells": form.values.get(one.name, []),
@@ -75,12 +94,11 @@ def _field(form: Form, one: AnyOption) -> Json:
     elif kind.role == "column" or (one is Reading.sheet and preview.get("sheets")):
         names = preview.get("header" if kind.role == "column" else "sheets", [])
         field["choices"] = [[name, printable(name)] for name in dict.fromkeys(names) if name]
-        field["verbatim"] = True
     if kind.shape == "pair":
         field |= {"control": "pair", "ends": [end.capitalize() for end in kind.metavar]}
-    elif grid := getattr(kind, "grid", None):
-        layout = grid({name: value for name, value in form.read()[0].items() if name != one.name})
-        field |= {"control": "grid", "layout": layout and layout._asdict()}
+    elif kind.grid:
+        layout = form.layout(one.name)
+        field |= {"control": "grid", "layout": layout and layout._asdict() | {"size": form.grid_size(one.name)}}
     elif kind.shape in ("list", "repeated") and kind.role != "number":
         field["control"] = "list"
     return field

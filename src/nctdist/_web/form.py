@@ -1,14 +1,16 @@
 """A form: what is filled in, and which fields that leaves."""
 
 import io
+import math
 import re
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from nctdist._messages import option
+from nctdist._studies.kinds import Layout
 from nctdist._studies.options import AnyOption, Option, UsageError
 from nctdist._studies.question import Question
-from nctdist._studies.rules import Among, Case, Condition, Needs, OneOf, Rule, holds, options_of
+from nctdist._studies.rules import Among, Case, Condition, Needs, OneOf, Rule, holds, options_of, parts
 from nctdist._studies.words import either
 from nctdist._web.catalogue import question_named
 
@@ -107,7 +109,24 @@ class Form:
     @property
     def given(self) -> dict[str, Any]:
         """What the rules are to see: those, and the options without which this would be another case."""
-        return dict.fromkeys(part.name for part in _parts(self.case.when) if isinstance(part, Option)) | self.filled
+        return dict.fromkeys(part.name for part in parts(self.case.when) if isinstance(part, Option)) | self.filled
+
+    @property
+    def bare(self) -> dict[str, Any]:
+        """Only what makes this case."""
+        names = {among.option.name for among in _amongs(self.case.when)}
+        names |= {part.name for part in parts(self.case.when) if isinstance(part, Option)}
+        return {name: value for name, value in self.given.items() if name in names}
+
+    def layout(self, name: str) -> Layout | None:
+        """The grid that the other fields give to this one."""
+        grid = self.declared[name].kind.grid
+        return grid({key: value for key, value in self.read()[0].items() if key != name}) if grid else None
+
+    def grid_size(self, name: str) -> int | None:
+        if (layout := self.layout(name)) is None:
+            return None
+        return math.comb(len(layout.rows), 2) if layout.triangle else len(layout.rows) * len(layout.columns)
 
     def allows(self, name: str, given: dict[str, Any]) -> bool:
         """Whether the other values leave a place for this one."""
@@ -132,16 +151,22 @@ class Form:
         """For each thing that can be given in several ways, the option in use."""
         ways, applicable = {}, {one.name for one in self.question.applicable(self.case, given)} - set(self.hidden)
         for rule in self.alternatives:
-            names = [one.name for one in rule.options if one.name in applicable]
+            names = [name for name in _names(rule) if name in applicable]
             if way := next((name for name in [*given, *self.chosen, *names] if name in names), None):
                 ways[rule] = way
         return ways
+
+    def choices(self, rule: OneOf) -> list[AnyOption]:
+        """The ways that are open now, or that would be once some other values were set aside."""
+        others = {name: value for name, value in self.given.items() if name not in _names(rule)}
+        free = {one.name for given in (others, self.bare) for one in self.question.applicable(self.case, given)}
+        return [one for one in rule.options if one.name in free]
 
     def shown(self) -> list[str]:
         """The fields. One that is filled in is among them even if it is out of place, so that it can be emptied."""
         given = self.given
         ways = self.ways(given)
-        unused = {one.name for rule, way in ways.items() for one in rule.options if one.name != way}
+        unused = {name for rule, way in ways.items() for name in _names(rule) if name != way}
         fixed = {among.option.name for among in _amongs(self.case.when) if holds(among, given) and not among.values[1:]}
         names = [name for name in self._open(given) if name not in unused]
         return [name for name in dict.fromkeys([*names, *self.values]) if name not in fixed]
@@ -150,7 +175,7 @@ class Form:
         """The options for the question, once the form holds what its case is known by."""
         if self.source and data is None:
             raise UsageError(f"{option(self.source)}: choose a file, or paste some cells")
-        for part in _parts(self.case.when):
+        for part in parts(self.case.when):
             if not holds(part, self.filled) and (
                 wanted := [one for one in options_of(part) if one.name in self.shown()]
             ):
@@ -169,9 +194,9 @@ def source_of(case: Case) -> str | None:
     return next((one.name for one in options_of(case.when) if one.kind.role == "data"), None)
 
 
-def _parts(condition: Condition) -> tuple[Condition, ...]:
-    return condition if isinstance(condition, tuple) else (condition,)
+def _names(rule: OneOf) -> list[str]:
+    return [one.name for one in rule.options]
 
 
 def _amongs(condition: Condition) -> list[Among]:
-    return [part for part in _parts(condition) if isinstance(part, Among)]
+    return [part for part in parts(condition) if isinstance(part, Among)]

@@ -1,4 +1,4 @@
-"""The same question as a command and as a Python call, and its answer as a paragraph and as CSV."""
+"""The same question as a command and as a Python call, and its answer as a paragraph and as files."""
 
 import io
 import os
@@ -8,8 +8,9 @@ from collections.abc import Sequence
 
 import nctdist
 from nctdist._messages import as_flag
+from nctdist._studies import drawing
 from nctdist._studies.functions import DISTRIBUTIONS, FUNCTIONS
-from nctdist._studies.report import Grid, Line, NoteKind, Report
+from nctdist._studies.report import Grid, Line, NoteKind, Notes, Report
 from nctdist._studies.words import printable
 from nctdist._tables.writer import open_writer
 from nctdist._web.catalogue import DISTRIBUTION
@@ -99,13 +100,23 @@ def paragraph(lines: Sequence[Line], notes: Sequence[tuple[str, NoteKind]]) -> s
 
 
 def _in_words(grid: Grid) -> str:
-    heading, *rows = grid.rows
+    (subject, *heading), *rows = grid.rows
     if len(rows) > _ROWS_IN_WORDS:
         return f"The results are in a table of {len(rows):,} rows"
-    return "; ".join(", ".join(map(" ".join, zip(heading, row, strict=True))) for row in rows)
+    told = (f"{first} ({', '.join(map(' = '.join, zip(heading, rest, strict=True)))})" for first, *rest in rows)
+    return f"{subject[:1].upper() + subject[1:] if len(subject) > 2 else subject}: {'; '.join(told)}"
 
 
-def csv(report: Report, index: int) -> bytes:
+def saved(report: Report, format: str, index: int) -> bytes:
+    """One of the answer's tables, or of its pictures as `plot` would draw it."""
+    if format == "csv":
+        return _csv(report, index)
+    file = io.BytesIO()
+    drawing.render(report.pictures[index](), file, "png" if format == "png" else "svg", Notes())
+    return file.getvalue()
+
+
+def _csv(report: Report, index: int) -> bytes:
     """A table of the answer, with the mark that tells Excel of UTF-8. Text that starts like a formula stays text."""
     if (text := report.delimited) is None:
         rows, file = [line for line in report.lines if isinstance(line, Grid)][index].rows, io.StringIO()

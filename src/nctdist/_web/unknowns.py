@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from nctdist._studies.options import UsageError
-from nctdist._studies.rules import Needs
+from nctdist._studies.rules import Needs, holds
 from nctdist._studies.words import either
 from nctdist._web.catalogue import question_named
 from nctdist._web.form import Form
@@ -17,8 +17,10 @@ _EQUIVALENCE = {"size": "equivalence", "power": "equivalence"}
 def questions(form: Form) -> dict[str, str]:
     """What this case can be solved for, and the question that does it."""
     family = next((family for family in (_TESTS, _EQUIVALENCE) if form.name in family.values()), {})
-    effects = set(_effects(form))
-    always = [rule for rule in form.rules if isinstance(rule, Needs) and rule.condition == () and not rule.any_of]
+    effects, bare = set(_effects(form)), form.bare
+    always = [
+        rule for rule in form.rules if isinstance(rule, Needs) and not rule.any_of and holds(rule.condition, bare)
+    ]
     needed = {one.name for rule in always for one in rule.options}
     return {
         sought: name

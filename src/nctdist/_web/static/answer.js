@@ -1,8 +1,14 @@
 // The answer: its sentences, tables, notes and pictures, and the ways to take it away.
 
-import { button, byId, make, table, typeset } from "./dom.js";
+import { arrange, button, byId, make, table, typeset } from "./dom.js";
 
-const KINDS = { option: "Check", reading: "Reading the file", assumption: "Assumption", approximation: "Approximation" };
+const KINDS = {
+  option: "Check",
+  reading: "Reading the file",
+  assumption: "Assumption",
+  approximation: "Approximation",
+};
+const TERMS = /^(Assumes|Convention)/; // the small print
 const SPOKEN_AFTER = 700; // ms, so that a screen reader does not read the answer to every key
 let save, speaking;
 
@@ -11,12 +17,16 @@ export function connect(given) {
   save = given;
   byId("print").onclick = () => print();
   byId("link").onclick = ({ target }) => copy(target, location.href);
-  for (const one of document.querySelectorAll("[data-copies]")) one.onclick = () => copy(one, byId(one.dataset.copies).textContent);
+  for (const one of document.querySelectorAll("[data-copies]"))
+    one.onclick = () => copy(one, byId(one.dataset.copies).textContent);
 }
 
 async function copy(pressed, text) {
   pressed.usual ??= pressed.textContent;
-  pressed.textContent = await navigator.clipboard.writeText(text).then(() => "Copied", () => "Select and copy it by hand");
+  pressed.textContent = await navigator.clipboard.writeText(text).then(
+    () => "Copied",
+    () => "Select and copy it by hand",
+  );
   byId("status").textContent = pressed.textContent;
   setTimeout(() => (pressed.textContent = pressed.usual), 1500);
 }
@@ -50,7 +60,8 @@ export function showProgress({ rows, fraction }) {
 }
 
 function showNotes(notes) {
-  const item = ({ kind, text }) => make("li", { className: "note" }, make("strong", {}, KINDS[kind]), make("span", {}, ...typeset(text)));
+  const item = ({ kind, text }) =>
+    make("li", { className: "note" }, make("strong", {}, KINDS[kind]), make("span", {}, ...typeset(text)));
   byId("notes").replaceChildren(...notes.map(item));
 }
 
@@ -59,11 +70,20 @@ const remarksOf = (form) => form.remarks.map((text) => ({ kind: "option", text }
 export function showAnswer(answer, form) {
   let tables = 0;
   function line(content, place) {
-    if (typeof content === "string") return make("p", { className: place ? "" : "headline" }, ...typeset(content));
-    const index = tables++, count = content.rows.length - 1;
-    const part = count < content.count && make("span", {}, `The first ${count} of ${content.count.toLocaleString("en")} rows`);
+    if (typeof content === "string") {
+      return make("p", { className: !place ? "headline" : TERMS.test(content) ? "terms" : "" }, ...typeset(content));
+    }
+    const index = tables++,
+      count = content.rows.length - 1;
+    const part =
+      count < content.count && make("span", {}, `The first ${count} of ${content.count.toLocaleString("en")} rows`);
     const saving = button("Save as CSV", () => save("csv", index), { className: "quiet" });
-    return make("div", { className: "table" }, table(content.rows, "Table of results"), make("div", { className: "saves" }, part, saving));
+    return make(
+      "div",
+      { className: "table" },
+      table(content.rows, "Table of results"),
+      make("div", { className: "saves" }, part, saving),
+    );
   }
   const notes = [...remarksOf(form), ...answer.notes];
   byId("lines").replaceChildren(...answer.lines.map(line));
@@ -95,22 +115,31 @@ function keepPictures(count) {
   while (pictures.children.length < count) pictures.append(make("figure", { className: "stale" }));
 }
 
-export async function showPicture({ index, svg, alt, problem }, signal) {
+export async function showPicture({ index, svg, alt, remark }, signal) {
   const figure = byId("pictures").children[index];
-  let parts = [make("figcaption", {}, problem)];
+  const parts = remark ? [make("figcaption", {}, remark)] : [];
   if (svg) {
-    const image = make("img", { alt, src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })) }); // where no script runs
+    // As an image, an SVG can run no script and fetch nothing.
+    const image = make("img", { alt, src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })) });
     await image.decode().catch(() => {});
     if (signal.aborted) return URL.revokeObjectURL(image.src);
-    const saving = (format) => button(`Save as ${format.toUpperCase()}`, () => save(format, index), { className: "quiet" });
-    parts = [image, figure.querySelector(".saves") ?? make("div", { className: "saves" }, saving("svg"), saving("png"))];
+    const saving = (format) =>
+      button(`Save as ${format.toUpperCase()}`, () => save(format, index), { className: "quiet" });
+    parts.unshift(
+      image,
+      figure.querySelector(".saves") ?? make("div", { className: "saves" }, saving("svg"), saving("png")),
+    );
   }
+  byId("working").hidden = true;
   release(figure);
-  figure.replaceChildren(...parts);
+  arrange(figure, parts);
   figure.classList.remove("stale");
 }
 
 // On a phone, a strip shows the answer while the form hides it.
-new IntersectionObserver(([{ isIntersecting, boundingClientRect }]) => {
-  byId("glance").classList.toggle("needless", isIntersecting || boundingClientRect.top < 0);
-}, { rootMargin: "0px 0px -120px" }).observe(byId("results"));
+new IntersectionObserver(
+  ([{ isIntersecting, boundingClientRect }]) => {
+    byId("glance").classList.toggle("needless", isIntersecting || boundingClientRect.top < 0);
+  },
+  { rootMargin: "0px 0px -120px" },
+).observe(byId("results"));

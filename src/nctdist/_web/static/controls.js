@@ -19,8 +19,15 @@ function entry(field, changed, properties) {
 }
 
 function fill(element, field, text = "") {
-  if (!field.choices) return Object.assign(element, { placeholder: field.default }, element.value === text ? {} : { value: text });
-  const titled = field.choices.map(([choice, title]) => [choice, field.verbatim || choice.length < 2 ? title : capital(title)]);
+  if (!field.choices) {
+    element.placeholder = field.default;
+    if (element.value !== text) element.value = text; // which would move the caret
+    return;
+  }
+  const titled = field.choices.map(([choice, title]) => [
+    choice,
+    field.role !== "choice" || choice.length < 2 ? title : capital(title),
+  ]);
   setChoices(element, field.default ? titled : [["", BLANK], ...titled], text || field.default);
 }
 
@@ -37,21 +44,34 @@ function tick(field, change) {
 
 function pair(field, change) {
   const changed = () => change(boxes.map((one) => one.value));
-  const boxes = field.ends.map((end) => entry(field, changed, { name: field.name, "aria-label": `${field.label}, ${end}` }));
-  const element = make("div", { className: "pair" }, ...boxes.map((one, index) => make("label", {}, field.ends[index], one)));
+  const boxes = field.ends.map((end) =>
+    entry(field, changed, { name: field.name, "aria-label": `${field.label}, ${end}` }),
+  );
+  const element = make(
+    "div",
+    { className: "pair" },
+    ...boxes.map((one, index) => make("label", {}, field.ends[index], one)),
+  );
   const texts = ([first, ...rest]) => [first, rest.join(" ")];
-  return { element, show: (now, typing) => typing || texts(now.cells).forEach((text, index) => fill(boxes[index], now, text)) };
+  return {
+    element,
+    show: (now, typing) => typing || texts(now.cells).forEach((text, index) => fill(boxes[index], now, text)),
+  };
 }
 
 /** Any number of names, with an empty place for one more. */
 function list(field, change) {
   const element = make("div", { className: "list" });
   const changed = () => change([...element.children].map((one) => one.value).filter(Boolean));
-  const another = (index) => entry(field, changed, { name: field.name, "aria-label": field.label + (index ? ` ${index + 1}` : "") });
+  const another = (index) =>
+    entry(field, changed, { name: field.name, "aria-label": field.label + (index ? ` ${index + 1}` : "") });
   function show(now, typing) {
     const texts = typing && !now.choices ? [...element.children].map((one) => one.value) : [...now.cells];
     if (texts.at(-1) !== "") texts.push("");
-    arrange(element, texts.map((_, index) => element.children[index] ?? another(index)));
+    arrange(
+      element,
+      texts.map((_, index) => element.children[index] ?? another(index)),
+    );
     texts.forEach((text, index) => fill(element.children[index], now, text));
   }
   return { element, show };
@@ -61,7 +81,9 @@ function list(field, change) {
 function grid(field, change) {
   const element = make("div", { className: "grid" });
   const remembered = new Map(); // by place, so that a change of layout loses nothing
-  let boxes = [], layout, key;
+  let boxes = [],
+    layout,
+    key;
   const texts = () => boxes.map((one) => one.value);
 
   function changed() {
@@ -70,18 +92,27 @@ function grid(field, change) {
   }
 
   function cell(row, column, name, text) {
-    const properties = { name: field.name, place: [row, column], value: text ?? "", "aria-label": `${field.label}, ${name}` };
+    const properties = {
+      name: field.name,
+      place: [row, column],
+      value: text ?? "",
+      "aria-label": `${field.label}, ${name}`,
+    };
     boxes.push(entry(field, changed, { ...properties, onpaste: paste }));
     return boxes.at(-1);
   }
 
   /** Cells from a spreadsheet spread out from the box into which they are pasted. */
   function paste(event) {
-    const block = event.clipboardData.getData("text").replace(/[\r\n]+$/, "").split(/\r?\n/);
+    const block = event.clipboardData
+      .getData("text")
+      .replace(/[\r\n]+$/, "")
+      .split(/\r?\n/);
     const rows = block.map((line) => (line.includes("\t") ? line.split("\t") : line.trim().split(/ +/)));
     if (rows.flat().length < 2) return;
     event.preventDefault();
-    const [top, left] = event.target.place, start = boxes.indexOf(event.target);
+    const [top, left] = event.target.place,
+      start = boxes.indexOf(event.target);
     if (!layout) {
       build(null, [...texts().slice(0, start), ...rows.flat(), ...texts().slice(start + rows.flat().length)]);
       boxes[start].focus();
@@ -105,42 +136,55 @@ function grid(field, change) {
     [boxes, layout] = [[], shape];
     if (!shape) {
       const places = Array.from({ length: Math.max(cells.length, 2) }, (_, index) => index);
-      const labelled = places.map((index) => make("label", {}, `${index + 1}`, cell(0, index, index + 1, cells[index])));
+      const labelled = places.map((index) =>
+        make("label", {}, `${index + 1}`, cell(0, index, index + 1, cells[index])),
+      );
       const more = button("+", () => resize(1), { "aria-label": `Add to ${field.label}` });
-      const fewer = button("−", () => resize(-1), { "aria-label": `Remove the last of ${field.label}`, disabled: places.length < 3 });
+      const fewer = button("−", () => resize(-1), {
+        "aria-label": `Remove the last of ${field.label}`,
+        disabled: places.length < 3,
+      });
       return element.replaceChildren(make("div", { className: "free" }, ...labelled, make("span", {}, fewer, more)));
     }
     const sided = shape.rows.some(Boolean);
-    const heading = make("tr", {}, sided && make("td"), ...shape.columns.map((name) => make("th", { scope: "col" }, name)));
-    const rows = (shape.rows.length ? shape.rows : [""]).map((name, row) => {
-      const inner = (other, column) => entered(shape, row, column) && cell(row, column, `${name} ${other}`.trim(), textAt(row, column));
-      return make("tr", {}, sided && make("th", { scope: "row" }, name), ...shape.columns.map((...at) => make("td", {}, inner(...at))));
+    const heading = make(
+      "tr",
+      {},
+      sided && make("td"),
+      ...shape.columns.map((name) => make("th", { scope: "col" }, name)),
+    );
+    const rows = shape.rows.map((name, row) => {
+      const inner = (other, column) =>
+        entered(shape, row, column) && cell(row, column, `${name} ${other}`.trim(), textAt(row, column));
+      return make(
+        "tr",
+        {},
+        sided && make("th", { scope: "row" }, name),
+        ...shape.columns.map((...at) => make("td", {}, inner(...at))),
+      );
     });
     element.replaceChildren(make("table", {}, make("tbody", {}, heading, ...rows)));
     for (const one of boxes) remembered.set(one.place.join(), one.value);
   }
 
   function show(now, typing) {
-    const first = key === undefined, before = key;
+    const first = key === undefined,
+      before = key;
     key = JSON.stringify(now.layout);
     if (first) {
-      const fits = now.layout && [0, size(now.layout)].includes(now.cells.length); // an address may give other numbers
+      const fits = now.layout && [0, now.layout.size].includes(now.cells.length); // an address may give other numbers
       build(fits ? now.layout : null, now.cells);
     } else if (key !== before) {
       const cells = texts();
       build(now.layout, cells, now.layout && remembered.size ? (...place) => remembered.get(place.join()) : undefined);
       if (texts().join("\t") !== now.cells.join("\t") && texts().some(Boolean)) change(texts());
     } else if (!typing && texts().join("\t").trim() !== now.cells.join("\t").trim()) {
-      build(layout && size(layout) >= now.cells.length ? layout : null, now.cells);
+      build(layout && layout.size >= now.cells.length ? layout : null, now.cells);
     }
   }
   return { element, show };
 }
 
 const entered = (layout, row, column) => !layout.triangle || column > row;
-
-function size({ rows, columns, triangle }) {
-  return triangle ? (rows.length * (rows.length - 1)) / 2 : Math.max(rows.length, 1) * columns.length;
-}
 
 export const CONTROLS = { box, tick, pair, list, grid };

@@ -13,7 +13,8 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
-export const button = (text, onclick, properties = {}) => make("button", { type: "button", onclick, ...properties }, text);
+export const button = (text, onclick, properties = {}) =>
+  make("button", { type: "button", onclick, ...properties }, text);
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
@@ -26,12 +27,15 @@ export function typeset(text) {
 /** Give a parent these children, without moving any that are in order, since that would take their focus. */
 export function arrange(parent, children) {
   for (const child of [...parent.children]) if (!children.includes(child)) child.remove();
-  children.forEach((child, index) => parent.children[index] === child || parent.insertBefore(child, parent.children[index]));
+  children.forEach(
+    (child, index) => parent.children[index] === child || parent.insertBefore(child, parent.children[index]),
+  );
 }
 
 /** A table that scrolls if it is too wide, by keyboard too. */
 export function table([heading, ...rows], label) {
-  const row = (cells, tag) => make("tr", {}, ...cells.map((cell) => make(tag, tag === "th" ? { scope: "col" } : {}, ...typeset(cell))));
+  const row = (cells, tag) =>
+    make("tr", {}, ...cells.map((cell) => make(tag, tag === "th" ? { scope: "col" } : {}, ...typeset(cell))));
   const body = make("tbody", {}, ...rows.map((cells) => row(cells, "td")));
   const properties = { className: "scrolls", tabIndex: 0, role: "group", "aria-label": label };
   return make("div", properties, make("table", {}, make("thead", {}, row(heading, "th")), body));

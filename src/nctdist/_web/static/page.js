@@ -6,7 +6,8 @@ import { pasted } from "./data.js";
 import { byId, capital, download, make, typeset } from "./dom.js";
 import { connect, fileField, markProblems, showForm } from "./form.js";
 
-const STOPPED = "The page cannot reach nctdist. Start nctdist serve again, and then change any field; what you typed is kept.";
+const STOPPED =
+  "The page cannot reach nctdist. Start nctdist serve again, and then change any field; what you typed is kept.";
 
 let form = null; // as Python last described it
 let edits = []; // those that it has yet to hear of
@@ -52,7 +53,9 @@ async function ask(request, content) {
 }
 
 /** The room for a picture: the answer's, or that which it will have. */
-const pictureWidth = () => byId("pictures").clientWidth || (innerWidth < 860 ? innerWidth - 56 : Math.min(innerWidth - 540, 700));
+function pictureWidth() {
+  return byId("pictures").clientWidth || (innerWidth < 860 ? innerWidth - 56 : Math.min(innerWidth - 540, 700));
+}
 
 function fail(message) {
   Object.assign(byId("failure"), { hidden: !message, textContent: message ?? "" });
@@ -76,20 +79,33 @@ function enter(view, title) {
 
 function showHome(groups) {
   const card = ({ address, title, summary }) =>
-    make("li", {}, make("a", { href: address, className: "card" }, make("strong", {}, title), make("span", {}, ...typeset(capital(summary)))));
-  const section = ({ heading, links }) => make("section", {}, make("h2", {}, heading), make("ul", {}, ...links.map(card)));
+    make(
+      "li",
+      {},
+      make(
+        "a",
+        { href: address, className: "card" },
+        make("strong", {}, title),
+        make("span", {}, ...typeset(capital(summary))),
+      ),
+    );
+  const section = ({ heading, links }) =>
+    make("section", {}, make("h2", {}, heading), make("ul", {}, ...links.map(card)));
   byId("questions").replaceChildren(...groups.map(section));
   byId("lost").hidden = location.pathname === "/";
   enter("home", "nctdist");
 }
 
 function takeForm(next, typing) {
-  const opened = !form, fresh = opened || edits.some((one) => one.case), step = edits.some((one) => one.case || one.solve);
+  const opened = !form;
+  const fresh = opened || edits.some((one) => one.case);
+  const step = edits.some((one) => one.case || one.solve); // which the back button undoes
+  if (opened || edits.some((one) => one.file)) answer.clearAnswer();
   [form, edits] = [next, []];
   if (fresh) figures = {};
-  if (opened) answer.clearAnswer();
   try {
-    history[step ? "pushState" : "replaceState"](form.state, "", form.address);
+    // The history is saved to disk, so it gets none of a file's rows.
+    history[step ? "pushState" : "replaceState"]({ ...form.state, preview: null }, "", form.address);
   } catch {} // Safari refuses more than 100 of these in half a minute
   if (opened) enter("study", "");
   document.title = `${form.title} · nctdist`;
