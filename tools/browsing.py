@@ -74,7 +74,7 @@ class Page:
         return self.wait()
 
     def pictures(self):
-        self.tab.wait_for_selector("#pictures:not(:has(.stale))")
+        self.tab.wait_for_selector("#pictures:not(:has(.stale))", state="attached")
         return self.tab.locator("#pictures img")
 
     def saved(self, button):

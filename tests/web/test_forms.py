@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import itertools
 import json
 import random
 import shlex
@@ -33,11 +34,11 @@ class Visit:
         self.call({"address": address})
 
     def call(self, request):
-        parts = {}
+        parts, count = {}, itertools.count(1)
 
         def send(part):
             parts.update(json.loads(json.dumps(part, allow_nan=False)))
-            if "answer" in part or ("progress" in part and not self.patient):
+            if "answer" in part or (next(count) > 2 and not self.patient and "problems" not in part):
                 raise Enough
 
         with contextlib.suppress(Enough):
@@ -161,6 +162,12 @@ def test_another_way_to_give_the_effect_starts_from_the_same_effect():
     visit = Visit("/sample-size?test=anova&means=10+12+15&sd=6").edit(choose="f")
     assert visit.values == {"test": "anova", "f": "0.3425", "groups": "3"}
     assert visit.fields["groups"]["part"] == "front"
+
+
+def test_what_is_lacking_is_asked_for_at_its_own_field():
+    visit = Visit("/effect").edit(case="From one mean or two").set(paired="true")
+    assert visit.problems[0]["field"] == "correlation"
+    assert Visit("/sample-size?test=factorial&levels=2x3&effect=A").problems[0]["text"].count("“") == 1
 
 
 def test_an_emptied_field_is_asked_for_and_changes_no_other():

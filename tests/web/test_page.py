@@ -27,7 +27,7 @@ def words(answer):
 FILLED = {
     "How many subjects do I need?": (
         {"Give the effect as": "d", "Effect size d": "0.4", "Power": "90%", "Design": "paired"},
-        lambda: studies.sample_size(d=0.4, power=0.9, design="paired", exact=True),
+        lambda: studies.sample_size(d=0.4, sd=8, power=0.9, design="paired", exact=True),
     ),
     "What can the study that I can afford detect?": (
         {"Difference": "3", "Size of each group": "20 30", "Size of the second group": "45"},

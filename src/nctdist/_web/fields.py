@@ -2,12 +2,13 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from nctdist._messages import options_in, spell
 from nctdist._studies.data import Reading
-from nctdist._studies.options import AnyOption
+from nctdist._studies.options import AnyOption, UsageError
 from nctdist._studies.rules import Among, Needs, OneOf, holds
 from nctdist._studies.words import printable, typed
 from nctdist._web import addresses, unknowns
@@ -57,12 +58,19 @@ def _places(form: Form, ways: dict[str, OneOf]) -> dict[str, float]:
     """The order of the fields in front. Each way to give a thing takes the same place, with what it needs behind it."""
     places: dict[str, float] = {name: index for index, name in enumerate(form.front)}
     for way, rule in ways.items():
-        if found := [places[one.name] for one in rule.options if one.name in places]:
+        if found := _found(rule.options, places):
             places[way] = min(found)
             for needs in form.rules:
                 if isinstance(needs, Needs) and needs.condition is form.declared[way] and not needs.any_of:
                     places |= {one.name: places[way] + 0.5 for one in needs.options}
+    for needs in form.question.rules:  # either limit of a specification, whichever the example has
+        if isinstance(needs, Needs) and not form.sought and (found := _found(needs.options, places)):
+            places |= {one.name: min(found) for one in needs.options}
     return places
+
+
+def _found(options: Sequence[AnyOption], places: dict[str, float]) -> list[float]:
+    return [places[one.name] for one in options if one.name in places]
 
 
 def label(form: Form, one: AnyOption) -> str:
@@ -127,9 +135,20 @@ def sentence(form: Form, message: str) -> str:
     return text[0].upper() + text[1:] if _OPENS_WITH_WORD.match(text) else text
 
 
+def _lacking(form: Form, message: str) -> list[str]:
+    """The empty fields that this error asks for, if it comes from a rule."""
+    for rule in form.rules:
+        try:
+            rule.check(form.filled)
+        except UsageError as error:
+            if isinstance(rule, Needs) and str(error) == message:
+                return [one.name for one in rule.options if one.name not in form.values]
+    return []
+
+
 def problem(form: Form, message: str, name: str | None = None) -> Json:
-    """An error, and the field at which it stands: the first that it names, if it names any."""
+    """An error, and the field at which it stands: one that is lacking, or else the first that it names."""
     shown = form.shown()
-    name = name or next((name for name in options_in(message) if name in shown), None)
+    name = name or next((name for name in [*_lacking(form, message), *options_in(message)] if name in shown), None)
     own = f"{form.question.options.declared[name]}: " if name else ""
     return {"field": name, "text": sentence(form, message), "brief": sentence(form, message.removeprefix(own))}

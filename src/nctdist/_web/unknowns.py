@@ -47,11 +47,11 @@ def seek(form: Form, sought: str | None) -> None:
 
 
 def require(form: Form) -> None:
-    """With one of these left out, the question would solve for another unknown than the chosen one."""
+    """With one of these left out, the question would solve for another unknown, or ask for fields that are hidden."""
     groups: dict[str, list[Sequence[str]]] = {
         "power": [SIZES, _effects(form)],
         "effect": [SIZES, ["power"]],
-        "size": [["power"]] * ("n" in form.values),
+        "size": [_effects(form), ["power"] * ("n" in form.values)],
     }
     for names in groups.get(form.sought or "", []):
         if not form.values.keys() & names and (wanted := [name for name in form.shown() if name in names]):
