@@ -90,7 +90,16 @@ def _report(
 
 
 def _sizes(ask: Effect, *, two: bool) -> list[int]:
-    """`two` is whether there are known to be two groups."""
+    """`two` is whether there are known to be two groups, each with its own SD."""
+    sizes = _read_sizes(ask, two=two)
+    lone = len(sizes) == 2 and not two and sum(sizes) > 2  # a pooled SD can do with one value in a group
+    for option, count in zip((Effect.n, Effect.n2), sizes, strict=False):
+        if count < 2 - lone:
+            raise ValueError(f"{option if ask.has(option) else Effect.total} is too small to estimate an SD")
+    return sizes
+
+
+def _read_sizes(ask: Effect, *, two: bool) -> list[int]:
     if ask.df:
         return _from_df(ask, one_df(ask, "a t statistic"))
     if ask.total is not None:

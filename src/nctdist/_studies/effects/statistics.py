@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nctdist import intervals, ncx2, power
+from nctdist import intervals, ncx2, power, sf
 from nctdist._applications import correlation as law
 from nctdist._applications import variance
 from nctdist._applications.arguments import positive, size
-from nctdist._distribution.forward import sf
 from nctdist._studies.effects.options import Effect
 from nctdist._studies.effects.variance import estimate, explained, noncentrality
 from nctdist._studies.options import UsageError
@@ -25,7 +24,7 @@ def _total(ask: Effect) -> int | None:
 def one_df(ask: Effect, statistic: str) -> float:
     if len(df := ask[Effect.df]) != 1:
         raise UsageError(f"{statistic} has one {Effect.df}, not {len(df)}")
-    return df[0]
+    return float(positive(str(Effect.df), df[0], infinite=True))
 
 
 def _two_dfs(ask: Effect, n: int | None) -> tuple[float, float]:

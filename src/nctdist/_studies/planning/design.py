@@ -46,6 +46,7 @@ class Test(ABC):
     arm, unit = "group", "observation"  # what n is the size of, and what it counts if there is one group
     has_n2 = False
     least: float = 2  # of n, in equal groups
+    fewest = 1  # in either of two
 
     flaw = ""  # what the textbook formula gets wrong, if anything
     unsettled = ""  # why the options do not settle the real power, if they do not
@@ -94,6 +95,7 @@ class Test(ABC):
         self.arm = "sequence" if design in CROSSOVERS else "group"
         self.unit = "pair" if design == "paired" else "observation"
         self.has_n2 = self.groups == 2
+        self.least = 1.5 if self.has_n2 else 2  # a pooled variance can do with groups of 1 and 2
 
     def in_words(self, sizes: Sequence[float]) -> str:
         """`sizes` has one for each group, or one for all alike."""

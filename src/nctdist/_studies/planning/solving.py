@@ -194,7 +194,10 @@ def _given_sizes(test: Test) -> tuple[float, int | None]:
         n = total / test.groups if left else each
         if left and ask.total:
             ask.note(f"a total of {total:,} does not divide among {test.groups} {test.arm}s; they were taken as equal")
-    if (n if n2 is None else (n + n2) / 2) < test.least * _ROUNDING or 0 in (n, n2):
+    if n2 is not None and min(n, n2) < test.fewest:
+        given = Sized.n2 if n2 < n and ask.n2 is not None else Sized.n if total is None else Sized.total
+        raise ValueError(f"{given} is too small: this test needs at least {test.fewest} in each {test.arm}")
+    if (n if n2 is None else (n + n2) / 2) < test.least * _ROUNDING:
         least = math.ceil(test.least * (1 if total is None else test.groups) * _ROUNDING)
         raise ValueError(
             f"{_size_option(ask)} is too small: this test needs at least {least}{' in all' * (total is not None)}"

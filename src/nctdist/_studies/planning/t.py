@@ -77,7 +77,7 @@ class TTest(EffectTest):
         elif ask.cluster_size:
             self.spread = float(1 / numbers.d_of_clusters(1, ask.cluster_size, ask[T.icc]))
             self.arm, self.unit = "arm", "cluster"
-        self.least = 1.5 if self.has_n2 and not self.sd_ratio else 2  # a pooled variance can do with 1 and 2
+        self.fewest = 2 if self.sd_ratio else 1
         self.flaw = "takes the variances of Welch's test to be known" * bool(self.sd_ratio)
 
     @property

@@ -72,7 +72,6 @@ class Tost(Test):
     def __init__(self, ask: Equivalence) -> None:
         super().__init__(ask)
         self.lay_out(ask.design)
-        self.least = 1.5 if self.has_n2 else 2
         self.given = _differences(ask) if ask.cv is None else _ratios(ask)
         equivalence_test(self.given["bounds"], ask.alpha, str(E.bounds), str(E.alpha))
         self.effect, self.columns = self.given["diff"], ("diff", "sd") if ask.cv is None else ("gmr", "cv")
