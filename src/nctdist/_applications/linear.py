@@ -23,7 +23,7 @@ from nctdist._applications.simulation import Simulated, simulate
 MAX_MEASUREMENTS = 30  # of a simulation
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Term:
     """Factors are numbered with those between subjects first. The last one changes fastest among the cells."""
 
@@ -108,7 +108,7 @@ def corrected_power(
     u, rank, sds = variances.size, min(variances.size, residual), np.sqrt(variances)
     lower, diagonal = np.tril_indices(u, -1, rank), np.arange(rank)
 
-    def trials(rng: np.random.Generator, runs: int) -> Mask:
+    def trials(rng: "np.random.Generator", runs: int) -> Mask:
         hypothesis = ((sds * rng.standard_normal((runs, u)) + np.sqrt(squares)) ** 2).sum(1)
         if q > 1:
             hypothesis += rng.chisquare(q - 1, (runs, u)) @ variances

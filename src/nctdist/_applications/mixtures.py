@@ -27,7 +27,7 @@ def _nc_for(test: Any, power: Array, guess: Array) -> Array:
     return guess * positive_root(excess, np.ones(guess.shape), 0.1, args, name="the effect")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class RandomCovariates(FTest):
     """Normal covariates, whose means differ between randomised groups by chance. That costs a share of nc."""
 
@@ -45,7 +45,7 @@ class RandomCovariates(FTest):
         return _nc_for(self, power, super().nc_for(power))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class RandomPredictors(FTest):
     """Jointly normal predictors. A chi-square, their spread in the sample, takes the place of `n` in nc = f²n."""
 
@@ -80,7 +80,7 @@ def random_f2_from(tail: Any, inverse: Any, p: Array, f: Array, dfn: Array, dfd:
     return f2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Welch(TTest):
     """Given the ratio of the sample variances it is a t test on their pooled df (Jan and Shieh, 2011)."""
 

@@ -68,7 +68,7 @@ def normal_size(p: Array, p2: Array, power: Array, ratio: Array, alpha: Array, a
     return np.asarray(((score * np.sqrt(null) - normal_score(power) * np.sqrt(true)) / (p - p2)) ** 2)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Cells:
     """One sample that falls into cells with the `true` shares: a list against a `null`, or a table's independence."""
 
@@ -139,7 +139,7 @@ class Cells:
         given = two_rates(np.array(first), np.array(second), n, sizes[owner] - n, np.array(self.alpha), "two-sided")
         return np.asarray(np.bincount(owner, binomial.mass(n, sizes[owner], share) * given, sizes.size), float)
 
-    def _rejects(self, rng: np.random.Generator, n: int, runs: int) -> Mask:
+    def _rejects(self, rng: "np.random.Generator", n: int, runs: int) -> Mask:
         counts = rng.multinomial(n, self.true.ravel(), runs).T.astype(float).reshape(*self.true.shape, runs)
         expected = n * self.null[:, None] if self.true.ndim == 1 else counts.sum(1)[:, None] * counts.sum(0) / n
         with np.errstate(invalid="ignore"):  # 0/0, in an empty row or column

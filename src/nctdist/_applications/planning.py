@@ -64,7 +64,7 @@ def two_sizes(
     return n, n2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Model:
     """A study of `groups` groups of n, whose effect is never negative."""
 

@@ -18,7 +18,7 @@ from nctdist._distribution.forward import cdf, sf
 from nctdist._distribution.inverse import isf, nc_from_sf
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Test(ABC):
     nc: Array
     alpha: Array
@@ -42,7 +42,7 @@ class Test(ABC):
         """The noncentrality that would give that power."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class TTest(Test):
     df: Array
     alternative: Alternative
@@ -66,7 +66,7 @@ class TTest(Test):
         return positive_root(_two_tailed_excess, near, 1e-4, (power, self.critical, self.df), name="the effect")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class FTest(Test):
     dfn: Array
     dfd: Array
@@ -86,7 +86,7 @@ class FTest(Test):
         return np.asarray(ncf.nc_from_sf(power, self.critical, self.dfn, self.dfd))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class ChiSquareTest(Test):
     """The test that the noncentrality is `null`, in the tail on the side of the true one."""
 

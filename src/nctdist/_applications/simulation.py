@@ -23,7 +23,7 @@ class Simulated(float):
         return power
 
 
-def simulate(trials: Callable[[np.random.Generator, int], Mask], target: float | None = None) -> Simulated:
+def simulate(trials: Callable[["np.random.Generator", int], Mask], target: float | None = None) -> Simulated:
     """How often trials reject. If it is only to be compared with a `target`, it may be less precise.
 
     Each block has a seed of its own, so that neighbouring sizes share most of their draws.

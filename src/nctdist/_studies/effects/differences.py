@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nctdist import intervals
+import nctdist
 from nctdist._applications.arguments import equivalence_test, positive
 from nctdist._applications.effects import effect_from, effect_of, precision_of
 from nctdist._applications.standardizers import KINDS, Kind
@@ -52,7 +52,7 @@ def equivalence(ask: Effect, d: Any, n: Any, n2: Any) -> Any:
         ask.note(
             f"{Effect.bounds} are values of d, in standard deviations; they are not ratios, or in the units of the data"
         )
-    return intervals.equivalence(d, n, n2, bounds=(low, high), alpha=ask.alpha)
+    return nctdist.intervals.equivalence(d, n, n2, bounds=(low, high), alpha=ask.alpha)
 
 
 def _report(
@@ -156,7 +156,7 @@ def summarised(ask: Effect) -> Report:
     if two:
         given = {name: getattr(ask, name) for name in ("mean", "sd", "mean2", "sd2", "correlation")}
         given |= {"n": sizes[0], "n2": None if ask.pairs else sizes[1], "mu": mu, "standardizer": standardizer}
-        fields = intervals.effect_size_from_stats(**given, **ask.level)._asdict()
+        fields = nctdist.intervals.effect_size_from_stats(**given, **ask.level)._asdict()
     else:
         if standardizer is not None:
             raise UsageError(f"{Effect.standardizer(ask.standardizer)} needs {Effect.mean2} and {Effect.sd2}")

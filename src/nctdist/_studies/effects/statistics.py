@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nctdist import intervals, ncx2, power, sf
+import nctdist
 from nctdist._applications import correlation as law
 from nctdist._applications import variance
 from nctdist._applications.arguments import positive, size
@@ -47,7 +47,7 @@ def from_f(ask: Effect) -> Report:
     n, f = _total(ask), ask.f
     dfn, dfd = _two_dfs(ask, n)
     if f is None:
-        f = float(power.f2_from_r_squared(ask[Effect.r2] if ask.eta2 is None else ask.eta2) * dfd / dfn)
+        f = float(nctdist.power.f2_from_r_squared(ask[Effect.r2] if ask.eta2 is None else ask.eta2) * dfd / dfn)
     elif 0 < f < 0.6:
         ask.note(f"{Effect.f(f)} was taken for the F statistic, not for Cohen's f")
     name = "Partial eta^2" if ask.r2 is None and ask.predictors is None else "R^2"
@@ -64,7 +64,9 @@ def from_f(ask: Effect) -> Report:
         f"Assumes independent normal errors with one SD, and fixed {'groups or ' * (name != 'R^2')}predictors."
     )
     if name == "R^2" and dfn % 1 == 0:
-        low, high = map(float, intervals.r_squared(report.record["eta_squared"], dfn + dfd + 1, dfn, **ask.level))
+        low, high = map(
+            float, nctdist.intervals.r_squared(report.record["eta_squared"], dfn + dfd + 1, dfn, **ask.level)
+        )
         if max(abs(low - report.record["low"]), abs(high - report.record["high"])) > 0.01:
             ask.note(
                 f"if the predictors were observed rather than fixed by design, the limits are {figure(low)} and "
@@ -125,7 +127,7 @@ def _random(ask: Effect, name: str, f: float, dfn: float, dfd: float, n: int | N
     if dfn % 1:
         raise ValueError(f"with {Effect.random} the first {Effect.df} counts predictors, and must be whole")
     share = f * dfn / (f * dfn + dfd)
-    limits = intervals.r_squared(share, dfn + dfd + 1, dfn, **ask.level)
+    limits = nctdist.intervals.r_squared(share, dfn + dfd + 1, dfn, **ask.level)
     report = explained(ask, name, f, dfn, dfd, n or dfn + dfd + 1, limits)
     report.record["random"] = True
     report.lines.append("Assumes independent observations, with jointly normal outcome and predictors.")
@@ -136,10 +138,10 @@ def from_r(ask: Effect) -> Report:
     r, n = ask[Effect.correlation], ask[Effect.n if ask.total is None else Effect.total]
     t = math.sinh(law.as_z(str(Effect.correlation), r)) * math.sqrt(size(str(Effect.n), n, law.LEAST_PAIRS) - 2)
     limits, side = (
-        intervals.correlation(r, n, **ask.level),
+        nctdist.intervals.correlation(r, n, **ask.level),
         {"two-sided": abs(t), "greater": t, "less": -t}[ask.alternative],
     )
-    p = float(sf(side, n - 2, 0)) * (2 if ask.alternative == "two-sided" else 1)
+    p = float(nctdist.sf(side, n - 2, 0)) * (2 if ask.alternative == "two-sided" else 1)
     record = {"kind": "r", "r": r, **limits._asdict(), "n": n, "t": t, "df": n - 2, "p": p}
     lines: list[Line] = [
         estimate(ask, "Correlation r", r, limits),
@@ -148,8 +150,8 @@ def from_r(ask: Effect) -> Report:
     return Report(record, [*lines, "Assumes independent pairs from a bivariate normal population."])
 
 
-def _chi2(ask: Effect, chi2: float, df: float, n: int | None) -> tuple[intervals.Interval, Report]:
-    limits, p = intervals.ncx2(chi2, df, **ask.level), float(ncx2.sf(chi2, df, 0))
+def _chi2(ask: Effect, chi2: float, df: float, n: int | None) -> "tuple[nctdist.intervals.Interval, Report]":
+    limits, p = nctdist.intervals.ncx2(chi2, df, **ask.level), float(nctdist.ncx2.sf(chi2, df, 0))
     nc, line = noncentrality(ask, f"Chi-square({typed(df)}) = {figure(chi2, 5)}, {p_value(p)}", limits)
     record = {"kind": "noncentrality", **limits._asdict(), "chi2": chi2, "df": df, "p": p, **nc, "total": n}
     if n is not None:
@@ -193,7 +195,7 @@ def from_chi2(ask: Effect) -> Report:
             [*report.lines, "Assumes a large sample. With its size, a model's RMSEA and Cohen's w are given too."],
         )
     limits, rmsea = (
-        intervals.Interval(*variance.misfits(ends, np.array(df), np.array(n))),
+        nctdist.intervals.Interval(*variance.misfits(ends, np.array(df), np.array(n))),
         math.sqrt(max(chi2 - df, 0) / (df * (n - 1))),
     )
     usual = "" if ask.has(Effect.confidence) else " Programs for such models print a 90% interval."
@@ -226,7 +228,7 @@ def _of_table(ask: Effect, chi2: float, n: int, shape: list[int]) -> Report:
 
 def from_t(ask: Effect) -> Report:
     t, df = ask[Effect.t], one_df(ask, "a t statistic")
-    limits = intervals.nc(t, df, **ask.level)
+    limits = nctdist.intervals.nc(t, df, **ask.level)
     nc, line = noncentrality(ask, f"t({typed(df)}) = {typed(t)}", limits)
     record = {"kind": "noncentrality", **limits._asdict(), "t": t, "df": df, **nc}
     return Report(record, [line, "For Cohen's d, give the sizes of the groups too."])

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from nctdist import intervals, ncf
+import nctdist
 from nctdist._applications import linear
 from nctdist._applications.arguments import Array
 from nctdist._applications.terms import analyse
@@ -185,8 +185,8 @@ def _terms(
             figures: Any = [None] * 3
             if factor:
                 degrees = f, dfn * factor, dfd * factor
-                limits = shares(intervals.ncf(*degrees, **ask.level), sizes.sum() * term.u * factor)
-                figures = map(float, [ncf.sf(*degrees, 0), *limits])
+                limits = shares(nctdist.intervals.ncf(*degrees, **ask.level), sizes.sum() * term.u * factor)
+                figures = map(float, [nctdist.ncf.sf(*degrees, 0), *limits])
             row |= dict(zip((key + suffix for key in ("p", "low", "high")), figures, strict=True))
         if spherical <= _LEVEL:
             where = " x ".join(names[at] for at in term.factors if at >= len(outside))

@@ -6,7 +6,6 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import nctdist
-from nctdist import intervals
 from nctdist._applications import variance
 from nctdist._studies.data import skipped
 from nctdist._studies.effects.groups import group_record, group_table, picture
@@ -40,8 +39,11 @@ def explained(ask: Effect, name: str, f: float, dfn: float, dfd: float, total: f
     statistic = f"F({typed(dfn)}, {typed(dfd)}) = {figure(f, 5)}, {p_value(p)}"
     nc, line = dict.fromkeys(["nc_low", "nc_high"]), f"{statistic}."
     if limits is None:
-        ends = intervals.ncf(f, dfn, dfd, **ask.level)
-        limits, (nc, line) = intervals.Interval(*variance.shares(ends, total)), noncentrality(ask, statistic, ends)
+        ends = nctdist.intervals.ncf(f, dfn, dfd, **ask.level)
+        limits, (nc, line) = (
+            nctdist.intervals.Interval(*variance.shares(ends, total)),
+            noncentrality(ask, statistic, ends),
+        )
     if 0 < limits.high < share:
         ask.note(
             "the sample value lies above the interval, since chance alone explains some of any sample's variance",

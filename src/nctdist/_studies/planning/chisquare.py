@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+import nctdist
 from nctdist._applications.arguments import Array, nonnegative, positive, probability
 from nctdist._applications.pearson import MAX_CELLS, SMALL_COUNT, Cells
 from nctdist._applications.significance import ChiSquareTest
@@ -18,7 +19,6 @@ from nctdist._studies.planning.noncentral import Noncentral
 from nctdist._studies.planning.options import Shared, huge
 from nctdist._studies.rules import Absent, Among, Bars, Given, Needs
 from nctdist._studies.words import counted, figure
-from nctdist.power import w_from_proportions
 
 
 def _grid(given: Given) -> Layout | None:
@@ -72,7 +72,7 @@ class ChiSquare(Noncentral):
             {
                 "w": float,
                 "cramers_v": lambda v: v * math.sqrt(min(shape) - 1),
-                "proportions": lambda _: w_from_proportions(np.asarray(true), null),
+                "proportions": lambda _: nctdist.power.w_from_proportions(np.asarray(true), null),
             }
         )
         self.parameters = {"df": self.df}

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nctdist import power as numbers
+import nctdist
 from nctdist._applications import correlation as law
 from nctdist._applications.significance import TTest
 from nctdist._studies import kinds
@@ -37,13 +37,13 @@ class Correlation(EffectTest):
         self.options: dict[str, Any] = {"null": self.null, "alpha": ask.alpha, "alternative": ask.alternative}
 
     def power(self, effect: Any, n: Any, n2: Any) -> Any:
-        return numbers.correlation(effect, n, **self.options)
+        return nctdist.power.correlation(effect, n, **self.options)
 
     def size(self, effect: float, power: float) -> tuple[Any, Any]:
-        return numbers.correlation_size(effect, power, **self.options).n, None
+        return nctdist.power.correlation_size(effect, power, **self.options).n, None
 
     def detectable(self, n: float, n2: int | None, power: float) -> float:
-        return float(numbers.correlation_effect(n, power, **self.options))
+        return float(nctdist.power.correlation_effect(n, power, **self.options))
 
     def statistic(self, effect: Any, n: Any, n2: Any) -> TTest:
         nc = (np.arctanh(effect) - math.atanh(self.null)) / law.spread(n)

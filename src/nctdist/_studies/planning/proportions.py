@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from nctdist import power as numbers
+import nctdist
 from nctdist._applications.arguments import probability
 from nctdist._applications.pearson import SMALL_COUNT
 from nctdist._applications.search import positive_root
@@ -52,12 +52,12 @@ class Proportions(EffectTest):
         return self.others[0] if effect is self.effect else np.clip(self.first - effect, 0, 1)
 
     def power(self, effect: Any, n: Any, n2: Any) -> Any:
-        return numbers.proportions(self.first, self._second(effect), n, n2, **self.options)
+        return nctdist.power.proportions(self.first, self._second(effect), n, n2, **self.options)
 
     def size(self, effect: float, power: float) -> tuple[Any, Any]:
-        return numbers.proportions_size(self.first, self._second(effect), power, ratio=self.ask.ratio, **self.options)[
-            :2
-        ]
+        return nctdist.power.proportions_size(
+            self.first, self._second(effect), power, ratio=self.ask.ratio, **self.options
+        )[:2]
 
     def detectable(self, n: float, n2: int | None, power: float) -> float:
         """A higher second rate, unless the alternative is a lower one."""
@@ -83,7 +83,11 @@ class Proportions(EffectTest):
         assert n2 is not None
         rate = self._pooled(effect, n, n2)
         least = min(n, n2) * min(rate, 1 - rate)
-        return (least, float(numbers.proportions(rate, rate, n, n2, **self.options))) if least < SMALL_COUNT else None
+        return (
+            (least, float(nctdist.power.proportions(rate, rate, n, n2, **self.options)))
+            if least < SMALL_COUNT
+            else None
+        )
 
     def axis(self, effect: float, n: float, n2: int | None) -> Axis:
         far = float(np.clip(1.8 * effect or 0.2, self.first - 1, self.first))

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from nctdist import power
+import nctdist
 from nctdist._applications import significance
 from nctdist._applications.models import regression_model
 from nctdist._studies import kinds
@@ -60,7 +60,7 @@ class Regression(Noncentral):
         self.model = regression_model(tested, predictors, True), regression_model(tested, predictors)
         if ask.random:
             self.flaw, self.released = "takes the predictors to be fixed", False
-        odds = power.f2_from_r_squared
+        odds = nctdist.power.f2_from_r_squared
         self.take_effect({"f2": float, "f": lambda f: f * f, "r2": lambda r2: odds(r2, ask.r2_full), "eta2": odds})
         self.symbols = {**self.symbols, "eta2": "partial R^2"} | ({} if ask.r2_full is None else {"r2": "added R^2"})
         self.name = ["Regression F test", f"{tested} tested", f"{counted(predictors, 'predictor')} in all"]

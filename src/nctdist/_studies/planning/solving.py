@@ -25,7 +25,7 @@ GAP = 0.01  # in power, beyond which the textbook's is not let stand alone
 _ROUNDING = 1 - 1e-14  # n may be a total divided by the number of groups
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Point:
     """A study with all its numbers."""
 
@@ -58,7 +58,7 @@ class Point:
         return self.test.in_words(self.sizes)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Plan:
     sought: Sought
     target: float | None

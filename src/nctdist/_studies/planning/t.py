@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nctdist import power as numbers
+import nctdist
 from nctdist._applications import significance
 from nctdist._applications.arguments import probability
 from nctdist._applications.designs import Study, TDesign
@@ -75,7 +75,7 @@ class TTest(EffectTest):
             if not self.spread:
                 raise ValueError(f"{T.correlation} must be below 1, which would leave the differences no spread")
         elif ask.cluster_size:
-            self.spread = float(1 / numbers.d_of_clusters(1, ask.cluster_size, ask[T.icc]))
+            self.spread = float(1 / nctdist.power.d_of_clusters(1, ask.cluster_size, ask[T.icc]))
             self.arm, self.unit = "arm", "cluster"
         self.fewest = 2 if self.sd_ratio else 1
         self.flaw = "takes the variances of Welch's test to be known" * bool(self.sd_ratio)
@@ -86,14 +86,14 @@ class TTest(EffectTest):
         return {"alpha": ask.alpha, "design": ask.design, "alternative": ask.alternative, "sd_ratio": self.sd_ratio}
 
     def power(self, effect: Any, n: Any, n2: Any) -> Any:
-        return numbers.ttest(effect / self.spread, n, n2, exact=self.actual, **self.options)
+        return nctdist.power.ttest(effect / self.spread, n, n2, exact=self.actual, **self.options)
 
     def size(self, effect: float, power: float) -> tuple[Any, Any]:
         sizes: dict[str, Any] = {"ratio": self.ask.ratio, "n": self.ask.n} | self.options
-        return numbers.ttest_size(effect / self.spread, power, exact=self.actual, **sizes)[:2]
+        return nctdist.power.ttest_size(effect / self.spread, power, exact=self.actual, **sizes)[:2]
 
     def detectable(self, n: float, n2: int | None, power: float) -> float:
-        return self.spread * float(numbers.ttest_effect(n, power, n2, exact=self.actual, **self.options))
+        return self.spread * float(nctdist.power.ttest_effect(n, power, n2, exact=self.actual, **self.options))
 
     def statistic(self, effect: Any, n: Any, n2: Any) -> significance.TTest:
         study, ask = Study(self.ask.design, welch=self.sd_ratio is not None), self.ask

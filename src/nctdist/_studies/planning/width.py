@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from nctdist import intervals
+import nctdist
 from nctdist._applications import precision
 from nctdist._applications.designs import Study, second_size
 from nctdist._studies import kinds, layouts
@@ -50,12 +50,12 @@ class Width(Test):
 
     def size(self, effect: float, power: float) -> tuple[Any, Any]:
         how = {name: getattr(self.ask, name) for name in ("design", "ratio", "confidence", "assurance")}
-        n = np.array(intervals.cohens_d_size(effect, self.ask[W.width], **how), float)
+        n = np.array(nctdist.intervals.cohens_d_size(effect, self.ask[W.width], **how), float)
         return n, second_size(n, np.array(self.ask.ratio)) if self.has_n2 else None
 
     def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
         ask = self.ask
-        low, high = map(float, intervals.cohens_d(effect, n, n2, confidence=ask.confidence))
+        low, high = map(float, nctdist.intervals.cohens_d(effect, n, n2, confidence=ask.confidence))
         record = {"test": "t", "d": effect, "width": ask.width, "confidence": ask.confidence, "design": ask.design}
         record |= {"low": low, "high": high, "actual_width": high - low}
         aim = f"get a {percent(ask.confidence)} interval at most {typed(ask[W.width])} wide"
