@@ -8,12 +8,12 @@ request raises ValueError or TypeError. Nothing is printed, and calls are safe f
 from nctdist._applications.arguments import publish as _publish
 from nctdist._studies.answer import Answer, StudyWarning
 from nctdist._studies.answer import function as _function
-from nctdist._studies.capability import Capability as _Capability
 from nctdist._studies.effects.options import Effect as _Effect
 from nctdist._studies.plan import Plan as _Plan
 from nctdist._studies.planning.questions import Planning as _Planning
 from nctdist._studies.planning.tost import Equivalence as _Equivalence
-from nctdist._studies.tolerance import Tolerance as _Tolerance
+from nctdist._studies.processes.capability import Capability as _Capability
+from nctdist._studies.processes.tolerance import Tolerance as _Tolerance
 
 __all__ = ["Answer", "StudyWarning", "capability", "effect", "equivalence", "plan", "power", "sample_size", "tolerance"]
 

@@ -22,10 +22,10 @@ def notes(run):
     return notes
 
 
-@pytest.mark.parametrize("name", ["batch", "Lot No.", "heat_id", "supplier"])
+@pytest.mark.parametrize("name", ["batch", "Maschine", "x7", "supplier"])
 def test_batches_that_differ(notes, rng, name):
     levels = np.repeat([0, 1, 2], 6)
-    labels = levels if name != "supplier" else np.array(["Ash", "Elm", "Oak"])[levels]
+    labels = levels / (1 + (name == "x7")) if name != "supplier" else np.array(["Ash", "Elm", "Oak"])[levels]
     (remark,) = notes(y=rng.normal(100 + 5 * levels, 1), **{name: labels})
     assert f"in column {name!r}" in remark
     assert "--batch" in remark
@@ -80,3 +80,64 @@ def test_batches_within_groups(run, notes, rng):
     remarks = notes("--by g --batch lot", g=np.where(lot < 5, "a", "b"), lot=lot, y=rng.normal(99, 1 + 7 * (lot < 2)))
     assert "the batches of g 'a' differ in spread" in remarks[-1]
     assert "No limit: too few batches in g 'b'" in run("tolerance a.csv --by g --batch lot")
+
+
+def test_a_verdict_or_another_measurement_is_no_batch(notes, rng):
+    y = rng.normal(100, 3, 60)
+    assert notes(y=y, outcome=np.where(abs(y - 100) < 4, "in", "out"), hardness=(y + rng.normal(size=60)).round()) == []
+
+
+def test_drift_and_shifts(notes, rng):
+    for change in np.linspace(0, 4, 40), np.repeat([0, 4, 0, 4], 10):
+        (remark,) = notes(y=rng.normal(100 + change))
+        assert "drift or shift with the order of the rows" in remark
+    assert notes(y=np.sort(rng.normal(size=40))) == []
+
+
+def test_a_shape_that_fits_nothing_leads_somewhere(notes, rng):
+    y = rng.uniform(-1, 1, 300)
+    assert "--nonparametric assumes no shape (nctdist fits no Weibull, but SciPy does)" in notes(y=y)[0]
+    assert notes("--nonparametric", y=y) == []
+
+
+def test_like_notes_are_gathered(run, rng):
+    group = np.repeat(range(30), 12)
+    pd.DataFrame(
+        {"g": [*group, *range(30, 40)], "y": [*rng.normal(30 * (np.arange(360) % 12 == 5)), *range(10)]}
+    ).to_csv("a.csv")
+    text = run("capability a.csv --column y --by g --usl -5")
+    outside, outliers = run.notes.splitlines()
+    assert "not inside" in outside
+    assert outliers.endswith("check it (likewise g '1'; g '2'; g '3'; and 26 more groups)")
+    assert text.count("No indices") == 1
+
+
+@pytest.mark.parametrize("name", ["Tank", "x"])
+@pytest.mark.parametrize(
+    "labels", [np.repeat([*"abcdef"], 4), np.repeat([1, 2, 3] * 2, 4) * 10 + np.repeat([0, 1], 12)]
+)
+def test_subjects_are_known_by_their_rows(run, rng, name, labels):
+    columns = {name: labels, "diet": np.repeat(["lean", "rich"], 12), "week": [1, 2, 3, 4] * 6}
+    for spread, count in (5, 1), (0, 0):
+        pd.DataFrame(columns).assign(y=rng.normal(np.repeat(rng.normal(0, spread, 6), 4))).to_csv("a.csv")
+        found = run.json("effect a.csv --column y --by diet")
+        assert [f"labels recur in column {name!r}" in note for note in found["notes"]] == [True] * count
+        assert found["note_kinds"] == ["assumption"] * count
+
+
+def test_pairs_are_known_by_their_correlation(run, rng):
+    first, unit = rng.normal(50, 10, 9), np.arange(9)
+    for second, count in (first + rng.normal(1, 1, 9), 1), (rng.normal(50, 10, 9), 0):
+        pd.DataFrame({"a": first, "b": second}).to_csv("a.csv")
+        t = (first - second).mean() / (first - second).std(ddof=1) * 3
+        notes = run.json("effect a.csv --column a --versus b")["notes"]
+        assert [note.endswith(f"give --paired, which gives t = {t:.3g}") for note in notes] == [True] * count
+        pd.DataFrame({"rig": [*unit, *unit], "g": np.repeat(["a", "b"], 9), "y": [*first, *second]}).to_csv("a.csv")
+        assert ["--id pairs" in note for note in run.json("effect a.csv --column y --by g")["notes"]] == [True] * count
+
+
+def test_a_yes_or_a_no(run):
+    pd.DataFrame({"g": [*"aaaabbbb"], "y": [1, 0, 1, 1, 0, 0, 1, 0]}).to_csv("a.csv", index=False)
+    for line in "effect a.csv --by g", "tolerance a.csv":
+        run(line)
+        assert "only two values" in run.notes

@@ -180,7 +180,7 @@ def test_plots(run, line, label):
         ("tolerance strength.csv --column ''", "cannot be empty"),
         ("equivalence --cv 0.2 --bounds 80 125 --n 9", "such as 0.8 1.25 or 80% 125%"),
         ("power --d 1 --n 9 --alternative one-sided", "give greater or less"),
-        ("power --d 1 --n 9 --design crossover", "is not one of"),
+        ("power --d 1 --n 9 --design latin", "is not one of"),
         ("sample-size --d 1 --ratio 1:0", "divides by zero"),
         ("tolerance --n 9 --side one-sided", "give lower or upper"),
         ("tolerance strength.csv --where lot=D", "no row has 'D' in column 'lot', which has 'A', 'B', 'C'"),

@@ -151,6 +151,32 @@ def test_a_small_file_cannot_take_all_the_memory(run, monkeypatch):
     assert "limit of 256 MiB" in run.error("tolerance " + save_ods([["a" * 30_000, 1]], repeat=100_000))
 
 
+def test_cells_that_show_percentages(run):
+    book = openpyxl.Workbook()
+    book.active.append(["y", "z"])
+    for value, shown in (0.07, "0%"), (0.08, "0.0%"), (0.09, "0.00%;[Red]-0.00%"):
+        book.active.append([value, value])
+        book.active.cell(book.active.max_row, 1).number_format = shown
+        book.active.cell(book.active.max_row, 2).number_format = '0.00"%"'
+    book.save("a.xlsx")
+    ods = save_ods([["y"], *([(f'office:value-type="percentage" office:value="0.0{y}"', f"{y}%")] for y in (7, 8, 9))])
+    for source in "a.xlsx", ods:
+        for limit, mean, unit in ("11%", 8, "%"), ("0.11", 0.08, None):
+            found = run.json(f"capability {source} --column y --usl {limit}")
+            assert (found["cpk"]["value"], found["mean"], found["unit"]) == (
+                pytest.approx(1),
+                pytest.approx(mean),
+                unit,
+            )
+    assert "cells are in %" in run.error("capability a.xlsx --column z --usl 11%")
+
+
+def test_too_many_rows_for_a_workbook_are_refused_before_any_is_written(run, monkeypatch):
+    monkeypatch.setattr("nctdist._studies.tabulation.MAX_ROWS", 4)
+    monkeypatch.setattr(openpyxl, "Workbook", None)
+    assert "a workbook holds at most" in run.error("cdf --table points.csv -o out.xlsx")
+
+
 def test_limits_of_rows(run, monkeypatch):
     monkeypatch.setattr(workbook, "MAX_ROWS", 4)
     assert "more than 4 rows" in run.error("tolerance " + save_ods(ROWS))

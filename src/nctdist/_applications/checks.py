@@ -10,10 +10,9 @@ import numpy as np
 
 from nctdist import ncf, ncx2
 from nctdist._applications.arguments import Array, Real, quiet
+from nctdist._applications.subgroups import Spread
 from nctdist._applications.summary import Summary
 from nctdist._distribution.forward import logcdf, sf
-
-SMALLEST_BATCH_P = 0.001
 
 _LEAST_FOR_SHAPE = _LEAST_FOR_ORDER = 8
 # The k-sample statistic tends to Σ χ²(k − 1)/(j(j + 1)). A chi-square with k − 1 times these df has the same skewness.
@@ -105,6 +104,14 @@ def equal_means(batches: Sequence[Array], df: tuple[int, int] | None = None) -> 
     return float(
         ncf.sf(np.square(means).sum() / between / np.square(scores - means).sum() * within, between, within, 0)
     )
+
+
+@quiet
+def equal_subgroups(sample: Summary, within: Spread) -> float:
+    """The same from a summary of all the values, and their pooled SD."""
+    if (between := sample.n - 1 - within.df) < 1:
+        return 1.0
+    return float(ncf.sf((np.square(sample.norm / within.sd) - within.df) / between, between, within.df, 0))
 
 
 def steady(values: Array) -> float:

@@ -5,7 +5,7 @@ question                  a function from options to a report, with its cases an
 report, words             an answer as a record, lines and notes; numbers in sentences
 pictures, drawing         a picture as data; the one piece of code that draws it
 data, tabulation          columns of measurements; a formula applied to each row of a table
-planning/, effects/, tolerance, capability, plan     the questions themselves
+planning/, effects/, processes/, plan     the questions themselves
 
 Nothing here prints, or knows how the caller spells an option.
 """
@@ -40,9 +40,13 @@ QUESTIONS = {
         "the power or sample size for equivalence or non-inferiority",
     ),
     "effect": Entry("effects.question", "How large is the effect?", "an effect size with its confidence interval"),
-    "tolerance": Entry("tolerance", "What strength can I design to?", "tolerance limits for normal or lognormal data"),
+    "tolerance": Entry(
+        "processes.tolerance", "What strength can I design to?", "tolerance limits for normal, lognormal or any data"
+    ),
     "capability": Entry(
-        "capability", "Is the process capable?", "the capability of a process, and the fraction out of specification"
+        "processes.capability",
+        "Is the process capable?",
+        "the capability of a process, and the fraction out of specification",
     ),
     "plan": Entry("plan", "How many items should I inspect?", "an acceptance sampling plan by variables"),
 }

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from nctdist._tables.samples import Levels, Sample, Samples
 
 T = TypeVar("T")
+
+_MOST_NAMED = 3  # of the groups that share a note
 
 FILE_HELP = "a text table or a workbook, or - for standard input"
 
@@ -103,11 +106,14 @@ def reading(ask: Reading) -> reader.Options:
     return reader.Options(partial(ask.note, kind="reading"), progress=ask.progress, **given)
 
 
-def read(ask: Data, columns: Sequence[str | None], within: Sequence[str] = (), **how: Any) -> "Samples":
+def read(
+    ask: Data, columns: Sequence[str | None], within: Sequence[str] = (), *, percent: bool = False, **how: Any
+) -> "Samples":
     """The samples in the data, split by `by` and then by the columns `within`."""
     from nctdist._tables.samples import read_samples
 
-    samples = read_samples(ask.data, columns, [*factors(ask), *within], reading(ask), **how)
+    options = replace(reading(ask), percent=percent)
+    samples = read_samples(ask.data, columns, [*factors(ask), *within], options, **how)
     note_labels(ask, samples)
     return samples
 
@@ -139,6 +145,27 @@ def each_group(
     if not found:
         raise ValueError(next(iter(problems.values())))
     return found, problems
+
+
+def gather(remarks: Iterable[tuple[object, str, str]]) -> list[str]:
+    """From the kind, the group's name and the text of each remark: the first of each kind, naming the other groups."""
+    alike: dict[object, list[tuple[str, str]]] = {}
+    for kind, name, text in remarks:
+        alike.setdefault(kind, []).append((name, text))
+    gathered = []
+    for (_, text), *others in alike.values():
+        names = "; ".join(name for name, _ in others[:_MOST_NAMED])
+        more = f"; and {counted(len(others) - _MOST_NAMED, 'more group')}" * (len(others) > _MOST_NAMED)
+        gathered.append(f"{text} (likewise {names}{more})" if others else text)
+    return gathered
+
+
+def refusals(what: str, groups: "Mapping[Levels, tuple[str, object]]", problems: "Mapping[Levels, str]") -> list[str]:
+    """A line for each kind of the problems that `each_group` found."""
+    named = ((groups[levels][0], problem) for levels, problem in problems.items())
+    return [
+        f"No {what}: {text}." for text in gather((problem.replace(name, ""), name, problem) for name, problem in named)
+    ]
 
 
 def skipped(samples: "Samples") -> list[str]:

@@ -1,32 +1,35 @@
 """A picture as data: panels side by side, each with layers of marks. `drawing` turns it into a figure."""
 
-from collections.abc import Mapping, Sequence
-from itertools import cycle
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, cycle
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 if TYPE_CHECKING:
     from nctdist._tables.samples import Sample
 
 MAX_STRIPS, MAX_CURVES = 40, 20
 
-DATA, ANSWER, NEUTRAL = "#1f6fb4", "#c8401e", "#333333"
+DATA, ANSWER, NEUTRAL, OTHER = "#1f6fb4", "#c8401e", "#333333", "#2a9d6f"
+SELECTION = "an evenly spaced selection of the data"
 
 
 class Layer(NamedTuple):
     """A "line" joins its points, and an "area" lies under one. "dots" are data, and "marks" the points of an answer.
 
-    "dashes" are short level lines about each point, and "uprights" cross the panel at each x.
+    "dashes" are short level lines about each point, and "uprights" cross the panel at each x, as "levels" do at each y.
+    A "trace" is data in their order. The x of "bars" are their edges.
     """
 
-    form: Literal["line", "area", "dots", "marks", "dashes", "uprights"]
+    form: Literal["line", "area", "dots", "marks", "dashes", "uprights", "levels", "trace", "bars"]
     x: ArrayLike
     y: ArrayLike = ()
     label: str | None = None  # in the legend
     colour: str = DATA
     style: str = ""  # matplotlib's name for a line's dashes, or a mark's shape
+    tags: Sequence[str] = ()  # written beside dashes, uprights or levels
 
 
 class Panel(NamedTuple):
@@ -35,6 +38,7 @@ class Panel(NamedTuple):
     ylabel: str
     scale: Literal["linear", "log", "percent", "density"] = "linear"  # of y
     categories: Sequence[str] = ()  # the names of x = 0, 1, 2 …
+    sizes: Sequence[int] = ()  # and how many values each has
 
 
 class Picture(NamedTuple):
@@ -72,16 +76,35 @@ def strips(
     log: bool = False,
 ) -> Picture:
     """The values in each group's samples, side by side. Each of `lines` has, for every group, the heights to rule."""
+    layers = dots([[sample.points for sample in samples] for samples in groups.values()], chain(*groups.values()))
+    for (label, heights), colour in zip(lines.items(), (NEUTRAL, ANSWER), strict=False):
+        layers.append(dashes(heights, label, colour))
+    return Picture(title, [Panel(layers, xlabel, ylabel, "log" if log else "linear", list(groups))])
+
+
+def thinned(samples: Iterable["Sample"]) -> bool:
+    return any(sample.points.size < sample.summary.n for sample in samples)
+
+
+def dots(groups: Sequence[Sequence[NDArray[np.float64]]], of: Iterable["Sample"]) -> list[Layer]:
+    """A strip for each group, which its batches share in alternate colours."""
     if len(groups) > MAX_STRIPS:
         raise ValueError(f"a plot can show at most {MAX_STRIPS} groups, not {len(groups):,}")
-    values = [np.concatenate([sample.points for sample in samples]) for samples in groups.values()]
-    thinned = any(sample.points.size < sample.summary.n for samples in groups.values() for sample in samples)
-    # The golden ratio spreads points evenly, and the same way every time.
-    x = [index + 0.4 * (np.arange(v.size) * 0.618034 % 1 - 0.5) for index, v in enumerate(values)]
-    layers = [
-        Layer("dots", np.hstack(x), np.hstack(values), "an evenly spaced selection of the data" if thinned else "data")
+    shades: list[list[tuple[ArrayLike, ArrayLike]]] = [[], []]
+    for index, batches in enumerate(groups):
+        for place, values in enumerate(batches):
+            # The golden ratio spreads points evenly, and the same way every time.
+            across = (place + 0.5 + 0.6 * ((0.5 + np.arange(values.size) * 0.618034) % 1 - 0.5)) / len(batches)
+            shades[place % 2].append((index + 0.7 * (across - 0.5), values))
+    labels = SELECTION if thinned(of) else "data", "every second batch"
+    return [
+        Layer("dots", np.hstack([x for x, _ in parts]), np.hstack([y for _, y in parts]), label, colour)
+        for parts, label, colour in zip(shades, labels, (DATA, OTHER), strict=True)
+        if parts
     ]
-    for (label, heights), colour in zip(lines.items(), (NEUTRAL, ANSWER), strict=False):
-        at, y = np.array([(i, h) for i, group in enumerate(heights) for h in group]).reshape(-1, 2).T
-        layers.append(Layer("dashes", at, y, label, colour))
-    return Picture(title, [Panel(layers, xlabel, ylabel, "log" if log else "linear", list(groups))])
+
+
+def dashes(heights: Sequence[Sequence[float]], label: str, colour: str, tags: Sequence[str] = ()) -> Layer:
+    """`heights` are those of each group."""
+    at, y = np.array([(index, height) for index, group in enumerate(heights) for height in group]).reshape(-1, 2).T
+    return Layer("dashes", at, y, label, colour, tags=tags)

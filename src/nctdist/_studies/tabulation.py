@@ -4,7 +4,8 @@ import io
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, count, islice, repeat
+from dataclasses import replace
+from itertools import accumulate, chain, count, islice, repeat
 from typing import IO, Any, NamedTuple
 
 import numpy as np
@@ -16,7 +17,8 @@ from nctdist._studies.report import Grid, Report
 from nctdist._studies.words import counted, figure
 from nctdist._tables.cells import Chunk, Stored, fold
 from nctdist._tables.reader import Name, Table, open_table
-from nctdist._tables.writer import Column, Value, is_workbook, open_writer
+from nctdist._tables.workbook import MAX_ROWS
+from nctdist._tables.writer import TOO_LONG, Column, Value, is_workbook, open_writer
 
 _ROWS_SHOWN = 60  # in a notebook or on the page
 
@@ -44,6 +46,8 @@ def tabulate(ask: Tabling, formula: Formula) -> Report:
         for name in formula.constants:
             if fold(name) in (fold(cell) for index, cell in enumerate(table.header) if index not in table.indexes):
                 raise ValueError(f"{name} is both a column and given for every row; drop one of them")
+        if is_workbook(ask.output):
+            _check_length(ask, formula, table)
         job = Job(ask, formula, table)
         if ask.sink:
             ask.sink(job)
@@ -52,6 +56,17 @@ def tabulate(ask: Tabling, formula: Formula) -> Report:
     for problem, rows in job.problems.items():
         ask.note(f"{counted(rows, 'row')} with {problem} (the first is row {job.first_rows[problem]})", "reading")
     return report
+
+
+def _check_length(ask: Tabling, formula: Formula, table: Table) -> None:
+    """Counting rows is far quicker than writing a workbook. A stream can be read only once, and so fails late."""
+    size = os.path.getsize(ask.table) if isinstance(ask.table, str | os.PathLike) and os.path.isfile(ask.table) else 0
+    if max(table.sheet.lengths or [size if table.source.lines else 0]) >= MAX_ROWS:
+        silent = replace(table.options, note=lambda _: None, progress=lambda rows, fraction: None)
+        with open_table(ask.table, list(formula.columns.values()), silent) as again:
+            too_long = any(rows >= MAX_ROWS for rows in accumulate(len(chunk.rows) for chunk in again.chunks()))
+        if too_long:
+            raise ValueError(TOO_LONG)
 
 
 class Job:

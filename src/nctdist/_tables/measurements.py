@@ -49,10 +49,10 @@ class Measurements:
             if not chunk.rows:
                 continue
             columns = {index: self._finite(reader, chunk, index) for index, reader in readers.items()}
+            self._see_flags(chunk, columns[table.indexes[0]])
             for index, watch in watches.items():
                 watch.see(chunk, columns[index])
             self._see_units(chunk, ~np.isnan(columns[table.indexes[0]]))
-            self._see_flags(chunk, columns[table.indexes[0]])
             self.empty_cells += int(np.isnan(list(columns.values())).sum()) - len(self._first.detection_limits or ())
             yield chunk, list(columns.values())
         if len(table.header) == 1 or table.sheet.last_row:  # here an empty cell or an error makes an empty row

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from nctdist._applications.arguments import Array
 from nctdist._applications.summary import Summary
-from nctdist._tables.cells import Chunk, cell_at, quoted, tidy
+from nctdist._tables.cells import Chunk, cell_at, quoted
 from nctdist._tables.labels import grouped
 from nctdist._tables.measurements import Measurements
 from nctdist._tables.options import Options
@@ -80,8 +80,7 @@ class Samples:
     factors: list[str] = field(default_factory=list)  # unused columns whose cells recur, as those of batches do
     groups: list[Sample] = field(default_factory=list)  # in order of first appearance
     members: list[Sample] = field(default_factory=list)  # of pairs: their first values, and their second
-    head: list[dict[str, str]] = field(default_factory=list)  # the first rows, by the names of their columns
-    start: Start | None = None
+    start: Start = field(default_factory=lambda: Start([], [], {}))
     unit: str = ""
     empty_cells: int = 0
     marked_missing: int = 0  # those of the empty cells that hold NA or a code
@@ -161,8 +160,7 @@ def named(table: Table) -> Samples:
     """No samples yet, but the names of their columns."""
     if len({*table.indexes, *table.label_indexes}) < len(table.indexes) + len(table.label_indexes):
         raise ValueError("the same column is named twice")
-    head = [dict(zip(map(tidy, table.header), map(tidy, cells), strict=False)) for _, cells in table.head]
-    return Samples(list(map(table.name, table.indexes)), list(map(table.name, table.label_indexes)), head=head)
+    return Samples(list(map(table.name, table.indexes)), list(map(table.name, table.label_indexes)))
 
 
 def _recurring(table: Table, indexes: Sequence[int]) -> list[int]:
@@ -178,7 +176,7 @@ def measurements(
     """Each chunk with its columns of finite numbers, in which NaN is an empty cell. These are counted in `samples`."""
     source = source or Measurements(table, log=log)
     for chunk, columns in source:
-        if samples.start is None:
+        if not samples.start.values:
             others = {table.name(index): chunk.columns[index] for index in source.unused}
             samples.start = Start(columns, [chunk.columns[index] for index in table.label_indexes], others)
         yield chunk, columns

@@ -21,6 +21,8 @@ Value: TypeAlias = str | float | None
 Column: TypeAlias = Sequence[Value]  # of text or of numbers, with None for an empty cell
 WriteColumns: TypeAlias = Callable[[Sequence[Column]], None]
 
+TOO_LONG = f"a workbook holds at most {MAX_ROWS:,} rows; write CSV instead"
+
 _FORMULA = re.compile(r"(?!-\d+\.?\d*\Z)([\t\r]|[\s\x00]*[=+\-@＝＋－＠].)", re.DOTALL)  # plain numbers fail fast
 _ANY_FORMULA = re.compile(r"\n(?:[^\S\n]|[\x00=+@＝＋－＠]|-(?![0-9]+[.,]?[0-9]*\n))")  # among cells, one a line
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -118,7 +120,7 @@ def _workbook_writer(path: str) -> Iterator[WriteColumns]:
         nonlocal count
         for row in zip(*columns, strict=True):
             if (count := count + 1) > MAX_ROWS:
-                raise ValueError(f"a workbook holds at most {MAX_ROWS:,} rows; write CSV instead")
+                raise ValueError(TOO_LONG)
             sheet.append([as_cell(value) for value in row])
 
     with replacing(path) as file:

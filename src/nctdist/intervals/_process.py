@@ -1,6 +1,6 @@
 """The capability of a process against its specification limits."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -102,10 +102,6 @@ def cpm(
 def overall(name: str, sample: Summary) -> Spread:
     """`name` is what to call the sample in an error."""
     return Spread(pooled_sd(name, sample), sample.n - 1)
-
-
-def capability_of(name: str, sample: Summary, *args: Any) -> Capability:
-    return judge(sample, overall(name, sample), *args)
 
 
 def _specification(lower: ArrayLike | None, upper: ArrayLike | None, **others: Array) -> dict[str, Array]:
