@@ -5,6 +5,7 @@ Run `python benchmarks/processes.py`, for docs/processes.md. The simulations are
 
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -24,7 +25,8 @@ def moving_range() -> Iterator[float]:
         spread = Spread(*np.transpose([MovingRange().add(row).spread("") for row in data]))
         found = judge(Summary(n, 0, data.mean(axis=1)), spread, -1.5, 4.5, 0.95, "two-sided")
         for estimate, truth in (found.cp, 1), (found.cpl, 0.5), (found.cpu, 1.5):
-            yield np.mean((estimate.low <= truth) & (truth <= estimate.high))
+            assert estimate is not None
+            yield float(np.mean((estimate.low <= truth) & (truth <= estimate.high)))
 
 
 def cpm() -> Iterator[float]:
@@ -46,6 +48,6 @@ if __name__ == "__main__":
     for name, rates in ("moving range", list(moving_range())), ("Cpm", list(cpm())):
         print(f"{name}, n from 5 to 200: 95% limits cover {min(rates):.1%} to {max(rates):.1%}")
     warnings.simplefilter("ignore", studies.StudyWarning)
-    for question, options in (studies.tolerance, {}), (studies.effect, {"by": "arm"}):
-        noted = [bool(question(sound(), column="y", **options).notes) for _ in range(SAMPLES)]
-        print(f"{question.__name__}: {np.mean(noted):.1%} of sound samples draw a note")
+    for name, question in ("tolerance", partial(studies.tolerance)), ("effect", partial(studies.effect, by="arm")):
+        noted = [bool(question(sound(), column="y").notes) for _ in range(SAMPLES)]
+        print(f"{name}: {np.mean(noted):.1%} of sound samples draw a note")

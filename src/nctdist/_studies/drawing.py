@@ -4,6 +4,7 @@ import textwrap
 import threading
 import warnings
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -68,7 +69,7 @@ def _fill(figure: Any, picture: Picture) -> Any:
     share = figure.get_figwidth() / _SIZE[0]
     across = len(picture.panels) if share > 0.75 else 1  # a narrow figure has its panels one above the other
     every = figure.subplots(len(picture.panels) // across, across, squeeze=False).ravel()
-    (every[0].set_title if len(every) == 1 else figure.suptitle)(_title(picture, share), fontsize=11)
+    (partial(every[0].set_title, y=1) if len(every) == 1 else figure.suptitle)(_title(picture, share), fontsize=11)
     legend: dict[str, Any] = {}
     for axes, panel in zip(every, picture.panels, strict=True):
         _panel(axes, panel, share / across)

@@ -31,6 +31,7 @@ class Formula(NamedTuple):
     compute: Callable[[Mapping[str, Any]], list[list[Any]]]  # a column for each result, from the arguments by name
     measured: Sequence[str] = ()  # arguments that share a unit, in which 5% is 5 and not 0.05
     doubts: Callable[[Table, Chunk, Mapping[str, Any]], Mapping[str, Mask]] | None = None  # from arguments and results
+    chosen: "Callable[[Table], Formula] | None" = None  # the formula proper, where it depends on the columns
 
 
 class _Chunk(NamedTuple):
@@ -43,6 +44,9 @@ def tabulate(ask: Tabling, formula: Formula) -> Report:
     """The table with its results. If the caller has a `sink`, they stream to that, and are not in the report."""
     report = Report({"rows": []}, [], delimited="")
     with open_table(ask.table, list(formula.columns.values()), reading(ask)) as table:
+        if formula.chosen:
+            formula = formula.chosen(table)
+            table.indexes = [table.index(str(name)) for name in formula.columns.values()]
         for name in formula.constants:
             if fold(name) in (fold(cell) for index, cell in enumerate(table.header) if index not in table.indexes):
                 raise ValueError(f"{name} is both a column and given for every row; drop one of them")

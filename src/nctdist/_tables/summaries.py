@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import takewhile
 
 import numpy as np
 
@@ -80,10 +81,11 @@ class Watch:
             if only := index < self._index and is_only_a_statistic(use.text):
                 self._uses.setdefault(shape, use).count += len(positions)
             alone = only and len(positions) == 1
-            chances = [rows.agreement(at, name, 1 if alone else 2) for at in positions[:_FOOTER]]
-            if None in chances:
+            tried = positions[:_FOOTER]
+            chances = list(takewhile(bool, (rows.agreement(at, name, 1 if alone else 2) for at in tried)))
+            if len(chances) < len(tried):
                 continue
-            vague[first], chance = _labelled(use), math.prod(filter(None, chances))
+            vague[first], chance = _labelled(use), math.prod(chances)
             if alone or chance < (_LABEL if plain else _REFUSED) or first - 1 in vague or first + 1 in vague:
                 raise ValueError(f"{vague.get(first - 1, vague[first])}; {_ADVICE}")
             if chance < 4 * _NOTED or first == rows.values.size - 1:
@@ -91,6 +93,7 @@ class Watch:
 
     def _judge_values(self, rows: "_Rows", suspects: Sequence[int]) -> None:
         """Try each as one of a few summaries in succession."""
+        suspects = [at for at in suspects if rows.peers[at] * rows.chance(at) < 1]  # or no match could be telling
         for start in sorted({start for at in suspects for start in range(max(at - 3, 0), at + 1)}):
             blocks = list(rows.blocks(start, least=3))
             for found in (dict(rows.run(start, statistics)) for statistics in blocks):
@@ -192,11 +195,11 @@ class _Rows:
             return 1.0
         return float(max(near * step / max(2 * gaps[near - 1], step), np.sum(gaps == 0)) / gaps.size)
 
-    def agreement(self, position: int, name: str, least: int) -> float | None:
-        """If the value is that statistic of some rows above, the chance that it would be so anyway."""
+    def agreement(self, position: int, name: str, least: int) -> float:
+        """If the value is that statistic of some rows above, the chance that it would be so anyway; else 0."""
         value, decimals = self.values[position], min(self._decimals, 1)
         agrees = [_equal(value, found.get(name, []), decimals) for found in self.blocks(position, least=least)]
-        return min(self.chance(position) * len(agrees), 1) if any(agrees) else None
+        return min(self.chance(position) * len(agrees), 1) if any(agrees) else 0.0
 
     def run(self, start: int, statistics: dict[str, list[float]]) -> Iterator[tuple[int, str]]:
         """The rows from `start` on, for as long as each is another of the statistics."""
@@ -217,7 +220,7 @@ def _equal(value: float, exact: Sequence[float], decimals: int) -> bool:
 
 def _statistics(values: Array, earlier: Summary) -> dict[str, list[float]]:
     summary = earlier.add(values)
-    low, median, high = np.quantile(values, [0, 0.5, 1]) if values.size else [math.nan] * 3
+    low, median, high = (values.min(), float(np.median(values)), values.max()) if values.size else [math.nan] * 3
     n, mean, sd = summary.n, np.float64(summary.mean), np.float64(summary.sd)
     return {
         "mean": [mean],
