@@ -5,15 +5,18 @@ from math import inf
 from ..beta.ladder import LOOP, classify, evaluate
 from ..beta.problem import Problem, gap_of, problem_of, rough_of
 from ..beta.saddle import saddle_of
-from ..driver.point import Outcome, Point
+from ..beta.series import by_series
+from ..driver.point import Outcome, Point, only
 from ..driver.schedule import method_of
 from ..elementary.binary import clamp
 from ..elementary.logarithm import vast_log_and_excess
 from ..elementary.vast import Vast, halved, moderate, plain, vast
-from ..kinds import BETA, IN_NC, IN_SECOND, TAIL, TWO_SHAPES
+from ..kinds import BETA, IN_NC, IN_SECOND, SLOPE, TAIL, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, mad, splat, sqrt, where
 from .driver import REMOTE, Gradient, Model, gradients, quotient
+
+_LEVEL_BELOW = 2.0**-5  # in a; above this the first form cancels by five bits at most
 
 
 @leaf
@@ -34,7 +37,8 @@ def _bends(kind: int, point: Point, key: Vec, density: Outcome) -> tuple[Vast, V
 
         ∂(ln D₁)/∂μ = gq − c = q(gap − cμB),      ρ ∂(ln D₁)/∂ρ = ca − g + cμ(y + gq) = cμ ∂(ln D₁)/∂μ − gap.
 
-    The first forms cancel by √ν near the centre, and the second far to the left.
+    The first forms cancel by √ν near the centre, and the second far to the left. For a tiny a the series' term j = 1
+    can outweigh the rest, and is level in x. Then the mean of a + j − 1 is μ²D₀(a + 2)/D₁ + a(2 − (a + 1)q).
     """
     if any_lane(_inside(kind, point).x != point.x):
         point = _inside(kind, point)
@@ -54,6 +58,12 @@ def _bends(kind: int, point: Point, key: Vec, density: Outcome) -> tuple[Vast, V
         gap = gap_of(kind, problem)
         in_mu = where(near, q * (gap - c_mu * vast(other.bend)), in_mu)
         in_rho = where(near, c_mu * in_mu - gap - (c + turn), in_rho)
+    level = ~looped & (plain(problem.a) < _LEVEL_BELOW) & (density.slope.scale.hi > -inf)
+    if any_lane(level):
+        p = problem_of(kind, only(level, point))
+        raised = by_series(SLOPE | IN_NC | kind & ~TAIL, Problem(p.a + 2, p.b, p.mu, p.y, p.c, p.g, p.product), False)
+        excess = p.mu * p.mu * quotient(raised.slope, density.slope) / per + p.a * (-((p.a + 1) * q) + 2)
+        in_rho = where(level, c * excess - (problem.g + turn), in_rho)
     return in_rho / per, halved(in_mu)
 
 

@@ -16,7 +16,7 @@ from ..elementary.scaled import to_log
 from ..elementary.wide import Wide, rounded
 from ..kinds import IN_SECOND, TAIL, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
-from ..machine.lanes import LANES, Mask, Vec, any_lane, at_least, mad, splat, where
+from ..machine.lanes import LANES, Mask, Vec, any_lane, at_least, at_most, mad, splat, where
 from ..machine.memory import Row, load, new_row, skip, store
 
 _NODES = 8  # beside the point itself, on alternate sides
@@ -24,7 +24,8 @@ _STEP = 2.0**-5  # in u, for a reach of 1. Truncation then costs 64(step/π)⁸ 
 _FINEST = 2.0**-51  # so that the nodes differ
 _SETTLED = 2.0**-43  # in what is left out, relative to the slope plus its usual size
 _STEEPEST = 2.0**-12  # the terms of e²ᵘ fall by no more than this a pair, so a greater fall is an accident
-_ROUNDS = 5  # each with a quarter of the step. Where a shape is tiny, two parts of a tail can cross within Δu = 1/200.
+_TINY = 0.5  # below this shape, two parts of a tail can cross within Δu = 1/200, and the terms then fall unevenly
+_ROUNDS = 5  # each with a quarter of the step
 
 InShape = Callable[[int, Point, Vec, Vec, Outcome, Vec, Mask], Vec]
 
@@ -47,7 +48,7 @@ def _vector(row: Row, k: int) -> Vec:
 
 
 @kernel
-def _slope_at_zero(nodes: Row, quotients: Row) -> tuple[Vec, Vec]:
+def _slope_at_zero(nodes: Row, quotients: Row, steepest: Vec) -> tuple[Vec, Vec]:
     """The polynomial through (uₖ, (f(uₖ) − f(0))/uₖ) at 0, and a guess at the next two terms from the last four."""
     total, product, pair, before = splat(0), splat(1), splat(0), splat(0)
     for k in range(_NODES):
@@ -57,7 +58,7 @@ def _slope_at_zero(nodes: Row, quotients: Row) -> tuple[Vec, Vec]:
         if k % 2 == 0:
             pair, before = splat(0), pair
         total, pair, product = mad(leading, product, total), pair + abs(leading * product), -product * node
-    return total, pair * where(pair < before, at_least(pair / before, _STEEPEST), 1)
+    return total, pair * where(pair < before, at_least(pair / before, steepest), 1)
 
 
 def differences(classify: Classify, evaluate: Evaluate) -> InShape:
@@ -74,6 +75,7 @@ def differences(classify: Classify, evaluate: Evaluate) -> InShape:
         live &= given < inf
         if any_lane(live & (shape != given)):
             centre = _logarithm(kind, evaluate(kind, _with_shape(kind, point, shape), key, upper), side)
+        steepest: Vec = where(at_most(point.shape, point.second) < _TINY, 2.0**-4, _STEEPEST)
         step, slope, doubt = _STEP * reach, splat(0), splat(inf)
         for _ in range(_ROUNDS):
             if not any_lane(live):
@@ -90,7 +92,7 @@ def differences(classify: Classify, evaluate: Evaluate) -> InShape:
                 node = plain_log_and_excess(moved / shape, (moved - shape) / shape)[0]
                 store(nodes, k * LANES, node)
                 store(quotients, k * LANES, rounded(_logarithm(kind, found, side) - centre) / node)
-            newest, rest = _slope_at_zero(nodes, quotients)
+            newest, rest = _slope_at_zero(nodes, quotients, steepest)
             better = live & (rest < doubt)
             slope, doubt = where(better, newest, slope), where(better, rest, doubt)
             step, live = 0.25 * step, live & ~(doubt <= _SETTLED * (abs(slope) + 1 / reach)) & (step > _FINEST)

@@ -49,15 +49,24 @@ def value_and_grad(
 
 
 class Differentiable:
-    """One function, on plain arrays. It pickles by name."""
+    """One function, on plain arrays."""
 
     def __init__(self, prefix: str, name: str) -> None:
         self.prefix, self.name, self.label = prefix, name, prefix.replace("_", ".") + name
-        self.names, self.value = tuple(FUNCTIONS[prefix + name][0]), compiled(prefix + name)
+        self.names = tuple(FUNCTIONS[prefix + name][0])
         self._gradient = ufuncs.function_named(f"{prefix}{_INVERTED.get(name, name)}_grad")
+        self.is_inverse, count = name in _INVERTED, len(self.names)
+        # Where each argument stands among those of the tail, with an inverse's root in place of its probability.
+        self.order = [count - 1, *range(count - 1)] if name.startswith("nc") else list(range(count))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _named, (self.prefix, self.name)
+    def sibling(self, name: str) -> "Differentiable":
+        """Another function of the same distribution."""
+        return _named(self.prefix, name)
+
+    @property
+    def tail(self) -> "Differentiable":
+        """The logarithm that an inverse solves."""
+        return self.sibling(_INVERTED[self.name])
 
     def places(self, wrt: str | Iterable[str] | None) -> tuple[int, ...]:
         """The positions of the arguments so named."""
@@ -75,7 +84,7 @@ class Differentiable:
     def of_rows(self, places: tuple[int, ...], rows: Doubles) -> list[Doubles]:
         """The same, as `Elementwise` asks for it."""
         work = np.empty((len(rows) + 1, rows.shape[1]))
-        if self.name in _INVERTED:
+        if self.is_inverse:
             return self._of_inverse(places, rows, work)
         work[:-1] = rows
         ufuncs.run_gradient(self._gradient, sum(1 << k for k in places), work)
@@ -83,18 +92,17 @@ class Differentiable:
 
     def _of_inverse(self, places: tuple[int, ...], rows: Doubles, work: Doubles) -> list[Doubles]:
         """At the root u, ln F(u, θ) = ln p. So du = (d ln p − ∂(ln F)/∂θ dθ)/(∂(ln F)/∂u)."""
-        given, in_nc = rows[0].copy(), self.name.startswith("nc")
+        given, order = rows[0].copy(), self.order
         root = ufuncs.run(ufuncs.function_named(self.prefix + self.name), rows)
         if not places:
             return [root]
-        order = np.roll(range(len(rows)), int(in_nc)).tolist()  # the place of each row among the tail's arguments
         work[order] = rows
         ufuncs.run_gradient(self._gradient, sum(1 << order[k] for k in {0, *places}), work)
         slope = np.where(np.isinf(root), 0, work[order[0] + 1])
 
         def in_probability() -> Doubles:
             size = 1 / np.abs(slope if "log" in self.name else slope * given)
-            if not in_nc and (ends := (slope == 0) | (given == 0)).any():  # where ln F tells nothing
+            if order[0] == 0 and (ends := (slope == 0) | (given == 0)).any():  # where ln F tells nothing
                 density = compiled(f"{self.prefix}pdf")(*rows[:, ends])
                 size[ends] = np.where(
                     density == 0, np.inf, (np.exp(given[ends]) if "log" in self.name else 1) / density
