@@ -13,15 +13,15 @@ import nctdist as _nctdist
 from ._distribution import entropy as _entropy
 from ._distribution import gamma_draws as _gamma
 from ._distribution import raw_moments as _raw
+from ._distribution.fitting import Fitted as _Fitted
 from ._distribution.random import draw as _draw
-from ._distribution.scipy_forms import Continuous as _Continuous
 from ._distribution.scipy_forms import Law as _Law
 from ._distribution.scipy_forms import random_variable as _random_variable
 
 __all__ = ["NoncentralBeta", "NoncentralChiSquare", "NoncentralF", "NoncentralT", "ncbeta", "ncf", "nct", "ncx2"]
 
 
-class _NoncentralT(_Continuous):
+class _NoncentralT(_Fitted):
     """A noncentral Student's t continuous random variable, in place of `scipy.stats.nct`.
 
     %(before_notes)s
@@ -40,7 +40,7 @@ class _NoncentralT(_Continuous):
         return df, nc, middle - scale * standard[1], scale
 
 
-class _NoncentralF(_Continuous):
+class _NoncentralF(_Fitted):
     """A noncentral F continuous random variable, in place of `scipy.stats.ncf`.
 
     %(before_notes)s
@@ -57,7 +57,7 @@ class _NoncentralF(_Continuous):
     )
 
 
-class _NoncentralChiSquare(_Continuous):
+class _NoncentralChiSquare(_Fitted):
     """A noncentral chi-square continuous random variable, in place of `scipy.stats.ncx2`.
 
     %(before_notes)s
@@ -68,7 +68,7 @@ class _NoncentralChiSquare(_Continuous):
     )
 
 
-class _NoncentralBeta(_Continuous):
+class _NoncentralBeta(_Fitted):
     """A noncentral beta continuous random variable.
 
     %(before_notes)s
