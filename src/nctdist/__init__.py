@@ -18,7 +18,21 @@ from ._distribution.random import rvs
 from ._native import get_include, get_library, warmup
 
 if _TYPE_CHECKING:
-    from . import intervals, jit, ncbeta, ncf, ncx2, power, precise, sampling, special, stats, tolerance  # noqa: F401
+    from . import (  # noqa: F401
+        autodiff,
+        intervals,
+        jit,
+        ncbeta,
+        ncf,
+        ncx2,
+        power,
+        precise,
+        sampling,
+        special,
+        stats,
+        studies,
+        tolerance,
+    )
 
 __all__ = [
     "Explanation",
@@ -55,6 +69,7 @@ __all__ = [
 __version__ = "0.3.0"
 
 _SUBMODULES = (
+    "autodiff",
     "intervals",
     "jit",
     "ncbeta",
