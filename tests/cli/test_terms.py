@@ -156,3 +156,28 @@ def test_cramers_v_from_counts_or_from_rows(run):
     assert "give --association" in run.error("effect b.csv --by sex --by party")
     Path("a.csv").write_text("a,b,n\nx,u,0.25\nx,v,3\ny,u,4\ny,v,9\n")
     assert "must hold counts, but has 0.25" in run.error("effect a.csv --by a --by b --count n")
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (
+            "Study,Experimental mean,Experimental SD,Experimental Total,Control mean,Control SD,Control "
+            "N\nA,7,4,16,5,4,25",
+            "",
+        ),
+        ("m1,se1,n1,m2,se2,n2\n7,1,16,5,0.8,25", ""),
+        ("a,SE a,na,b,sd b,nb\n7,1,16,5,4,25", "--columns a 'SE a' na b 'sd b' nb"),
+        ("study,d,n1,n2\nA,0.5,16,25", ""),
+        ("study,smd,x,y\nA,0.5,16,25", "--columns smd x y"),
+    ],
+)
+def test_other_forms_of_a_table_of_studies(run, text, options):
+    Path("a.csv").write_text(text)
+    (row,), expected = (
+        run.json(f"effect --table a.csv {options}"),
+        (run.notes, run.json("effect --d 0.5 --n 16 --n2 25")),
+    )
+    assert [row[key] for key in ("d", "g", "low")] == pytest.approx([expected[1][key] for key in ("d", "g", "low")])
+    assert row["var_g"] == pytest.approx(1 / 16 + 1 / 25 + row["g"] ** 2 / 78, rel=0.002)
+    assert ("standard error" in expected[0]) == ("se" in text.lower().split("\n")[0])

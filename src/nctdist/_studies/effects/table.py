@@ -1,12 +1,14 @@
-"""The d of each row of means, standard deviations and sizes."""
+"""The d of each study in a table: from its means with their SDs or standard errors, or from its own d."""
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nctdist import intervals
+from nctdist._applications.effects import effect_from, precision_of, variance_of_g
+from nctdist._applications.standardizers import Standardized, standardize_stats
 from nctdist._studies.effects.differences import equivalence, kind_of
 from nctdist._studies.effects.options import Effect
 from nctdist._studies.functions import Argument
@@ -18,29 +20,40 @@ from nctdist._tables.summary_words import SPECIFICATION, statistic_named
 
 if TYPE_CHECKING:
     from nctdist._applications.arguments import Mask
+    from nctdist._studies.tabulation import Formula
     from nctdist._tables.reader import Table
 
 _LARGEST_D = 10  # that is likely
 _FINITE = Argument("", "finite", np.isfinite)
 _SPREAD = Argument("", "positive", lambda sd: (sd > 0) & np.isfinite(sd))
 _SIZE = Argument("", "a whole number of 2 or more", lambda n: (n >= 2) & (n % 1 == 0))
-_DOMAINS = {"mean": _FINITE, "sd": _SPREAD, "n": _SIZE, "mean2": _FINITE, "sd2": _SPREAD, "n2": _SIZE}
-_DOMAINS["correlation"] = Argument("", "at least -1 and below 1", lambda r: (r >= -1) & (r < 1))
+_DOMAINS = {
+    **dict.fromkeys(["mean", "mean2", "d"], _FINITE),
+    **dict.fromkeys(["sd", "sd2", "se", "se2"], _SPREAD),
+    **dict.fromkeys(["n", "n2"], _SIZE),
+    "correlation": Argument("", "at least -1 and below 1", lambda r: (r >= -1) & (r < 1)),
+}
 
 
-def _names(stems: str, endings: str) -> tuple[str, ...]:
-    return tuple(stem + ending for ending in endings.split(",") for stem in stems.split())
+def _names(stems: str, endings: str, arms: str) -> tuple[str, ...]:
+    """As in metafor, meta and RevMan."""
+    before = (f"{arm} {stem}" for arm in arms.split() for stem in (stems + " total" * (stems == "n")).split())
+    return (*(stem + ending for ending in endings.split() for stem in stems.split()), *before)
 
 
-_FIRST, _SECOND = (
-    "1,1i,.e,_e,_t,_exp,_treat,_treated,_treatment,",
-    "2,2i,.c,_c,_ctrl,_control",
-)  # as in metafor and meta
+_FIRST = (
+    "1 1i .e _e _t _exp _treat _treated _treatment _experimental _intervention",
+    "experimental intervention treatment",
+)
+_SECOND = "2 2i .c _c _ctrl _control", "control"
+_STEMS = {"mean": "m mean", "sd": "sd", "se": "se sem", "n": "n"}
 _NAMES = {
-    name + suffix: _names(stems, endings)
-    for suffix, endings in (("", _FIRST), ("2", _SECOND))
-    for name, stems in (("mean", "m mean"), ("sd", "sd"), ("n", "n"))
-} | {"correlation": ("r", "ri", "correlation")}
+    **{name: (*_names(stems, *_FIRST), *stems.split()) for name, stems in _STEMS.items()},
+    **{name + "2": _names(stems, *_SECOND) for name, stems in _STEMS.items()},
+    "correlation": ("r", "ri", "correlation"),
+    "d": ("d", "di", "cohens d", "cohen's d", "dz"),
+}
+_STANDARD_ERROR = re.compile(r"(?i)(?<![a-z])(sem?(?![a-z])|(std|standard)\W*_?err)")
 
 
 def _doubts(table: "Table", chunk: Chunk, values: Mapping[str, Any]) -> "dict[str, Mask]":
@@ -55,8 +68,8 @@ def _doubts(table: "Table", chunk: Chunk, values: Mapping[str, Any]) -> "dict[st
         > _LARGEST_D,
     }
     used, every = [table.name(index) for index in table.indexes], np.ones(len(chunk.rows), bool)
-    paired, bare = "n2" not in values, [bool(re.fullmatch("m|mean|sd|n", fold(name))) for name in used[:3]]
-    if any(bare[: 3 - paired]) and not (all(bare[: 3 - paired]) and used[3].endswith("2")):
+    paired, bare = "n2" not in values, [bool(re.fullmatch("m|mean|sd|sem?|n", fold(name))) for name in used[:3]]
+    if "mean" in values and any(bare[: 3 - paired]) and not (all(bare[: 3 - paired]) and used[3].endswith("2")):
         doubts[f"the first group read from {listed(used[:3])}; {Effect.columns} names others"] = every
     unused = {fold(name): name for index, name in enumerate(table.header) if index not in table.indexes}
     if name := next(
@@ -75,35 +88,106 @@ def _names_a_summary(label: str) -> bool:
 def studies(ask: Effect) -> Report:
     from nctdist._studies.tabulation import Formula, tabulate
 
+    if ask.correlation is not None and not _DOMAINS["correlation"].allows(ask.correlation):
+        raise ValueError(f"{Effect.correlation} must be {_DOMAINS['correlation'].domain}")
+    if not ask.columns:  # every form has a size, by which its header is found
+        return tabulate(ask, Formula({"n": _NAMES["n"]}, {}, {}, [], lambda _: [], chosen=partial(_found, ask)))
+    of_means, of_d = _arguments(ask)
+    if len(ask.columns) not in (len(of_means), len(of_d)):
+        raise UsageError(
+            f"{Effect.columns} must name those of {', '.join(of_means)}, or of {', '.join(of_d)}, in that order"
+        )
+    named = zip(of_means if len(ask.columns) == len(of_means) else of_d, ask.columns, strict=True)
+    errors = {name: name.replace("sd", "se") for name in of_means}
+    return tabulate(
+        ask,
+        _formula(
+            ask, {errors.get(name, name) if _STANDARD_ERROR.search(column) else name: column for name, column in named}
+        ),
+    )
+
+
+def _arguments(ask: Effect) -> tuple[list[str], list[str]]:
+    last = ["n2"] if not ask.pairs else ["correlation"] * (ask.correlation is None)
+    return ["mean", "sd", "n", "mean2", "sd2", *last], ["d", "n", *["n2"] * (not ask.pairs)]
+
+
+def _found(ask: Effect, table: "Table") -> "Formula":
+    header = {fold(name): name for name in table.header}
+    have = {
+        key: found[0]
+        for key, names in _NAMES.items()
+        if (found := [header[fold(n)] for n in names if fold(n) in header])
+    }
+    of_means, of_d = _arguments(ask)
+    of_means = [
+        error if name not in have and (error := name.replace("sd", "se")) in have else name for name in of_means
+    ]
+    wanted = of_d if "d" in have and not set(of_means) <= set(have) else of_means
+    if absent := [name for name in wanted if name not in have]:
+        pairs = f"; if its size counts one sample or pairs, give {Effect.paired}" * (
+            absent == ["n2"] and wanted is of_d
+        )
+        others = f"the columns are {listed(filter(None, table.header))}, and {Effect.columns} names those to use"
+        raise ValueError(f"there is no column {quoted(_NAMES[absent[0]][0])}; {others}{pairs}")
+    return _formula(ask, {name: have[name] for name in wanted})
+
+
+def _formula(ask: Effect, columns: Mapping[str, str]) -> "Formula":
+    from nctdist._studies.tabulation import Formula
+
+    for option in (Effect.standardizer, Effect.mu, Effect.correlation) if "d" in columns else ():
+        if ask.has(option):
+            raise UsageError(f"{option} cannot be used with a table of d, which is standardised already")
+    if errors := [columns[name] for name in ("se", "se2") if name in columns]:
+        ask.note(
+            f"each value in {listed(errors)} was taken as the standard error of a mean, and its SD as that times the "
+            "root of n",
+            "reading",
+        )
     standardizer, kind = kind_of(ask, "paired" if ask.pairs else "two-sample")
     constants = {} if ask.correlation is None else {"correlation": ask.correlation}
-    if constants and not _DOMAINS["correlation"].allows(ask.correlation):
-        raise ValueError(f"{Effect.correlation} must be {_DOMAINS['correlation'].domain}")
-    arguments = [name for name in _NAMES if name not in ("n2" if ask.pairs else "correlation", *constants)]
-    if ask.columns and len(ask.columns) != len(arguments):
-        raise UsageError(f"{Effect.columns} must name those of {', '.join(arguments)}, in that order")
-    columns = (
-        dict(zip(arguments, ask.columns, strict=True)) if ask.columns else {name: _NAMES[name] for name in arguments}
-    )
     sides = {"two-sided": "two-sided", "greater": "lower limit", "less": "upper limit"}[ask.alternative]
     words = {
         "kind": kind.name,
         "interval": f"{'exact' if kind.exact else 'approximate'} {percent(ask.confidence)} {sides}",
     }
-    numbers = ["d", "g", "low", "high", *(["p_equivalence"] if ask.bounds else [])]
-    how: dict[str, Any] = {"standardizer": standardizer, "confidence": ask.confidence, "alternative": ask.alternative}
+    results = [
+        *["d"] * ("d" not in columns),
+        "g",
+        "low",
+        "high",
+        *["p_equivalence"] * bool(ask.bounds),
+        *words,
+        "var_g",
+    ]
 
     def compute(values: Mapping[str, Any]) -> list[list[Any]]:
-        with np.errstate(invalid="ignore"):
-            sound = np.logical_and.reduce([_DOMAINS[name].allows(values[name]) for name in arguments])
-        rows: dict[str, Any] = {name: values[name][sound] for name in arguments} | constants
-        found = intervals.effect_size_from_stats(**rows, mu=ask.mu or 0, **how)
-        results = np.full((len(numbers), sound.size), np.nan)
-        results[:, sound] = [
-            *found[:4],
-            *([equivalence(ask, found.d, rows["n"], rows.get("n2")).p] if ask.bounds else []),
-        ]
-        return [*results.tolist(), *([word] * sound.size for word in words.values())]
+        sound = np.logical_and.reduce([_DOMAINS[name].allows(values[name]) for name in columns])
+        rows: dict[str, Any] = {name: values[name][sound] for name in columns} | constants
+        d, precision, sd_df = _standardized(rows, ask.mu or 0, standardizer)
+        found = effect_from(d, precision, ask.confidence, ask.alternative, sd_df)
+        found["var_g"] = variance_of_g(np.asarray(found["g"]), precision.error, sd_df)
+        if ask.bounds:
+            found["p_equivalence"] = equivalence(ask, d, rows["n"], rows.get("n2")).p
+        filled = np.full((len(found), sound.size), np.nan)
+        filled[:, sound] = list(found.values())
+        every = dict(zip(found, filled.tolist(), strict=True)) | {
+            key: [word] * sound.size for key, word in words.items()
+        }
+        return [every[name] for name in results]
 
-    measured = "mean", "sd", "mean2", "sd2"
-    return tabulate(ask, Formula(columns, constants, _DOMAINS, [*numbers, *words], compute, measured, _doubts))
+    measured = [name for name in columns if name.rstrip("2") in ("mean", "sd", "se")]
+    return Formula(columns, constants, _DOMAINS, results, compute, measured, _doubts)
+
+
+def _standardized(rows: dict[str, Any], mu: float, standardizer: Any) -> Standardized:
+    n, n2 = rows["n"], rows.get("n2", rows["n"])
+    if "d" in rows:
+        precision = precision_of([n, n2] if "n2" in rows else [n])
+        return Standardized(rows["d"], precision, precision.df)
+    sd, sd2 = (
+        rows[f"sd{end}"] if f"sd{end}" in rows else rows[f"se{end}"] * np.sqrt(size)
+        for end, size in (("", n), ("2", n2))
+    )
+    return standardize_stats(rows["mean"] - rows["mean2"] - mu, sd, n, sd2, n2, rows.get("correlation"), standardizer)
