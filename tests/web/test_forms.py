@@ -9,11 +9,13 @@ import shlex
 import warnings
 from base64 import b64decode
 from pathlib import Path
+from urllib.parse import urlencode
 
 import pytest
 
 import nctdist
 from nctdist._cli import main
+from nctdist._studies import QUESTIONS, load
 from nctdist._studies.functions import DISTRIBUTIONS, FUNCTIONS
 from nctdist._web import catalogue
 from nctdist._web.api import respond
@@ -138,6 +140,19 @@ def test_an_address_is_a_question():
     assert "'powr'" in Visit("/sample-size?d=0.5&powr=0.9").form["remarks"][0]
 
 
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_each_example_of_the_command_is_an_address(name, monkeypatch, capsys):
+    monkeypatch.chdir(SAMPLES)
+    for example in [*load(name).examples, *["--d 0.5 --n 50"] * (name == "sample-size")]:
+        main([name, *example.split()])
+        sample, *options = f" {example}".split(" --")
+        pairs = [("example", word) for word in sample.split()]
+        pairs += [(key, word) for key, *words in map(str.split, options) for word in words or [""]]
+        if "table" not in dict(pairs):
+            assert Visit(f"/{name}?{urlencode(pairs)}").words() == capsys.readouterr().out.split(), example
+        capsys.readouterr()
+
+
 def test_fields_at_odds_in_an_address_are_shown_so_that_one_can_go():
     visit = Visit("/sample-size?d=0.5&diff=5&sd=8&predictors=2")
     assert visit.problems[0]["field"] == "predictors"
@@ -162,6 +177,13 @@ def test_another_way_to_give_the_effect_starts_from_the_same_effect():
     visit = Visit("/sample-size?test=anova&means=10+12+15&sd=6").edit(choose="f")
     assert visit.values == {"test": "anova", "f": "0.3425", "groups": "3"}
     assert visit.fields["groups"]["part"] == "front"
+
+
+def test_a_chooser_keeps_its_place_and_makes_up_nothing_about_data():
+    visit = Visit("/capability")
+    place = list(visit.fields).index("subgroup")
+    assert list(visit.edit(choose="subgroup_size").fields).index("subgroup_size") == place
+    assert (visit.fields["subgroup_size"]["part"], visit.fields["subgroup_size"]["cells"]) == ("front", [])
 
 
 def test_what_is_lacking_is_asked_for_at_its_own_field():

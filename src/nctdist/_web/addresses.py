@@ -68,7 +68,7 @@ def opened(path: str, query: str) -> tuple[Form, list[str]]:
 def address(form: Form) -> str:
     path, pairs = form.name, []
     for name, cells in form.values.items():
-        if form.name == DISTRIBUTION and name == "function" and located(cells[0]):
+        if located(cells[0]) == (form.name, [(name, cells[0])]):  # a function of the distributions
             path = cells[0]
         elif form.declared[name].kind.role == "number" and all(map(str.strip, cells)):
             pairs.append((name.replace("_", "-"), " ".join(form.words(name))))

@@ -14,6 +14,7 @@ from nctdist._web.form import Form
 _ROWS_SHOWN = 200
 _PIXELS_AN_INCH = 92  # at which a picture's text is about as large as the page's
 _NARROWEST, _WIDEST, _HEIGHT = 4.2, 8.0, 3.9  # inches
+_STACKING = 5.25  # the width up to which `drawing` puts panels one above the other
 
 
 def shown(form: Form, report: Report) -> dict[str, Any]:
@@ -49,10 +50,11 @@ def _table(grid: Grid) -> dict[str, Any]:
 
 def pictured(form: Form, report: Report, index: int, pixels: float) -> dict[str, Any]:
     """Drawn for the width that it will have, so that its text is legible on a phone too."""
-    file, notes = io.BytesIO(), Notes()
+    inches, file, notes = min(max(pixels / _PIXELS_AN_INCH, _NARROWEST), _WIDEST), io.BytesIO(), Notes()
     try:
         picture = report.pictures[index]()
-        drawing.render(picture, file, "svg", notes)
+        stacked = len(picture.panels) - 1 if inches <= _STACKING else 0
+        drawing.render(picture, file, "svg", notes, (inches, _HEIGHT * (1 + 0.65 * stacked)))
     except Exception as error:  # the answer stands without it
         return {"remark": f"No picture. {fields.sentence(form, explained(error))}"}
     remark = " ".join(fields.sentence(form, message) for message, _ in notes)

@@ -186,6 +186,6 @@ def _seeds(form: Form, name: str, last: Figures) -> Iterator[Cells]:
     size = form.grid_size(name)
     if size and len(common := form.aside.get(name.removesuffix("s"), ())) == 1:  # one SD for all, as one for each
         yield [*common] * size
-    for command in (form.case.example, *form.question.examples):
+    for command in () if form.source else (form.case.example, *form.question.examples):  # those are of other data
         if (cells := addresses.example(form, command)[0].get(name)) and size in (None, len(cells)):
             yield cells

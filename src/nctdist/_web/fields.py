@@ -34,6 +34,8 @@ def described(form: Form) -> Json:
     for field in fields:
         if (rule := ways.get(field["name"])) and len(choices := form.choices(rule)) > 1:
             field["ways"] = {"what": rule.what, "choices": [[one.name, label(form, one)] for one in choices]}
+            if any(one.kind.role == "column" for one in choices):  # the chooser stays put, whatever is chosen
+                field |= {"part": "front", "role": "column"}
         if field["name"] in places:
             field["part"] = "front"
 

@@ -51,7 +51,7 @@ def require(form: Form) -> None:
     groups: dict[str, list[Sequence[str]]] = {
         "power": [SIZES, _effects(form)],
         "effect": [SIZES, ["power"]],
-        "size": [_effects(form), ["power"] * ("n" in form.values)],
+        "size": [_effects(form), ["power"] * (form.name in _EQUIVALENCE.values() and "n" in form.values)],
     }
     for names in groups.get(form.sought or "", []):
         if not form.values.keys() & names and (wanted := [name for name in form.shown() if name in names]):

@@ -155,7 +155,9 @@ function grid(field, change) {
     );
     const rows = shape.rows.map((name, row) => {
       const inner = (other, column) =>
-        entered(shape, row, column) && cell(row, column, `${name} ${other}`.trim(), textAt(row, column));
+        shape.triangle && column <= row
+          ? column === row && "1"
+          : cell(row, column, `${name} ${other}`.trim(), textAt(row, column));
       return make(
         "tr",
         {},
@@ -184,7 +186,5 @@ function grid(field, change) {
   }
   return { element, show };
 }
-
-const entered = (layout, row, column) => !layout.triangle || column > row;
 
 export const CONTROLS = { box, tick, pair, list, grid };

@@ -69,7 +69,7 @@ export function showForm(form, { typing, fresh }) {
     if (field.ways) {
       const chooser = kept(field.ways.what, () => chooserOf(field.ways.what));
       setChoices(chooser.select, field.ways.choices, field.name);
-      chooser.element.classList.toggle("wide", field.control !== "box");
+      chooser.element.classList.toggle("wide", !["box", "list"].includes(field.control));
       parts[field.part].push(chooser.element);
     }
     const view = kept(`${field.name} ${Boolean(field.choices)}`, () => viewOf(field));
