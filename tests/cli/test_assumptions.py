@@ -133,7 +133,9 @@ def test_pairs_are_known_by_their_correlation(run, rng):
         notes = run.json("effect a.csv --column a --versus b")["notes"]
         assert [note.endswith(f"give --paired, which gives t = {t:.3g}") for note in notes] == [True] * count
         pd.DataFrame({"rig": [*unit, *unit], "g": np.repeat(["a", "b"], 9), "y": [*first, *second]}).to_csv("a.csv")
-        assert ["--id pairs" in note for note in run.json("effect a.csv --column y --by g")["notes"]] == [True] * count
+        assert ["matches them" in note for note in run.json("effect a.csv --column y --by g")["notes"]] == [
+            True
+        ] * count
 
 
 def test_a_yes_or_a_no(run):

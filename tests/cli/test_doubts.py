@@ -66,9 +66,9 @@ def test_rows_without_a_label_join_no_group(run):
 @pytest.mark.parametrize(
     ("columns", "options", "words"),
     [
-        ({"USUBJID": [*"123123"], "g": [*"TTTRRR"]}, "--by g", "--id pairs"),
-        ({"Patient #": [*"123123"], "g": [*"TTTRRR"]}, "--by g", "--id pairs"),
-        ({"mouse": [*"112334"], "g": [*"TTTRRR"]}, "--by g", "several rows"),
+        ({"USUBJID": [*"123123"], "g": [*"TTTRRR"]}, "--by g", "--id USUBJID matches"),
+        ({"Patient #": [*"123123"], "g": [*"TTTRRR"]}, "--by g", "--id 'Patient #' matches"),
+        ({"mouse": [*"112334"], "g": [*"TTTRRR"]}, "--by g", "--id mouse takes the mean"),
         ({"g": ["a", "b", "NA"] * 2}, "--by g", "--missing NA"),
         ({"time": ["0.5", "0.50"] * 3}, "--where time=0.5 --mu 0", "'0.50' as different"),
         ({"count": [3, 9, 20, 11, 4, 1]}, "--mu 0", "frequencies"),

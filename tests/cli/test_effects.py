@@ -62,6 +62,23 @@ def test_unmatched_and_repeated_ids_are_reported(run):
     assert "id 'b' is repeated in 'pre', in rows 3 and 8" in run.error(PAIRS)
 
 
+def test_a_subject_within_one_group_counts_once(run):
+    rows = "a,T,4 a,T,6 b,T,6 b,T,7 b,T,8 c,T,9 d,C,1 d,C,3 e,C,4 e,C,4 f,C,5 f,C,7"
+    Path("a.csv").write_text("\n".join(["id,arm,y", *rows.split()]))
+    found = run.json("effect a.csv --column y --by arm --id id")  # means of 5, 7, 9 and of 2, 4, 6
+    assert (found["d"], found["df"], found["kind"]) == (pytest.approx(1.5), 4, "Cohen's d")
+    found = run.json("effect a.csv --column y --id id --mu 1")
+    assert (found["d"], found["df"], found["kind"]) == (pytest.approx(4.5 / math.sqrt(5.9)), 5, "Cohen's d")
+    assert "'a' is repeated" in run.error("effect a.csv --column y --by arm --id id --paired")
+
+
+def test_the_advice_for_a_yes_or_no_can_be_followed(run):
+    Path("a.csv").write_text("arm,cured\n" + "T,1\n" * 30 + "T,0\n" * 10 + "C,1\n" * 10 + "C,0\n" * 30)
+    run("effect a.csv --column cured --by arm")
+    assert "--by cured in place of --column, and --association" in run.notes
+    assert run("effect a.csv --by arm --by cured --association").startswith("Cramer's V = 0.5,")
+
+
 def test_a_table_of_studies(run):
     Path("a.csv").write_text("s;Mean.C;SD.C;N.C;Mean.E;SD.E;N.E\nA;1,5;2;9;2,5;2;9\nB;1;2;;2;2;9\nC;1;0;9;2;2;9\n")
     table = pd.read_csv(io.StringIO(run("effect --table a.csv")), sep=";", decimal=",")
@@ -76,7 +93,8 @@ def test_studies_keep_their_unit_and_take_no_standard_error_for_an_sd(run):
     Path("a.csv").write_text("m1,sd1,n1,m2,sd2,n2\n12 g,4%,9,10 g,4%,9\n")
     assert "different units" in run.error("effect --table a.csv")
     Path("a.csv").write_text("m1,se,n1,m2,sd2,n2\n12,4,9,10,4,9\n")
-    assert "no column 'sd1'" in run.error("effect --table a.csv")
+    assert run.json("effect --table a.csv")[0]["d"] == pytest.approx(2 / math.sqrt(80))  # SDs of 12 and 4
+    assert "standard error" in run.notes
 
 
 def test_equivalence_of_an_observed_d(run):
@@ -155,7 +173,7 @@ def test_target_may_name_a_group(run):
 @pytest.mark.parametrize(
     ("line", "remark"),
     [
-        ("effect visits.csv --by visit", "--id pairs two groups"),
+        ("effect visits.csv --by visit", "--id subject matches them"),
         ("effect pressure.csv --column before --versus after --glass", "swap --column and --versus"),
         ("effect scores.csv --by group --bounds -5 5", "in standard deviations"),
         ("effect --d 0.5 --total 41", "split evenly"),

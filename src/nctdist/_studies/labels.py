@@ -82,18 +82,17 @@ def _runs(cells: Any) -> int:
 def note_effect_data(ask: Asking, samples: "Samples") -> None:
     """Judged by the first rows."""
     if not samples.members and is_yes_or_no(samples.groups):
+        crossing = (
+            f"{option('by', samples.columns[0])} in place of {option('column')}, and {option('association', True)}"
+        )
+        advice = f"; to compare the proportions, give {crossing}" * (len(samples.by) == 1)
         ask.note(
-            "the data have only two values, like a yes or a no, so these limits for normal data do not hold; compare "
-            "the proportions instead",
+            f"the data have only two values, like a yes or a no, so these limits for normal data do not hold{advice}",
             "assumption",
         )
     side_by_side = len(samples.columns) == 2 and not samples.members
     for doubt in _pairs(samples) if side_by_side else _subjects(samples.start):
         ask.note(doubt, "assumption")
-
-
-def note_subjects(ask: Asking, samples: "Samples", *, selected: bool) -> None:
-    note_effect_data(ask, samples)
 
 
 def _pairs(samples: "Samples") -> Iterator[str]:
@@ -134,7 +133,7 @@ def _subjects(start: "Start") -> Iterator[str]:
         sign = f"labels recur in column {quoted(name)}" + f", and rows that share one are alike ({p_below(p)})" * (
             p >= 0
         )
-        advice = f"if those are the same subjects or blocks, {option('id')} pairs two groups or matches more"
+        advice = f"if those are the same subjects or blocks, {option('id', name)} matches them"
         if not crossed:
-            advice = f"if a subject has several rows, average them, or choose one with {option('where')}"
+            advice = f"if each label is one subject, {option('id', name)} takes the mean of its rows"
         yield f"the {'groups' if crossed else 'rows'} were taken as independent, but {sign}; {advice}"

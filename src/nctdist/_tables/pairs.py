@@ -1,10 +1,12 @@
-"""Pairs in long format: rows of two groups that are matched by a subject's ID. Every row is held in memory."""
+"""Long format: rows that are matched, or averaged, by a subject's ID. Every row is held in memory."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
+from statistics import fmean
 
 import numpy as np
 
+from nctdist._applications.arguments import Array
 from nctdist._messages import option
 from nctdist._tables.cells import listed, quoted
 from nctdist._tables.options import Options
@@ -17,6 +19,19 @@ class Group:
     label: str
     values: dict[str, tuple[float, int]] = field(default_factory=dict)  # by ID, each with its row
     repeat: str | None = None  # the first ID that it has twice
+    more: dict[str, list[float]] = field(default_factory=dict)  # the later values of each such ID
+
+    def means(self, levels: Levels, among: Container[str]) -> Sample:
+        """A value for each of those subjects: the mean of its rows."""
+        kept = ((fmean([x, *self.more.get(key, ())]), row) for key, (x, row) in self.values.items() if key in among)
+        return _sample(levels, *np.array(list(kept)).T)
+
+
+def _sample(levels: Levels, values: Array, rows: Array) -> Sample:
+    sample = Sample(levels)
+    sample.keep(values, rows.astype(np.intp), [])
+    sample.summary.add(values)
+    return sample
 
 
 @dataclass
@@ -25,6 +40,15 @@ class Subjects:
     levels: dict[Levels, Group]
     column: str  # of the IDs
     options: Options
+
+    def are_nested(self) -> bool:
+        """Whether each is in one group alone, and some have several rows there."""
+        keys = [key for group in self.levels.values() for key in group.values]
+        return len(set(keys)) == len(keys) and any(group.more for group in self.levels.values())
+
+    def averaged(self) -> Samples:
+        self.samples.groups = [group.means(levels, group.values) for levels, group in self.levels.items()]
+        return self.samples
 
     def paired(self, first: Group, second: Group) -> Samples:
         """The differences of the subjects that are in both groups."""
@@ -38,11 +62,8 @@ class Subjects:
             if alone := listed(subject for subject in group.values if subject not in other.values):
                 self.options.note(f"left out for lack of a value in {quoted(other.label)}: {self.column} {alone}")
         (x, rows), (y, _) = (np.array([group.values[subject] for subject in both]).T for group in (first, second))
-        differences = Sample((f"{first.label} - {second.label}",))
-        differences.keep(x - y, rows.astype(np.intp), [])
-        self.samples.groups, self.samples.members = [differences], [Sample((first.label,)), Sample((second.label,))]
-        for sample, values in zip([differences, *self.samples.members], (x - y, x, y), strict=True):
-            sample.summary.add(values)
+        self.samples.groups = [_sample((f"{first.label} - {second.label}",), x - y, rows)]
+        self.samples.members = [_sample((first.label,), x, rows), _sample((second.label,), y, rows)]
         return self.samples
 
 
@@ -56,10 +77,12 @@ def read_subjects(data: object, column: str | None, by: Sequence[str], subject: 
                 if value != value or not all(cells):
                     samples.empty_cells += value == value
                     continue
-                levels, key = cells[:-1], cells[-1]
+                levels, key = cells[:-1] or (samples.columns[0],), cells[-1]
                 group = groups.get(levels) or groups.setdefault(levels, Group(", ".join(levels)))
-                if (earlier := group.values.setdefault(key, (value, row))[1]) != row and not group.repeat:
-                    group.repeat = f"{quoted(key)} is repeated in {quoted(group.label)}, in rows {earlier} and {row}"
+                if (earlier := group.values.setdefault(key, (value, row))[1]) != row:
+                    repeat = f"{quoted(key)} is repeated in {quoted(group.label)}, in rows {earlier} and {row}"
+                    group.repeat = group.repeat or repeat
+                    group.more.setdefault(key, []).append(value)
         if not groups:
             raise ValueError(f"there are no numbers in column {quoted(samples.columns[0])}")
     return Subjects(samples, groups, subject, options)

@@ -123,8 +123,8 @@ def _from_df(ask: Effect, df: float) -> list[int]:
     return sizes
 
 
-def _design(ask: Effect, samples: int) -> str:
-    return "paired" if ask.pairs else "one-sample" if samples == 1 else "two-sample"
+def _design(paired: bool, samples: int) -> str:
+    return "paired" if paired else "one-sample" if samples == 1 else "two-sample"
 
 
 def _in_words(sizes: Sequence[int], design: str) -> str:
@@ -136,7 +136,7 @@ def _in_words(sizes: Sequence[int], design: str) -> str:
 def reported(ask: Effect) -> Report:
     """From a d or a t."""
     sizes = _sizes(ask, two=False)
-    precision, design = precision_of(sizes), _design(ask, len(sizes))
+    precision, design = precision_of(sizes), _design(ask.pairs, len(sizes))
     d = np.asarray(ask[Effect.d] if ask.t is None else ask.t * precision.error)
     fields, kind = effect_from(d, precision, ask.confidence, ask.alternative), kind_of(ask, design)[1]
     rest = (
@@ -151,7 +151,7 @@ def summarised(ask: Effect) -> Report:
     """From means, standard deviations and sizes."""
     two, mean = ask.mean2 is not None, ask[Effect.mean]
     sizes, mu = _sizes(ask, two=two), ask.mu or 0.0
-    design = _design(ask, len(sizes))
+    design = _design(ask.pairs, len(sizes))
     standardizer, kind = kind_of(ask, design)
     if two:
         given = {name: getattr(ask, name) for name in ("mean", "sd", "mean2", "sd2", "correlation")}
@@ -177,7 +177,8 @@ def _note_zero(ask: Effect, design: str, options: str) -> None:
 
 def measured(ask: Effect, samples: "Samples", groups: "dict[str, Sample]") -> Report:
     """From one group of a file or two. Pairs are the one group of their differences."""
-    summaries, mu, design = [sample.summary for sample in groups.values()], ask.mu or 0.0, _design(ask, len(groups))
+    summaries, mu = [sample.summary for sample in groups.values()], ask.mu or 0.0
+    design = _design(bool(samples.members), len(groups))
     standardizer, kind = kind_of(ask, design)
     _note_zero(ask, design, f"{Effect.by} or {Effect.versus}")
     name, members = " and ".join(map(quoted, groups)), [sample.summary for sample in samples.members]

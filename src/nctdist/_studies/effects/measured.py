@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from nctdist._studies.data import factors, read, reading
 from nctdist._studies.effects import counts, differences, terms, variance
@@ -12,29 +12,45 @@ from nctdist._studies.options import UsageError
 from nctdist._studies.report import Report
 from nctdist._tables.cells import fold, listed, quoted, tidy
 
+if TYPE_CHECKING:
+    from nctdist._tables.samples import Samples
+
 T = TypeVar("T")
 
 
 def estimate(ask: Effect) -> Report:
-    from nctdist._tables.layout import WhichColumn
     from nctdist._tables.pairs import read_subjects
 
-    if ask.id is not None:
-        subjects = read_subjects(ask.data, ask.column, factors(ask), ask.id, reading(ask))
-        if _of_variance(ask, len(subjects.levels)):
-            return terms.repeated(ask, subjects)
-        samples = subjects.paired(*_two(subjects.levels, subjects.samples.by, ask.groups).values())
-        return differences.measured(ask, samples, {sample.label: sample for sample in samples.groups})
+    if ask.id is None:
+        samples = _rows(ask)
+        note_effect_data(ask, samples)
+        return _independent(ask, samples)
+    subjects = read_subjects(ask.data, ask.column, factors(ask), ask.id, reading(ask))
+    if not ask.by or (subjects.are_nested() and not ask.paired):
+        report = _independent(ask, subjects.averaged())
+        report.lines.insert(-1, f"Each {subjects.column} counts once, as the mean of its rows.")
+        return report
+    if _of_variance(ask, len(subjects.levels)):
+        return terms.repeated(ask, subjects)
+    samples = subjects.paired(*_two(subjects.levels, subjects.samples.by, ask.groups).values())
+    return differences.measured(ask, samples, {sample.label: sample for sample in samples.groups})
+
+
+def _rows(ask: Effect) -> "Samples":
+    from nctdist._tables.layout import WhichColumn
+
     try:
-        samples = read(ask, [ask.column, *([] if ask.versus is None else [ask.versus])], paired=ask.paired)
+        return read(ask, [ask.column, *([] if ask.versus is None else [ask.versus])], paired=ask.paired)
     except WhichColumn as error:
-        if any(fold(name).startswith(("sd", "se")) and fold(name)[2:] in ("", "1", "1i") for name in error.columns):
+        if {"sd", "sd1", "sd1i", "se", "se1", "se1i", "n1"} & {*map(fold, error.columns)}:
             raise ValueError(f"{error}; if each row is a study, give the file to {Effect.table}") from None
         if len(factors(ask)) == 2:
             raise ValueError(f"{error}; to cross the two columns of labels alone, give {counts.ONE_EACH}") from None
         raise
+
+
+def _independent(ask: Effect, samples: "Samples") -> Report:
     groups = {sample.label: sample for sample in samples.groups}
-    note_effect_data(ask, samples)
     if _of_variance(ask, len(groups)):
         return variance.measured(ask, samples, groups, partial(terms.between, ask, samples) if samples.by[1:] else None)
     if ask.by is not None:

@@ -47,7 +47,7 @@ class _Measured(Data):
     id: One[str | None] = Option(
         COLUMN,
         "Subjects",
-        "the column that tells which rows are one subject's, for pairs or repeated measures",
+        "the column that tells which rows are one subject's: for pairs, repeated measures, or the mean of each",
         aliases="subject",
     )
     anova: One[bool] = Option(FLAG, "Eta squared", "give eta^2 even for two groups")

@@ -24,9 +24,10 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
             [*DATA, Effect.groups, Effect.versus, Effect.id, Effect.anova, Effect.plot, *OF_D],
             "scores.csv --column score --by group",
             [
-                Bars(Absent(Effect.by), Effect.groups, Effect.id),
-                Bars(Effect.versus, Effect.by),
+                Bars(Absent(Effect.by), Effect.groups),
+                Bars(Effect.versus, Effect.by, Effect.id),
                 Bars((Absent(Effect.versus), Absent(Effect.id)), Effect.paired, why=", one of which makes the pairs"),
+                Bars((Effect.id, Absent(Effect.by)), Effect.paired),
                 Bars(Effect.anova, Effect.groups, *OF_D),
             ],
         ),

@@ -23,7 +23,7 @@ from nctdist._tables.cells import listed, quoted
 
 if TYPE_CHECKING:
     from nctdist._tables.pairs import Subjects
-    from nctdist._tables.samples import Levels, Sample, Samples
+    from nctdist._tables.samples import Levels, Samples
 
 MAX_FACTORS, MAX_CELLS = 6, 1000
 _LEVEL = 0.01  # of Mauchly's test, as of the other checks on data
@@ -70,7 +70,7 @@ def repeated(ask: Effect, subjects: "Subjects") -> Report:
     factors = _factors(samples.by, subjects.levels)
     inside = [factor for factor in factors if _is_within(factor, seen, noun)]
     outside = [factor for factor in factors if factor not in inside]
-    if not factors or not inside:
+    if not inside:
         raise ValueError(f"no {noun} is in more than one group, so leave out {Effect.id}")
 
     columns, members = _cells(inside), dict[tuple[str, ...], dict[str, list[float]]]()
@@ -95,7 +95,8 @@ def repeated(ask: Effect, subjects: "Subjects") -> Report:
     shifted = [values - data[0].flat[0] for values in data]
     means, sizes = np.array([values.mean(0) for values in shifted]), np.array(list(map(len, data)), float)
     terms = _terms(ask, outside, inside, means, sizes, np.vstack([values - values.mean(0) for values in shifted]))
-    groups = _groups(subjects, set(seen) - set(incomplete))
+    complete = set(seen) - set(incomplete)
+    groups = {g.label: g.means(levels, complete) for levels, g in subjects.levels.items() if complete & {*g.values}}
     last, count = terms[-1], int(sizes.sum())
     lines: list[Line] = _sentences(ask, last) if len(terms) == 1 else [_heading(ask), _grid(terms)]
     roles = [
@@ -154,18 +155,6 @@ def _is_within(factor: _Factor, seen: "dict[str, dict[Levels, float]]", noun: st
             f"most subjects have one {factor.name}, but {noun} {odd} has several; give each subject its own label"
         )
     return votes[True] > 0
-
-
-def _groups(subjects: "Subjects", complete: set[str]) -> "dict[str, Sample]":
-    from nctdist._tables.samples import Sample
-
-    groups = {}
-    for levels, group in subjects.levels.items():
-        if kept := [pair for subject, pair in group.values.items() if subject in complete]:
-            (values, rows), groups[group.label] = np.array(kept).T, Sample(levels)
-            groups[group.label].keep(values, rows.astype(np.intp), [])
-            groups[group.label].summary.add(values)
-    return groups
 
 
 def _terms(
