@@ -1,10 +1,13 @@
 """`value_and_grad`: against reference derivatives, at the limits, and under the rules for arrays."""
 
 import pickle
+import subprocess
+import sys
 import threading
 import tracemalloc
 
 import dask.array as da
+import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -131,6 +134,15 @@ def test_containers_are_kept():
     assert gradient.nc.mask.tolist() == [[True, False, False]] * 2
     assert type(value_and_grad(nctdist.cdf, np.float32(1), 2, True)[1].df) is np.float64
     assert value_and_grad(nctdist.ppf, [], df, 1)[1].p.shape == (2, 0)
+
+
+def test_a_dask_dataframe_computes_in_a_new_process():
+    x = dd.from_pandas(pd.Series([1.0, 2]), 1)
+    value, gradient = value_and_grad(ncf.sf, x, 3, 4, 5)
+    code = "import pickle, sys; print([column.compute().tolist() for column in pickle.load(sys.stdin.buffer)])"
+    printed = subprocess.check_output([sys.executable, "-c", code], input=pickle.dumps([value, gradient.dfd]))
+    value, gradient = value_and_grad(ncf.sf, [1, 2], 3, 4, 5)
+    assert printed.decode().strip() == str([value.tolist(), gradient.dfd.tolist()])
 
 
 def test_threads_share_a_large_array_in_flat_memory():

@@ -13,6 +13,7 @@ from .convert import PLAIN, Doubles, Values, common_shape, real_array, without_u
 from .elementwise import CHUNK, Elementwise
 
 _BY_NAME: dict[str, "Function"] = {}
+MAKERS: dict[str, Callable[[], "Function"]] = {}  # of those that are not the library's, but are also made on first use
 
 
 class Function:
@@ -75,10 +76,23 @@ def _deliver(result: Values, out: Any, where: Any, casting: Any) -> Values:
 
 def named(name: str) -> Function:
     """The function of this name. One of the library's is made on first use."""
-    if name not in _BY_NAME:
+    if name not in _BY_NAME and name in MAKERS:
+        MAKERS[name]()
+    elif name not in _BY_NAME:
         (names, chunk), address = FUNCTIONS[name], ufuncs.function_named(name)
         Function(name, partial(ufuncs.run, address), tuple(names), chunk, address)
     return _BY_NAME[name]
+
+
+def _unpickled_ufunc(label: str) -> np.ufunc:
+    """A worker that is sent a ufunc, as in a Dask dataframe, may not have made it yet."""
+    name = label.removeprefix("nctdist_")
+    if name == label or not (name in FUNCTIONS or name in MAKERS):
+        raise AttributeError(f"module {ufuncs.__name__!r} has no attribute {label!r}")
+    return named(name).ufunc
+
+
+vars(ufuncs)["__getattr__"] = _unpickled_ufunc
 
 
 @cache

@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 from .._arrays.containers import is_container
 from .._arrays.convert import PLAIN, Doubles, Values, without_unit
 from .._arrays.elementwise import Elementwise
-from .._arrays.function import Function, compiled
+from .._arrays.function import MAKERS, Function, compiled, named
 from .._native import CONSTANTS, FUNCTIONS, ufuncs
 
 _PREFIXES = {  # of the library's names, by the module that defines the function
     **dict.fromkeys(("nctdist._distribution.forward", "nctdist._distribution.inverse"), ""),
     **{f"nctdist.{name}": f"{name}_" for name in ("ncf", "ncx2", "ncbeta")},
 }
+_CHUNK = CONSTANTS["GRADIENT_CHUNK"]
 _FORWARD = ("cdf", "sf", "pdf", "logcdf", "logsf", "logpdf")
 _INVERTED = {  # the logarithm of the tail that each solves
     **dict.fromkeys(("ppf", "ilogcdf", "nc_from_cdf"), "logcdf"),
@@ -42,7 +43,7 @@ def value_and_grad(
     if not PLAIN.issuperset(map(type, arguments)):
         arguments = tuple(map(without_unit, arguments, own.names))
     if any(map(is_container, arguments)):  # these take one result at a time, and may compute it much later
-        value, found = function(*arguments), [_derivative(own.prefix, own.name, k)(*arguments) for k in places]
+        value, found = function(*arguments), [named(f"{own.prefix}{own.name}_d{k}")(*arguments) for k in places]
     else:
         value, *found = own(places, *arguments)
     return value, _gradient(own.names, tuple(map(dict(zip(places, found, strict=True)).get, range(len(own.names)))))
@@ -78,7 +79,7 @@ class Differentiable:
 
     def __call__(self, places: tuple[int, ...], *arguments: Any) -> list[Values]:
         """The value, and the derivatives in these arguments."""
-        elementwise = Elementwise(partial(self.of_rows, places), self.names, CONSTANTS["GRADIENT_CHUNK"])
+        elementwise = Elementwise(partial(self.of_rows, places), self.names, _CHUNK)
         return elementwise.several(1 + len(places), *arguments)
 
     def of_rows(self, places: tuple[int, ...], rows: Doubles) -> list[Doubles]:
@@ -132,21 +133,18 @@ def _named(prefix: str, name: str) -> Differentiable:
     return Differentiable(prefix, name)
 
 
-class _Derivative(Function):
-    """One derivative, for containers."""
-
-    def __init__(self, prefix: str, name: str, place: int) -> None:
-        own, self._key = _named(prefix, name), (prefix, name, place)
-        label, chunk = f"{prefix}{name}_d_{own.names[place]}", CONSTANTS["GRADIENT_CHUNK"]
-        super().__init__(label, lambda rows: own.of_rows((place,), rows)[1], own.names, chunk)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _derivative, self._key
-
-
-@cache
 def _derivative(prefix: str, name: str, place: int) -> Function:
-    return _Derivative(prefix, name, place)
+    """One alone, for containers."""
+    own = _named(prefix, name)
+    return Function(f"{prefix}{name}_d{place}", lambda rows: own.of_rows((place,), rows)[1], own.names, _CHUNK)
+
+
+MAKERS.update(
+    (f"{prefix}{name}_d{place}", partial(_derivative, prefix, name, place))
+    for prefix in set(_PREFIXES.values())
+    for name in (*_FORWARD, *_INVERTED)
+    for place in range(len(FUNCTIONS[prefix + name][0]))
+)
 
 
 @cache

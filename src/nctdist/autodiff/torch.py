@@ -27,6 +27,8 @@ def wrap(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def _call(function: Callable[..., Any], *arguments: Any) -> Any:
     """The dtype follows PyTorch's rules, by which a Python number adapts to the tensors. It is not rounded first."""
+    if torch.compiler.is_compiling():  # it cannot trace into the library
+        return torch.compiler.disable(_call)(function, *arguments)
     given: list[Any] = [a if isinstance(a, int | float) else torch.as_tensor(a) for a in arguments]
     tensors = [a for a in given if torch.is_tensor(a)]
     if any(tensor.is_complex() for tensor in tensors):
@@ -127,6 +129,7 @@ class _Distribution(Distribution):  # type: ignore[misc]
         super().__init_subclass__(**options)
 
     def __init__(self, *parameters: Any, validate_args: bool | None) -> None:
+        parameters = tuple(p if isinstance(p, int | float) else torch.as_tensor(p) for p in parameters)
         dtypes = [p.dtype for p in parameters if torch.is_tensor(p) and p.is_floating_point()]
         dtype = reduce(torch.promote_types, dtypes) if dtypes else torch.get_default_dtype()
         tensors = broadcast_all(*(p.to(dtype) if torch.is_tensor(p) else p for p in parameters))  # df may be integers
@@ -140,9 +143,10 @@ class _Distribution(Distribution):  # type: ignore[misc]
         return _TORCH.at(self._law, name, self._parameters(), *given)
 
     def _of_value(self, name: str, value: Any) -> Any:
+        value = value if torch.is_tensor(value) else torch.as_tensor(value, dtype=self.nc.dtype, device=self.nc.device)
         if self._validate_args:
             self._validate_sample(value)
-        return self._at(name, torch.as_tensor(value))
+        return self._at(name, value)
 
     def expand(self, batch_shape: Any, _instance: Any = None) -> Any:
         new = object.__new__(type(self)) if _instance is None else _instance
