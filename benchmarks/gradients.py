@@ -8,12 +8,12 @@ from functools import partial
 
 import numpy as np
 from pages import table
+from race import TITLES
 from reference import module_of, points_of, read
 from scipy import stats
 
 import nctdist
 
-TITLES = {"nct": "t", "ncf": "F", "ncx2": "χ²", "ncbeta": "beta"}
 FITS = [  # the distribution, its true shapes, the size of a sample, and what is held fixed
     ("nct", (5, 1.5), 1000, {}),
     ("nct", (5, 1.5), 10_000, {}),

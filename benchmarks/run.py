@@ -1,6 +1,6 @@
 """Measure, and write docs/performance.md and the README's figures:  python benchmarks/run.py [PART ...]
 
-It takes some five minutes on a Linux machine that is otherwise idle, and needs the `test` extra.
+It takes some ten minutes on a Linux machine that is otherwise idle, and needs the `test` extra and Chromium.
 """
 
 import platform
@@ -13,7 +13,11 @@ sys.path.insert(1, str(Path(__file__).parents[1] / "tools"))
 
 import commands
 import digits
+import gradients
+import nearest
 import overheads
+import page
+import plans
 import race
 import studies
 from pages import fill
@@ -21,7 +25,8 @@ from pages import fill
 import nctdist
 from nctdist._native.library import LIBRARY
 
-PARTS = {module.__name__: module.sections for module in (race, overheads, studies, commands, digits)}
+MODULES = race, nearest, overheads, gradients, studies, plans, page, commands, digits
+PARTS = {module.__name__: module.sections for module in MODULES}
 
 
 def machine() -> str:
