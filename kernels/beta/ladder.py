@@ -3,7 +3,7 @@
 from ..driver.point import Outcome, Point, dispatcher
 from ..driver.schedule import sort_key
 from ..driver.stepping import LARGEST
-from ..elementary.binary import nearest_integer
+from ..elementary.binary import binade, nearest_integer
 from ..elementary.incomplete import SLOW_BELOW
 from ..elementary.scaled import times
 from ..elementary.vast import Vast, magnitude, moderate, plain, vast_unless
@@ -11,11 +11,12 @@ from ..kinds import BETA, IN_NC, MARCUM, MODERATE, SLOPE, TAIL, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, lanes_if, mad, sqrt, where
 from .edges import edge, is_edge
+from .kummer import by_kummer, kummer_share, suits_kummer
 from .loop import by_loop
 from .problem import Rough, is_moderate, order_of, problem_of, rough_of
 from .series import by_series, is_simple
 
-EDGE, LOOP, UPPER_SERIES, LOWER_SERIES = range(4)
+EDGE, LOOP, UPPER_SERIES, LOWER_SERIES, KUMMER = range(5)  # the last gives no tail
 METHODS = (  # their names and equations, for `explain`
     ("end of the support", ""),
     ("loop integral", "(6.19)"),
@@ -87,13 +88,21 @@ def classify(kind: int, point: Point) -> tuple[Vec, Vec]:
             where(short, method, LOOP),
             where(short, grade, where(b < 2, where(upper, 46, 47), 120 / (b + 1))),
         )
+        if kind & TWO_SHAPES and not kind & TAIL:
+            brief = ~short & suits_kummer(rough)
+            method, grade = where(brief, KUMMER, method), where(brief, 47 + binade(kummer_share(rough)), grade)
     return sort_key(where(is_edge(kind, point), EDGE, method), grade), where(upper, 1, 0)
 
 
 @leaf
 def _solve(method: int, kind: int, point: Point, upper: Vec) -> Outcome:
     problem = problem_of(kind, point)
-    outcome = by_loop(kind, problem, upper > 0) if method == LOOP else by_series(kind, problem, method == UPPER_SERIES)
+    if method == LOOP:
+        outcome = by_loop(kind, problem, upper > 0)
+    elif kind & TWO_SHAPES and method == KUMMER:
+        outcome = by_kummer(kind, problem)
+    else:
+        outcome = by_series(kind, problem, method == UPPER_SERIES)
     if not kind & SLOPE:
         return outcome
     x = vast_unless(kind & MODERATE != 0, point.x)

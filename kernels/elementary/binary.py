@@ -2,8 +2,8 @@
 
 from math import sqrt as _sqrt
 
-from ..machine.compiler import kernel, leaf
-from ..machine.lanes import Real, Vec, at_least, at_most, exponent_field, from_exponent_field, mad, sqrt, where
+from ..machine.compiler import leaf
+from ..machine.lanes import Real, Vec, any_lane, at_least, at_most, exponent_field, from_exponent_field, mad, sqrt, where
 
 ROUNDER = 1.5 * 2.0**52  # adding it pushes out the fraction and leaves the integer in the last bits
 _BIAS = 1023.0
@@ -20,12 +20,6 @@ def nearest_integer(x: Vec) -> Vec:
 def two_to(k: Real) -> Vec:
     """2ᵏ for an integer in [−1022, 1023]."""
     return from_exponent_field(k + (ROUNDER + _BIAS))
-
-
-@leaf
-def alternating(k: Vec) -> Vec:
-    """(−1)ᵏ for an integer |k| < 2⁵¹."""
-    return mad(abs(mad(nearest_integer(0.5 * k), -2, k)), -2, 1)
 
 
 @leaf
@@ -55,10 +49,12 @@ def binade(x: Vec) -> Vec:
     return normal_binade(x * where(tiny, 2.0**100, 1.0)) - where(tiny, 100.0, 0.0)
 
 
-@kernel
+@leaf
 def hypot(p: Real, q: Real) -> Vec:
     """√(p² + q²) without overflow or underflow on the way."""
     size = at_least(abs(p), abs(q))
+    if not any_lane((size > 2.0**400) | (size < 2.0**-400)):
+        return sqrt(mad(p, p, q * q))
     unit: Vec = where(size > 2.0**400, 2.0**-600, where(size < 2.0**-400, 2.0**600, 1.0))
     back: Vec = where(size > 2.0**400, 2.0**600, where(size < 2.0**-400, 2.0**-600, 1.0))
     p, q = p * unit, q * unit

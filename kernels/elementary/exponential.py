@@ -1,8 +1,8 @@
 """The exponential function, real and complex, to about one unit in the last place."""
 
 from ..machine.compiler import leaf
-from ..machine.lanes import Vec, mad, polynomial
-from .binary import ROUNDER, alternating, nearest_integer, two_to
+from ..machine.lanes import Real, Vec, mad, negated_if_odd, polynomial
+from .binary import ROUNDER, two_to
 from .complex import Complex
 from .constants import COSINE, EXP_REMAINDER, LN2_HEAD, LN2_TAIL, LOG2_E, PI_HEAD, PI_TAIL, SINC
 
@@ -43,22 +43,23 @@ def expm1(x: Vec) -> Vec:
 
 
 @leaf
-def _turn(angle: Vec) -> Complex:
-    """exp(i angle) for a moderate angle."""
-    turns = nearest_integer(angle * (1 / PI_HEAD))
+def _polar(size: Real, angle: Vec) -> Complex:
+    """size × exp(i angle) for a moderate angle."""
+    shifted = mad(angle, 1 / PI_HEAD, ROUNDER)
+    turns = shifted - ROUNDER
     angle = mad(turns, -PI_TAIL, mad(turns, -PI_HEAD, angle))
-    sign, square = alternating(turns), angle * angle
-    return sign * Complex(polynomial(square, COSINE), angle * polynomial(square, SINC))
+    square = angle * angle
+    return negated_if_odd(size, shifted) * Complex(polynomial(square, COSINE), angle * polynomial(square, SINC))
 
 
 @leaf
 def complex_exp(z: Complex) -> Complex:
     """eᶻ for |Re z| ≤ 708 and moderate Im z."""
-    return exp(z.re) * _turn(z.im)
+    return _polar(exp(z.re), z.im)
 
 
 @leaf
 def complex_expm1(z: Complex) -> Complex:
     """eᶻ − 1, likewise."""
-    rise, half = expm1(z.re), _turn(0.5 * z.im)
+    rise, half = expm1(z.re), _polar(1, 0.5 * z.im)
     return rise + mad(rise, 2, 2) * half.im * Complex(-half.im, half.re)

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from ..beta.ladder import LOOP, classify, evaluate
+from ..beta.ladder import KUMMER, LOOP, classify, evaluate
 from ..beta.problem import Problem, gap_of, problem_of, rough_of
 from ..beta.saddle import saddle_of
 from ..beta.series import by_series
@@ -44,7 +44,7 @@ def _bends(kind: int, point: Point, key: Vec, density: Outcome) -> tuple[Vast, V
         point = _inside(kind, point)
         key, upper = classify(kind, point)
         density = evaluate(kind, point, key, upper)
-    looped, upper = method_of(key) == LOOP, splat(0)
+    looped, upper = (method_of(key) == LOOP) | (method_of(key) == KUMMER), splat(0)
     if any_lane(looped):  # the loop gives its bend only beside a tail
         kind |= TAIL
         key, upper = classify(kind, point)

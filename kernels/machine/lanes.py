@@ -196,6 +196,13 @@ def from_exponent_field(builder: Any, value: Any) -> Any:
     return builder.bitcast(builder.shl(builder.bitcast(value, INTEGERS), INTEGERS(52)), DOUBLES)
 
 
+@primitive(Vec, Vec, returns=Vec)
+def negated_if_odd(builder: Any, value: Any, last_bit: Any) -> Any:
+    """The value with its sign changed where the last bit of the other is set."""
+    sign = builder.shl(builder.bitcast(last_bit, INTEGERS), INTEGERS(63))
+    return builder.bitcast(builder.xor(builder.bitcast(value, INTEGERS), sign), DOUBLES)
+
+
 @primitive(Vec, returns=Vec)
 def upper_half(builder: Any, value: Any) -> Any:
     """Rounded to 26 bits, which leaves no more than 26 in the rest."""

@@ -16,7 +16,7 @@ and the sum is corrected for it. That needs no care at x = δ, where the expansi
 
 from math import pi
 
-from ..elementary.complex import Complex, atanh_excess
+from ..elementary.complex import Complex, atanh_excess, squared
 from ..elementary.convergence import MOST_TERMS, unless_capped
 from ..elementary.exponential import complex_exp
 from ..elementary.midpoint import pole_shortfall
@@ -27,7 +27,7 @@ from .saddle import saddle_of
 
 LOOP_FROM_DF = 10  # below this the branch point t = 1 is too close to the saddle
 _DEPTH = 36.0  # the last node is the first with Re Φ below minus this
-_atanh_excess = atanh_excess(24)  # |eσ| nears 1 only at nodes that weigh nothing
+_atanh_excess = atanh_excess(3, 8, 15, 24)  # |eσ| nears 1 only at nodes that weigh nothing
 
 
 @leaf
@@ -65,7 +65,7 @@ def loop(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
         epsilon = Complex(-g * theta * theta, 2 * theta)
         sigma = epsilon / (k + epsilon)
         r = e * sigma
-        bracket = inverse_k2 * (epsilon * (lead + epsilon) / (1 + g * epsilon)) - _atanh_excess(r * r)
+        bracket = inverse_k2 * (epsilon * (lead + epsilon) / (1 + g * epsilon)) - _atanh_excess(squared(r))
         exponent = strength * (sigma * bracket)
         omega = two_less_g + epsilon
         weight = omega / ((pole - epsilon) * (mirror + omega))
