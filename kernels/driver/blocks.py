@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ..kinds import TWO_SHAPES
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import LANES, Vec, any_lane, lanes_if
-from ..machine.memory import BLOCK, Places, Row, gather, load, load_places, new_indices, new_row, scatter, skip, store
+from ..machine.memory import BLOCK, Indices, Places, Row, gather, load, load_places, new_indices, new_row, scatter, skip, store
 from .point import Point
 from .schedule import sort_points
 
@@ -23,6 +23,7 @@ class Columns:
 
 
 Blockwise = Callable[[int, Columns], None]
+Plan = Callable[[int, Point], tuple[Vec, Vec]]  # gives each point a sort key, and a note for later
 
 
 @leaf
@@ -40,7 +41,7 @@ def columns_of(kind: int, data: Row, size: int, first: int) -> Columns:
 
 
 @leaf
-def _block_of(columns: Columns, first: int) -> Columns:
+def block_of(columns: Columns, first: int) -> Columns:
     x, shape, second = skip(columns.x, first), skip(columns.shape, first), skip(columns.second, first)
     count = BLOCK if columns.size - first > BLOCK else columns.size - first
     return Columns(x, shape, second, skip(columns.nc, first), skip(columns.result, first), count)
@@ -53,36 +54,52 @@ def _loaded(block: Columns, i: int) -> Point:
 
 
 @leaf
-def _gathered(block: Columns, at: Places) -> Point:
+def gathered(block: Columns, at: Places) -> Point:
     return Point(gather(block.x, at), gather(block.shape, at), gather(block.second, at), gather(block.nc, at))
 
 
-def blockwise(
-    plan: Callable[[int, Point], tuple[Vec, Vec]], finish: Callable[[int, Point, Vec, Vec], Vec]
-) -> Blockwise:
-    """`plan` gives each point a sort key and one more number. `finish` gets them in order, and gives the result."""
+@leaf
+def deliver(block: Columns, values: Row) -> None:
+    for i in range(block.size):
+        block.result[i] = values[i]
+
+
+def planner(plan: Plan) -> Callable[[int, Columns, Row, Row, Indices], bool]:
+    """Fill in a block's keys and notes; and, if sorting would be of use, its order. The result says whether it was."""
+
+    @leaf
+    def planned(kind: int, block: Columns, keys: Row, notes: Row, order: Indices) -> bool:
+        varied = lanes_if(False)
+        for i in range(0, block.size, LANES):
+            key, note = plan(kind, _loaded(block, i))
+            store(keys, i, key)
+            store(notes, i, note)
+            varied |= key != keys[0]
+        if block.size <= 2 * LANES or not any_lane(varied):
+            return False
+        sort_points(keys, block.size, order)
+        return True
+
+    return planned
+
+
+def blockwise(plan: Plan, finish: Callable[[int, Point, Vec, Vec], Vec]) -> Blockwise:
+    """`finish` gets the points in order, with their keys and notes, and gives the result."""
+    planned = planner(plan)
 
     @kernel
     def run(kind: int, columns: Columns) -> None:
         keys, notes, order = new_row(), new_row(), new_indices()
         for first in range(0, columns.size, BLOCK):
-            block, varied = _block_of(columns, first), lanes_if(False)
+            block = block_of(columns, first)
             count = block.size
-            for i in range(0, count, LANES):
-                key, note = plan(kind, _loaded(block, i))
-                store(keys, i, key)
-                store(notes, i, note)
-                varied |= key != keys[0]
-
-            if count > 2 * LANES and any_lane(varied):
-                sort_points(keys, count, order)
+            if planned(kind, block, keys, notes, order):
                 for i in range(0, count, LANES):
                     at = load_places(order, i, count)
-                    scatter(block.result, at, finish(kind, _gathered(block, at), gather(keys, at), gather(notes, at)))
+                    scatter(block.result, at, finish(kind, gathered(block, at), gather(keys, at), gather(notes, at)))
             else:
                 for i in range(0, count, LANES):
                     store(notes, i, finish(kind, _loaded(block, i), load(keys, i, count), load(notes, i, count)))
-                for i in range(count):
-                    block.result[i] = notes[i]
+                deliver(block, notes)
 
     return run

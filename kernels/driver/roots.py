@@ -13,15 +13,15 @@ from ..elementary.scaled import Scaled, times, to_double
 from ..elementary.vast import vast
 from ..kinds import IN_NC, LOGARITHM, SLOPE, TAIL
 from ..machine.compiler import kernel, leaf
-from ..machine.lanes import Vec, any_lane, at_least, at_most, lanes_if, mad, splat, where
-from .blocks import Blockwise, blockwise
+from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, lanes_if, mad, splat, where
+from .blocks import Blockwise
 from .point import Classify, Evaluate, Point, log_tail, only
-from .stepping import LARGEST, NOISE, Domain, advance, beyond, middle, moved, start_search
+from .relay import relay
+from .stepping import LARGEST, NOISE, Domain, Search, advance, beyond, middle, moved
 from .target import Target, miss_of, score_of, target_of
 from .taylor import System, taylor_root
 
 _ESTIMATES, _CLOSE = 10, 0.25  # a Newton step on a score this close leaves less than the estimate's own error
-_MOST_STEPS = 250  # bisection alone closes any bracket in 64 steps; the cap gives NaN
 _DEEP = 2.0**40  # from this depth the density over the tail loses its digits, and only bisection is left
 
 
@@ -79,50 +79,42 @@ def roots(model: Model) -> Blockwise:
         return mad(upper, 0.25, key), t
 
     @kernel
-    def finish(kind: int, point: Point, key: Vec, t: Vec) -> Vec:
+    def step(kind: int, point: Point, key: Vec, search: Search, live: Mask) -> tuple[Search, Vec, Mask]:
         target, domain = target_of(kind, _unknown(kind, point)), domain_of(kind, point)
         rising, wanted = target.upper ^ lanes_if(kind & IN_NC == 0), -target.logarithm.hi
         sign: Vec = where(rising, 1, -1)
-        search, root, live = start_search(t), splat(nan), lanes_if(True)
-        upper = 4 * (key - nearest_integer(key))
-        for steps in range(_MOST_STEPS):
-            if not any_lane(live):
-                break
-            t = search.t
-            here = only(live, _at(kind, point, t))
-            if steps:
-                key, upper = classify(kind | TAIL, here)
-            outcome = evaluate(kind | TAIL | SLOPE, here, key, upper)
-            found = log_tail(outcome, target.upper)
-            depth = -found.hi
-            miss, size, system = miss_of(found, target), hypot(t, domain.unit), system_of(kind, here, outcome.bend)
-            relative = Scaled(outcome.slope.mantissa, outcome.slope.scale - found)
-            slope = to_double(times(relative, vast(size)))  # of ln(tail) in u
-            slope = sign * where((depth < _DEEP) & (depth > 2.0**-1000) & (slope > 0), slope, 0)
+        t, upper = search.t, 4 * (key - nearest_integer(key))
+        here = only(live, _at(kind, point, t))
+        if any_lane(key < 0):
+            key, upper = classify(kind | TAIL, here)
+        outcome = evaluate(kind | TAIL | SLOPE, here, key, upper)
+        found = log_tail(outcome, target.upper)
+        depth = -found.hi
+        miss, size, system = miss_of(found, target), hypot(t, domain.unit), system_of(kind, here, outcome.bend)
+        relative = Scaled(outcome.slope.mantissa, outcome.slope.scale - found)
+        slope = to_double(times(relative, vast(size)))  # of ln(tail) in u
+        slope = sign * where((depth < _DEEP) & (depth > 2.0**-1000) & (slope > 0), slope, 0)
+        tau, polished = taylor_root(system, miss, slope * (system.lever / size), abs(t), live)
+        rounding = 4 * NOISE + 2.0**-53 * wanted if kind & LOGARITHM else splat(4 * NOISE)
+        level = (abs(slope) < rounding) & (wanted < _DEEP)  # there a rounding error is not worth chasing
+        matched = abs(miss) <= where(level, rounding, NOISE)
+        ended = (wanted == inf) & (depth == depth)
+        answer = where(polished, t + shift(kind, here, tau), t)
+        done = polished | matched | ended
+        if any_lane(live & ~done):
+            gain = where(slope == 0, slope, slope / depth)
+            bend = (system.bend - system.curve) * (size / system.lever) + t / size - slope + gain
+            search, stopped = advance(search, domain, depth, wanted, miss, gain, bend)
+            answer, done = where(done, answer, search.t), done | stopped
+        answer = where(ended, beyond(domain, ~rising), answer)
+        if domain.least == 0:
+            # nc = 0 if the central tail is that wanted, to rounding, and there is no root if it is past it. Only an
+            # evaluation at 0 tells those apart; but from a small root the tail is linear.
+            done &= (answer != 0) | (t == 0)
+            past = sign * where(t == 0, miss, -slope * (answer / size))
+            near = (t == 0) | (answer <= 4 * (domain.unit + 1))
+            central = near & ((abs(past) <= target.noise) | (found.hi < target.floor))
+            answer = where(central, 0, where((answer == 0) & (past > 0), nan, answer))
+        return search, answer + 0.0, done  # never −0
 
-            tau, polished = taylor_root(system, miss, slope * (system.lever / size), abs(t), live)
-            rounding = 4 * NOISE + 2.0**-53 * wanted if kind & LOGARITHM else splat(4 * NOISE)
-            level = (abs(slope) < rounding) & (wanted < _DEEP)  # there a rounding error is not worth chasing
-            matched = abs(miss) <= where(level, rounding, NOISE)
-            ended = (wanted == inf) & (depth == depth)
-            answer = where(polished, t + shift(kind, here, tau), t)
-            done = polished | matched | ended
-            if any_lane(live & ~done):
-                gain = where(slope == 0, slope, slope / depth)
-                bend = (system.bend - system.curve) * (size / system.lever) + t / size - slope + gain
-                search, stopped = advance(search, domain, depth, wanted, miss, gain, bend)
-                answer, done = where(done, answer, search.t), done | stopped
-            answer = where(ended, beyond(domain, ~rising), answer)
-            if domain.least == 0:
-                # nc = 0 if the central tail is that wanted, to rounding, and there is no root if it is past it. Only an
-                # evaluation at 0 tells those apart; but from a small root the tail is linear.
-                done &= (answer != 0) | (t == 0)
-                past = sign * where(t == 0, miss, -slope * (answer / size))
-                near = (t == 0) | (answer <= 4 * (domain.unit + 1))
-                central = near & ((abs(past) <= target.noise) | (found.hi < target.floor))
-                answer = where(central, 0, where((answer == 0) & (past > 0), nan, answer))
-            root = where(live & done, answer, root)
-            live &= ~done
-        return where(live, nan, root + 0.0)  # never −0
-
-    return blockwise(start, finish)
+    return relay(start, step)
