@@ -45,7 +45,7 @@ class Export(NamedTuple):
 
 _T, _BETA = (Entry(kernel, chunk=16_384, few=16) for kernel in (entries.t_forward, entries.beta_forward))
 _T_ROOT, _BETA_ROOT = (Entry(kernel, chunk=4096, few=16) for kernel in (entries.t_root, entries.beta_root))
-_T_SHAPE, _BETA_SHAPE = (Entry(kernel, chunk=128, few=16) for kernel in (entries.t_shape, entries.beta_shape))
+_T_SHAPE, _BETA_SHAPE = Entry(entries.t_shape, chunk=1024, few=16), Entry(entries.beta_shape, chunk=128, few=16)
 _MOMENT = Entry(entries.moment, chunk=4096, few=0)
 
 

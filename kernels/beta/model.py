@@ -63,6 +63,12 @@ def _reach(kind: int, point: Point) -> tuple[Vec, Vec]:
     return 2.0**-30 * least, steepness * (steepness + nc)
 
 
+@leaf
+def _no_bound(kind: int, point: Point) -> tuple[Vec, Vec]:
+    """None is known for the error of the estimate."""
+    return splat(nan), splat(nan)
+
+
 beta_values = forward(classify, evaluate)
 beta_inverses = roots(Model(classify, evaluate, _domain, guess, estimate, _system, _shift))
-beta_shapes = largest_root(classify, evaluate, _reach)
+beta_shapes = largest_root(classify, evaluate, _reach, _no_bound)

@@ -18,10 +18,11 @@ from .blocks import Blockwise
 from .point import Classify, Evaluate, Point, log_tail, only
 from .relay import relay
 from .stepping import LARGEST, NOISE, Domain, Search, advance, beyond, middle, moved
-from .target import Target, miss_of, score_of, target_of
+from .target import Target, miss_of, refined, score_of, target_of
 from .taylor import System, taylor_root
 
 _ESTIMATES, _CLOSE = 10, 0.25  # a Newton step on a score this close leaves less than the estimate's own error
+_FAR, _CLOSER = 7.0, 0.02  # past this score the estimate is better, and a miss in the score costs more
 _DEEP = 2.0**40  # from this depth the density over the tail loses its digits, and only bisection is left
 
 
@@ -57,6 +58,10 @@ def roots(model: Model) -> Blockwise:
         """The root of the estimate comes second. The sort key there has ¼ added if the tail is the upper."""
         target, domain = target_of(kind, _unknown(kind, point)), domain_of(kind, point)
         wanted = score_of(target)
+        far = (abs(wanted) > _FAR) & (abs(wanted) < 2.0**10)  # beyond that it is as good already
+        if any_lane(far):
+            wanted = where(far, refined(wanted, target), wanted)
+        close: Vec = where(far, _CLOSER, _CLOSE)
         t, live = guess(kind, point, target, wanted), abs(wanted) < inf
         t = clamp(where(live, where(t == t, t, 1), 0), domain.least, LARGEST)
         low, high = splat(-inf), splat(inf)
@@ -72,7 +77,7 @@ def roots(model: Model) -> Blockwise:
             proposal = moved(t, size, domain, where(abs(t) < domain.unit, clamp(step, -5, 5), step))
             if any_lane((proposal < low) | (proposal > high)):
                 proposal = where((proposal < low) | (proposal > high), middle(low, high, domain.unit), proposal)
-            t, live = where(live, proposal, t), live & (abs(wanted - score) > _CLOSE) & (proposal != t)
+            t, live = where(live, proposal, t), live & (abs(wanted - score) > close) & (proposal != t)
             if not any_lane(live):
                 break
         key, upper = classify(kind | TAIL, _at(kind, point, t))

@@ -5,30 +5,24 @@ two through the range in which the tail can turn. It stops at the first crossing
 hide two. Here the miss is that of the tail's logarithm, with the sign that makes it positive at n = ∞.
 """
 
-from collections.abc import Callable
 from math import inf, nan
 
 from ..elementary.binary import clamp
 from ..elementary.exponential import expm1
-from ..elementary.logarithm import plain_log_and_excess
-from ..kinds import IN_SECOND, TAIL
+from ..kinds import TAIL
 from ..machine.compiler import kernel, leaf, structure
-from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, mad, selectable, splat, sqrt, where
+from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, mad, splat, sqrt, where
 from .blocks import Blockwise, blockwise
+from .knots import Knot, distance, interpolated, may_touch, shape_of, with_shape
 from .point import Classify, Evaluate, Point, log_tail, only
+from .preview import Estimate, Reach, preview
+from .schedule import method_of, sort_key
 from .stepping import LARGEST, NOISE, SMALLEST
 from .target import Target, miss_of, target_of
 
 _GOLDEN = 0.381966
 _DIP_STEPS = 48  # they narrow the dip to 1e-10, where its depth is certain to rounding
 _MOST_STEPS = 200  # every third at least halves the bracket
-
-
-@selectable
-@structure
-class _Knot:
-    n: Vec
-    miss: Vec
 
 
 @structure
@@ -39,52 +33,20 @@ class _Problem:
     sign: Vec
 
 
-@leaf
-def _at(kind: int, point: Point, n: Vec) -> Point:
-    if kind & IN_SECOND:
-        return Point(point.x, point.shape, n, point.nc)
-    return Point(point.x, n, point.second, point.nc)
-
-
-@leaf
-def _may_touch(before: _Knot, least: _Knot, after: _Knot, noise: Vec) -> Mask:
-    """Whether a local minimum could reach zero between its neighbours: a parabola's dip, eight times over."""
-    lowest = (least.miss < before.miss) & (least.miss <= after.miss)
-    return lowest & (least.miss - noise < before.miss + after.miss - 2 * least.miss)
-
-
-@kernel
-def _distance(start: Vec, end: Vec) -> Vec:
-    """ln(end/start), or less if that is out of range."""
-    ratio = clamp(end / start, 2.0**-1000, 2.0**1000)
-    return plain_log_and_excess(ratio, (end - start) / start)[0]
-
-
-@leaf
-def _interpolated(newest: _Knot, other: _Knot, dropped: _Knot, span: Vec) -> Vec:
-    """The share of the way to the other end of the bracket at which to try next, by Chandrupatla's rule.
-
-    That is inverse quadratic interpolation where the three knots make it monotone, and otherwise a half.
-    """
-    a, b, c, back = newest.miss, other.miss, dropped.miss, _distance(newest.n, dropped.n) / span
-    place, height = 1 / (1 - back), (a - b) / (c - b)
-    smooth = (height * height < place) & ((1 - height) * (1 - height) < 1 - place)
-    return where(smooth, a / (b - c) * (c / (b - a) - back * b / (c - a)), 0.5)
-
-
-def largest_root(classify: Classify, evaluate: Evaluate, reach: Callable[[int, Point], tuple[Vec, Vec]]) -> Blockwise:
+def largest_root(classify: Classify, evaluate: Evaluate, reach: Reach, estimate: Estimate) -> Blockwise:
     """`reach` gives two shapes. Below the lesser the tail is monotone. Above the greater, N, the tail's logarithm is
     within N/n of its limit, or the tail is monotone if that logarithm is infinite."""
+    look_ahead, bracket = preview(estimate, reach)
 
     @kernel
-    def knot(problem: _Problem, n: Vec, live: Mask) -> _Knot:
-        point = only(live, _at(problem.kind, problem.point, n))
+    def knot(problem: _Problem, n: Vec, live: Mask) -> Knot:
+        point = only(live, with_shape(problem.kind, problem.point, n))
         key, upper = classify(problem.kind | TAIL, point)
         found = log_tail(evaluate(problem.kind | TAIL, point, key, upper), problem.target.upper)
-        return _Knot(n, problem.sign * miss_of(found, problem.target))
+        return Knot(n, problem.sign * miss_of(found, problem.target))
 
     @kernel
-    def bottom(problem: _Problem, high: _Knot, least: _Knot, low: _Knot, live: Mask) -> tuple[_Knot, _Knot]:
+    def bottom(problem: _Problem, high: Knot, least: Knot, low: Knot, live: Mask) -> tuple[Knot, Knot]:
         """A golden-section search of a dip, until it crosses or cannot. The least knot, and one above it."""
         for _ in range(_DIP_STEPS):
             if not any_lane(live):
@@ -95,53 +57,68 @@ def largest_root(classify: Classify, evaluate: Evaluate, reach: Callable[[int, P
             wall = where(better, least, tried)
             high, low = where(live & (upward ^ better), wall, high), where(live & ~(upward ^ better), wall, low)
             least = where(better, tried, least)
-            live &= (least.miss > 0) & _may_touch(high, least, low, problem.target.noise)
+            live &= (least.miss > 0) & may_touch(high, least, low, problem.target.noise)
         return least, high
 
     @kernel
-    def crossing(problem: _Problem, newest: _Knot, other: _Knot, live: Mask) -> Vec:
+    def crossing(problem: _Problem, newest: Knot, other: Knot, live: Mask) -> Vec:
         """The root between two knots whose misses differ in sign."""
         root, share = splat(nan), newest.miss / (newest.miss - other.miss)
-        share, span, earlier = where(share > 0, share, 0.5), _distance(newest.n, other.n), splat(inf)
+        share, span, earlier = where(share > 0, share, 0.5), distance(newest.n, other.n), splat(inf)
+        settled = live & ~live
         for i in range(_MOST_STEPS):
             best = where(abs(newest.miss) <= abs(other.miss), newest, other)
             margin = 2.0**-52 / abs(span)
-            done = live & ((abs(best.miss) <= NOISE) | (margin >= 0.5) | (abs(other.n - newest.n) <= SMALLEST))
-            root, live = where(done, best.n, root), live & ~done
+            done = (abs(best.miss) <= NOISE) | (margin >= 0.5) | (abs(other.n - newest.n) <= SMALLEST)
+            if i % 3 == 2:
+                share = where((abs(span) > 0.5 * earlier) & ~settled, 0.5, share)
+                earlier = abs(span)
+            n = mad(expm1(clamp(share, margin, 1 - margin) * span), newest.n, newest.n)
+            done, settled = live & done, live & settled & (abs(span) <= 8)
+            root, live = where(done, best.n, where(settled, n, root)), live & ~(done | settled)
             if not any_lane(live):
                 break
-            if i % 3 == 2:
-                share, earlier = where(abs(span) > 0.5 * earlier, 0.5, share), abs(span)
-            n = mad(expm1(clamp(share, margin, 1 - margin) * span), newest.n, newest.n)
             n = where(abs(span) > 8, sqrt(newest.n) * sqrt(other.n), n)
             tried = knot(problem, n, live)
             same = (tried.miss > 0) ^ (newest.miss <= 0)
             dropped, other, newest = where(same, newest, other), where(same, other, newest), tried
-            span = _distance(newest.n, other.n)
-            share = _interpolated(newest, other, dropped, span)
+            span, back = distance(newest.n, other.n), distance(newest.n, dropped.n)
+            share = interpolated(newest, other, dropped, back / span)
+
+            # The next point needs no evaluation if the last step was short, and its secant leads to the same.
+            step, before = where(same, back, span), where(same, dropped.miss, other.miss)
+            secant = step * newest.miss / (newest.miss - before)
+            settled = abs(newest.miss) * (abs(step) + abs(secant / (share * span) - 1)) < 0.5 * NOISE
         return root
 
     @leaf
     def plan(kind: int, point: Point) -> tuple[Vec, Vec]:
-        return classify(kind | TAIL, _at(kind, point, splat(64)))  # a shape typical of those that will be tried
+        """The note is the shape that the preview gives, negated if a scan is left to do. Such points go together."""
+        n, near = look_ahead(kind, point)
+        key = classify(kind | TAIL, with_shape(kind, point, where(n < LARGEST, n, 64)))[0]
+        return where(near | (n == LARGEST), key, sort_key(method_of(key), inf)), where(near, n, -n)
 
     @kernel
-    def finish(kind: int, point: Point, key: Vec, upper: Vec) -> Vec:
+    def finish(kind: int, point: Point, key: Vec, note: Vec) -> Vec:
         """Infinite if p is the limit, and NaN if there is no root."""
-        target = target_of(kind, point.second if kind & IN_SECOND else point.shape)
+        target = target_of(kind, shape_of(kind, point))
         limit = knot(_Problem(kind, point, target, splat(1)), splat(inf), key == key).miss
         problem, noise = _Problem(kind, point, target, where(limit > 0, 1, -1)), target.noise
         root: Vec = where(abs(limit) <= noise, splat(inf), nan)
         live = (abs(limit) > noise) & (target.logarithm.hi > -inf) & (abs(point.x) < inf) & (abs(point.nc) < inf)
 
         last, n = reach(kind, point)
-        n = at_most(n / at_most(abs(limit), 0.25), LARGEST)
-        higher = high = low = _Knot(splat(LARGEST), abs(limit))
-        found = live & ~live
+        n = at_most(at_most(n / at_most(abs(limit), 0.25), 4 * abs(note)), LARGEST)
+        higher = high = low = Knot(splat(LARGEST), abs(limit))
+        found = live & (note > 0)
+        if any_lane(found):
+            below, above, sure = bracket(kind, point, note)
+            found &= sure
+            low, high, live = where(found, below, low), where(found, above, high), live & ~found
         while any_lane(live):  # n halves each time
             tried = knot(problem, n, live)
             root = where(live & (tried.miss <= noise) & (root != root), n, root)  # a tail can level off at p
-            dips = live & (higher.n < LARGEST) & (tried.miss > 0) & _may_touch(higher, high, tried, noise)
+            dips = live & (higher.n < LARGEST) & (tried.miss > 0) & may_touch(higher, high, tried, noise)
             if any_lane(dips):
                 least, above = bottom(problem, higher, high, tried, dips)
                 dips &= least.miss <= noise

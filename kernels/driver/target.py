@@ -5,9 +5,10 @@ from math import log as _log
 from math import sqrt as _sqrt
 
 from ..elementary.binary import clamp
-from ..elementary.constants import NORMAL_SCORE
+from ..elementary.constants import NORMAL_SCORE, ROOT_TWO_PI
 from ..elementary.exponential import expm1
-from ..elementary.logarithm import log
+from ..elementary.logarithm import log, plain_log
+from ..elementary.special import mills
 from ..elementary.vast import vast
 from ..elementary.wide import Wide, normalised, widen
 from ..kinds import LOGARITHM, UPPER
@@ -56,3 +57,12 @@ def score_of(target: Target) -> Vec:
     w = _ROOT_TWO * sqrt(depth)
     size = (depth - _LN2) / (0.5 * (w + _MEDIAN)) * mad(polynomial(1 / w, NORMAL_SCORE), 1 / w, 1)
     return where(target.upper, size, -size)
+
+
+@kernel
+def refined(score: Vec, target: Target) -> Vec:
+    """`score_of` after a step of Newton's method, to within 5e-7."""
+    size = abs(score)
+    ratio = mills(size)
+    step = (mad(-0.5 * size, size, -target.logarithm.hi) + plain_log(ratio)) * (ROOT_TWO_PI * ratio)
+    return where(target.upper, size + step, -(size + step))

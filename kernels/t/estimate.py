@@ -18,7 +18,7 @@ from ..elementary.exponential import exp
 from ..elementary.logarithm import plain_log, plain_log_and_excess
 from ..elementary.scaled import to_log
 from ..kinds import IN_NC
-from ..machine.compiler import kernel
+from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, any_lane, at_least, at_most, copysign, mad, sqrt, where
 from .limits import NORMAL_FROM_DF, normal_tail
 
@@ -70,3 +70,15 @@ def estimate(kind: int, point: Point) -> tuple[Vec, Vec]:
     correction = 0.5 * plain_log(0.5 * mad(rate * u, rate * u / n, rate * rate)) / r
     score = mad(r, distance / apart, where(x == 0, 0, correction))
     return where(n < 2 * LEVEL_BELOW, nan, score), -rate if kind & IN_NC else rate * s
+
+
+@leaf
+def bounded_estimate(kind: int, point: Point) -> tuple[Vec, Vec]:
+    """The argument of Φ, and a bound on its error.
+
+    From n = ½ on, the greatest error found is 0.071√(y/n³); test_methods.py measures it. The rest of the bound covers
+    rounding, here and in a score that this is compared with.
+    """
+    x, n, score = point.x, point.shape, estimate(kind, point)[0]
+    doubt = mad(0.1, abs(x) / (n * sqrt(n * mad(x, x, n))), 2e-6 * (1 + abs(score)))
+    return score, where((n >= 0.5) & (abs(x) < 2.0**20) & (abs(point.nc) < 2.0**20), doubt, nan)

@@ -11,7 +11,7 @@ from ..kinds import IN_NC, SLOPE, TAIL
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, at_most, mad, splat, sqrt
 from .density import classify_density, evaluate_density
-from .estimate import estimate, guess
+from .estimate import bounded_estimate, estimate, guess
 from .limits import NORMAL_FROM_DF
 from .tails import classify_tail, evaluate_tail
 
@@ -77,4 +77,4 @@ def _reach(kind: int, point: Point) -> tuple[Vec, Vec]:
 
 t_values = forward(_classify, _evaluate)
 t_inverses = roots(Model(_classify, _evaluate, _domain, guess, estimate, _system, _shift))
-t_shapes = largest_root(_classify, _evaluate, _reach)
+t_shapes = largest_root(_classify, _evaluate, _reach, bounded_estimate)
