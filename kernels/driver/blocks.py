@@ -5,7 +5,20 @@ from collections.abc import Callable
 from ..kinds import TWO_SHAPES
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import LANES, Vec, any_lane, lanes_if
-from ..machine.memory import BLOCK, Indices, Places, Row, gather, load, load_places, new_indices, new_row, scatter, skip, store
+from ..machine.memory import (
+    BLOCK,
+    Indices,
+    Places,
+    Row,
+    gather,
+    load,
+    load_places,
+    new_indices,
+    new_row,
+    scatter,
+    skip,
+    store,
+)
 from .point import Point
 from .schedule import sort_points
 

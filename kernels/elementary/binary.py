@@ -3,7 +3,18 @@
 from math import sqrt as _sqrt
 
 from ..machine.compiler import leaf
-from ..machine.lanes import Real, Vec, any_lane, at_least, at_most, exponent_field, from_exponent_field, mad, sqrt, where
+from ..machine.lanes import (
+    Real,
+    Vec,
+    any_lane,
+    at_least,
+    at_most,
+    exponent_field,
+    from_exponent_field,
+    mad,
+    sqrt,
+    where,
+)
 
 ROUNDER = 1.5 * 2.0**52  # adding it pushes out the fraction and leaves the integer in the last bits
 _BIAS = 1023.0
