@@ -46,7 +46,7 @@ class Export(NamedTuple):
 _T, _BETA = (Entry(kernel, chunk=16_384, few=16) for kernel in (entries.t_forward, entries.beta_forward))
 _T_ROOT, _BETA_ROOT = (Entry(kernel, chunk=4096, few=16) for kernel in (entries.t_root, entries.beta_root))
 _T_SHAPE, _BETA_SHAPE = Entry(entries.t_shape, chunk=1024, few=16), Entry(entries.beta_shape, chunk=128, few=16)
-_MOMENT = Entry(entries.moment, chunk=4096, few=0)
+_MOMENT, _SUMMED_MOMENT = (Entry(entries.moment, chunk, few=0) for chunk in (32_768, 4096))
 
 
 def _distribution(prefix: str, shapes: str, forward: Entry, root: Entry, law: int, law_in_x: int) -> list[Export]:
@@ -69,13 +69,14 @@ def _distribution(prefix: str, shapes: str, forward: Entry, root: Entry, law: in
     ]
     family = law if prefix else STUDENT
     moments = {"mean": "mean", "var": "variance", "skew": "skewness", "kurtosis": "excess kurtosis"}
+    moment = _SUMMED_MOMENT if family & BETA else _MOMENT
     for order, (name, meaning) in enumerate(moments.items(), start=1):
-        rows.append((name, f"{shapes} nc", _MOMENT, family | order * ORDER, f"The {meaning}, or NaN if there is none"))
+        rows.append((name, f"{shapes} nc", moment, family | order * ORDER, f"The {meaning}, or NaN if there is none"))
     return [
         *(Export(prefix + row[0], *row[1:]) for row in rows),
         Export(f"_{prefix}method", at, forward, law | TAIL | METHOD, "Which method gives the tail"),
         Export(f"_{prefix}terms", at, forward, law | TAIL | TERMS, "How many terms it takes"),
-        Export(f"_{prefix}logvar", f"{shapes} nc", _MOMENT, family | 2 * ORDER | LOGARITHM, "For the entropy"),
+        Export(f"_{prefix}logvar", f"{shapes} nc", moment, family | 2 * ORDER | LOGARITHM, "For the entropy"),
     ]
 
 

@@ -12,18 +12,19 @@ from math import inf, nan
 
 from ..driver.point import Point
 from ..driver.stepping import LARGEST
-from ..elementary.vast import Vast, moderate, plain, vast, vast_sqrt
+from ..elementary.vast import Vast, moderate, plain, vast, vast_sqrt, vast_unless
 from ..machine.compiler import leaf
 from ..machine.lanes import at_most, lanes_if, splat, where
 
 
 @leaf
-def f_moment(order: int, is_f: bool, point: Point) -> Vast:
+def f_moment(order: int, is_f: bool, known: bool, point: Point) -> Vast:
     dfd = point.second if is_f else splat(inf)
     opposed = lanes_if(is_f) & (point.shape == inf) & (point.nc == inf)
     exists = (point.shape > 0) & (point.nc >= 0) & (dfd > 2 * order) & ~opposed
 
-    m, nc, t = vast(point.shape), vast(point.nc), moderate(2) / vast(dfd - 2) if is_f else moderate(0)
+    m, nc = vast_unless(known, point.shape), vast_unless(known, point.nc)
+    t = moderate(2) / vast(dfd - 2) if is_f else moderate(0)
     n, total = at_most(dfd, LARGEST), m + nc
     d1, d2, d3 = (n - 4) / (n - 2), (n - 6) / (n - 2), (n - 8) / (n - 2)
     wider = total + nc

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from ..beta.problem import is_moderate
 from ..driver.blocks import blockwise
 from ..driver.point import Point
 from ..elementary.logarithm import log
@@ -28,8 +29,10 @@ def _finish(kind: int, point: Point, key: Vec, note: Vec) -> Vec:
         value = t_moment(order, point.shape, point.nc)
     elif kind & BETA:
         value = beta_moment(order, point)
-    else:
-        value = f_moment(order, True, point) if kind & TWO_SHAPES else f_moment(order, False, point)
+    elif kind & TWO_SHAPES:
+        value = f_moment(order, True, False, point)
+    else:  # so little work that the exponents would be most of it
+        value = f_moment(order, False, True, point) if is_moderate(point) else f_moment(order, False, False, point)
     if not kind & LOGARITHM:
         return plain(value)
     logarithm = log(value).hi

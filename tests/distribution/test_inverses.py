@@ -72,7 +72,7 @@ def test_never_nan_at_landmarks(landmarks):
         assert not np.isnan(roots).any()
 
 
-@pytest.mark.parametrize("function", [nctdist.ppf, nctdist.nc_from_cdf])
+@pytest.mark.parametrize("function", [nctdist.ppf, nctdist.nc_from_cdf, nctdist.df_from_cdf])
 def test_a_root_depends_on_its_own_point_alone(function, wild):
     points = np.array([wild.rng.random(wild.count), wild.positive(), wild.positive()])[:, :3000]
     assert_array_equal([function(*point) for point in points.T], function(*points))

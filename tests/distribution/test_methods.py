@@ -5,19 +5,25 @@ import re
 import numba
 import numpy as np
 import pytest
+from scipy.special import ndtri_exp
 
+import nctdist
+from kernels.beta.kummer import LEAST_SUM, MOST_B
 from kernels.beta.ladder import SERIES_UP_TO
 from kernels.beta.parabola import step_of
 from kernels.beta.saddle import LEAST_ORDER
+from kernels.driver.point import Point
 from kernels.elementary.convergence import MOST_TERMS
 from kernels.elementary.scaled import to_log
 from kernels.machine.lanes import first_lane, splat
 from kernels.t.cylinder import cylinder_integral, cylinder_series
+from kernels.t.estimate import bounded_estimate
 from kernels.t.incomplete_gamma import lower_gamma, upper_gamma
 from kernels.t.laplace import LAPLACE_FROM, laplace
 from kernels.t.limits import normal_tail, remote_value
 from kernels.t.loop import loop
 from kernels.t.series import lower_series, upper_series
+from nctdist import ncbeta, precise
 from nctdist._arrays.function import named
 
 NAMES = "lower upper laplace loop lower_gamma upper_gamma normal remote series_0 series_1 integral_0 integral_1"
@@ -131,6 +137,34 @@ def test_reaching_a_cap_gives_nan():
 
 def test_no_sum_comes_near_its_cap(wild):
     assert named("_terms")(*wild.points()).max() < 1.3 * MOST_TERMS  # two chains, each with that cap
+
+
+@numba.njit
+def estimated(x, df, nc):
+    score, doubt = bounded_estimate(0, Point(splat(x), splat(df), splat(df), splat(nc)))
+    return first_lane(score), first_lane(doubt)
+
+
+def test_the_estimate_keeps_within_its_bound(wild):
+    """The scan for df passes over whatever this bound rules out."""
+    x, df, nc = wild.points()
+    df[::2] = 0.5 * 10 ** wild.rng.exponential(1, df[::2].size)
+    score, doubt = np.array(list(map(estimated, x, df, nc))).T
+    lower, upper = nctdist.logcdf(x, df, nc), nctdist.logsf(x, df, nc)
+    true, bounded = np.where(lower < upper, ndtri_exp(lower), -ndtri_exp(upper)), doubt > 0
+    assert bounded.mean() > 0.3
+    assert 0.5 < np.max(abs(score[bounded] - true[bounded]) / doubt[bounded]) < 0.8
+
+
+def test_kummers_expansion_holds_to_the_ends_of_its_reach(wild):
+    rng = wild.rng
+    for _ in range(wild.count // 1000):
+        a, b = (rng.choice([LEAST_SUM / 2, spread(rng, 1e-3, MOST_B), MOST_B]) for _ in "ab")
+        x, zeta = rng.uniform(0.01, 1), 0.5 * (b + 10) * (a + b + 10) * rng.choice([0.99, 1.01, spread(rng, 1, 1e3)])
+        x = max(x, 1 - rng.uniform(0.1, 600) / zeta)
+        for name in ("pdf", "dcdf_dnc"):
+            found, true = (getattr(own, name)(x, a, b, 2 * zeta / x) for own in (ncbeta, precise.ncbeta))
+            assert found == pytest.approx(float(true), rel=3e-15, abs=1e-300), (name, x, a, b, zeta)
 
 
 def longest_step(near, shortfall, far, poisson, theta, lean):
