@@ -21,11 +21,12 @@ PERCENT = "\ufdd1"  # and this a number that is shown as a percentage
 
 _BLOCK_CELLS, _BLOCK_BYTES, _CELL_BYTES = 2**16, 2**20, 32
 _HINT = re.compile(rb"""t=["']e["']|f[ >/]|:formula=""")
+_OTHERS = rb"(?>(?:\s+(?!t=)[^\s<>]+)*)"  # attributes but the type; before Python 3.11.5, `*+` on a group goes wrong
 _UNSAVED_CELL = rb'<\1c\2\3 t="str"><\1v>%b=\4</\1v>' % UNSAVED.encode()
 _AS_TEXT = {  # an error in xlsx, a formula with no value there, and an error in ods
     rb"""(<(?:\w+:)?c\s[^<>]*\bt=["'])e(?=["'])""": rb"\1str",
-    rb"""<(\w+:|)c((?:\s+(?!t=)[^\s<>]+)*+)(?:\s+t=["']n["'])?((?:\s+(?!t=)[^\s<>]+)*+)\s*>\s*<\1f\b[^<>]*?"""
-    rb"(?:/>|>([^<]*)</\1f>)\s*(?:<\1v\s*/>|<\1v></\1v>)?\s*(?=</\1c>)": _UNSAVED_CELL,
+    rb"""<(\w+:|)c(%b)(?:\s+t=["']n["'])?(%b)\s*>\s*<\1f\b[^<>]*?""" % (_OTHERS, _OTHERS)
+    + rb"(?:/>|>([^<]*)</\1f>)\s*(?:<\1v\s*/>|<\1v></\1v>)?\s*(?=</\1c>)": _UNSAVED_CELL,
     rb'office:value-type="\w+"([^<>]*?) office:(?:value="0|string-value=")"'
     rb"(?=[^<>]*>\s*<text:p>(?:#[^#\d<]|\w+:5\d\d<))": rb'office:value-type="string"\1',
 }
