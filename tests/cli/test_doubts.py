@@ -46,6 +46,24 @@ def test_labels_with_digits_are_no_measurements(run, other):
     assert run.json("tolerance " + save(**other, y=VALUES))["column"] == "y"
 
 
+@pytest.mark.parametrize("labels", ["S1 S2", "L1 L2 M3", "m1 m2 m3", "g2 g3"])
+def test_numbered_labels_are_no_units(run, labels):
+    run(f"tolerance {save(y=VALUES, where=(labels.split() * 3)[:6])}")
+    assert run.notes == ""
+
+
+def test_a_sorted_column_makes_no_maximum_of_a_grade(run):
+    grades = ["fair", "fair", "high", "high", "fair", "fair"] * 9
+    run(f"tolerance {save(grade=grades, y=sorted([*range(9)] * 6))} --column y")
+    assert "labelled" not in run.notes
+
+
+def test_rounding_noise_makes_no_match_unlikely(run):
+    cents = [4, 6, -3, -4, 4, 4, 0, -5, 4, 0, -5, 5]  # the last is the sum
+    run(f"tolerance {save(y=[(40 + cent) / 100 - 0.4 for cent in cents])}")
+    assert run.notes == ""
+
+
 def test_a_quantity_that_is_named_like_a_batch(run):
     assert run.json("tolerance " + save(cell=[*"abcd"], charge=[120, 150, 110, 140]))["mean"] == 130
     assert "look like labels" in run.error("tolerance " + save(cell=[*"abcd"], charge=[120, 120, 121, 121]))

@@ -112,8 +112,10 @@ class Measurements:
 
 
 def _are_units(labels: set[str]) -> bool:
-    """Capitals alone, such as M, L and S, are more often something else."""
-    return 4 * sum(map(is_unit, labels)) >= 3 * len(labels) and not all(map(re.compile("[A-Z]+|.").fullmatch, labels))
+    """Capitals alone, such as M, L and S, are more often something else, and so are S1 and S2 or g2 and g3."""
+    stems = {label.rstrip("0123456789") for label in labels}
+    is_code = len(stems) == 1 < len(labels) or all(map(re.compile(r"[A-Z]+\d?|.1?").fullmatch, labels))
+    return 4 * sum(map(is_unit, labels)) >= 3 * len(labels) and not is_code
 
 
 def _plain(unit: str) -> str:

@@ -74,7 +74,7 @@ class Watch:
             self._first_row, self._last_row = min(self._first_row, chunk.rows[data[0]]), chunk.rows[data[-1]]
 
     def _judge_labels(self, rows: "_Rows") -> None:
-        vague: dict[int, str] = {}  # by position; one such word is no proof, but two in succession are
+        vague: dict[int, tuple[str, str]] = {}  # by position; one word is no proof, but two statistics in a row are
         for shape, (index, positions, unlike) in rows.labelled.items():
             (name, plain), first = statistic_named(shape) or ("", False), positions[0]
             use = _Use(rows.numbers[first], tidy(rows.columns[index][first]), unlike)
@@ -85,11 +85,12 @@ class Watch:
             chances = list(takewhile(bool, (rows.agreement(at, name, 1 if alone else 2) for at in tried)))
             if len(chances) < len(tried):
                 continue
-            vague[first], chance = _labelled(use), math.prod(chances)
-            if alone or chance < (_LABEL if plain else _REFUSED) or first - 1 in vague or first + 1 in vague:
-                raise ValueError(f"{vague.get(first - 1, vague[first])}; {_ADVICE}")
+            vague[first], chance = (name, _labelled(use)), math.prod(chances)
+            beside = {vague[at][0] for at in (first - 1, first + 1) if at in vague} - {name}
+            if alone or chance < (_LABEL if plain else _REFUSED) or beside:
+                raise ValueError(f"{vague.get(first - 1, vague[first])[1]}; {_ADVICE}")
             if chance < 4 * _NOTED or first == rows.values.size - 1:
-                self._doubts.append((0, f"{vague[first]}; if it is one, remove it"))
+                self._doubts.append((0, f"{_labelled(use)}; if it is one, remove it"))
 
     def _judge_values(self, rows: "_Rows", suspects: Sequence[int]) -> None:
         """Try each as one of a few summaries in succession."""
@@ -133,7 +134,8 @@ def _labelled(use: _Use) -> str:
 
 
 def _decimals(value: float) -> int:
-    return max(0, -int(Decimal(repr(float(value))).normalize().as_tuple().exponent))
+    """Those of 0.19000000000000006 are two: the rest is a program's rounding."""
+    return max(0, -int(Decimal(f"{value:.13g}").normalize().as_tuple().exponent))
 
 
 class _Rows:
@@ -148,7 +150,8 @@ class _Rows:
         self.peers = np.full(values.size, float(values.size + earlier.n))  # how many rows stand out as much as each
         self._after_gap = np.diff(numbers, prepend=numbers[0]) > 1
         self._decimals = int(np.median([_decimals(value) for value in values[: 2 * _TRIED]]))
-        marks = [(self._after_gap, 1.0), (values.round(min(self._decimals, 300)) != values, 1.0)]
+        finer = abs(values.round(min(self._decimals, 300)) - values) > 1e-13 * abs(values)
+        marks = [(self._after_gap, 1.0), (finer, 1.0)]
         texts = [index for index, cells in columns.items() if not all(cells) or "".join(cells).translate(_NOT_NUMERIC)]
         bare = [rows for index in texts if (rows := self._scan(index, columns[index])).any()]
         for rows, weight in [*marks, *((rows, _BARE * len(bare)) for rows in bare)]:
@@ -199,7 +202,8 @@ class _Rows:
         """If the value is that statistic of some rows above, the chance that it would be so anyway; else 0."""
         value, decimals = self.values[position], min(self._decimals, 1)
         agrees = [_equal(value, found.get(name, []), decimals) for found in self.blocks(position, least=least)]
-        return min(self.chance(position) * len(agrees), 1) if any(agrees) else 0.0
+        repeats = value == self.values[position - 1]  # as in a sorted column, where each is the greatest so far
+        return 0.0 if not any(agrees) else 1.0 if repeats else min(self.chance(position) * len(agrees), 1)
 
     def run(self, start: int, statistics: dict[str, list[float]]) -> Iterator[tuple[int, str]]:
         """The rows from `start` on, for as long as each is another of the statistics."""
