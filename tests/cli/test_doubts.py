@@ -52,6 +52,17 @@ def test_numbered_labels_are_no_units(run, labels):
     assert run.notes == ""
 
 
+@pytest.mark.parametrize("mark", ["n/a", "N/A", "N.A"])
+def test_a_missing_first_value_is_no_unit(run, mark):
+    assert run(f"tolerance {save(part=[*'abcdefg'], y=[mark, *VALUES])}").startswith("Lower tolerance limit for y: 44.")
+    assert run.json("tolerance a.csv")["empty_cells"] == 1
+
+
+def test_a_mistyped_level_is_shown(run):
+    table = save(id=[*"aabbcc"], visit=["Pre", "post", "pre", "post", "pre", "post"], y=VALUES)
+    assert "'Pre', 'post', 'pre'" in run.error(f"effect {table} --by visit --id id")
+
+
 def test_a_sorted_column_makes_no_maximum_of_a_grade(run):
     grades = ["fair", "fair", "high", "high", "fair", "fair"] * 9
     run(f"tolerance {save(grade=grades, y=sorted([*range(9)] * 6))} --column y")

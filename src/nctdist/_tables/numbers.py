@@ -13,7 +13,7 @@ from nctdist._applications.arguments import Array
 from nctdist._messages import option
 from nctdist._tables.cells import INVISIBLE, Stored, Unsaved, fold, quoted
 from nctdist._tables.options import MARKS
-from nctdist._tables.qualifiers import NON_DETECT
+from nctdist._tables.qualifiers import NON_DETECT, NOT_AVAILABLE
 
 _CENSORED_FITS = "nctdist fits no censored data, but SciPy (stats.CensoredData) and R's EnvStats do"
 NON_DETECTS = (
@@ -56,9 +56,6 @@ _DIGITS = r"[+-]?[.,]?\d[\d., ']{0,40}?(?:e[+-]?\d+)?"
 _WITH_UNIT = re.compile(rf"(?:([+-]?)({_CURRENCY}) ?({_DIGITS})|({_DIGITS}) ?({_UNIT}|{_CURRENCY}))", re.IGNORECASE)
 _QUALIFIED = re.compile(rf"(?:[<>≤≥~≈=(*' ]|ca\.|{_CURRENCY})*({_DIGITS})(?: ?(?:[±(*†)]|\+/-).*|(?: \D*)?)")
 
-# A dash may stand for zero, and "ND" for a value too small to detect, so neither is here. "Na" is sodium.
-_NOT_AVAILABLE = re.compile(r"(?!Na$)(?i:[#<]?n[./]? ?a[.>]?|[+-]?nan|null|none|missing|#nv|k\. ?a\.|\\N|\.)")
-
 
 def _clean(cell: str) -> str:
     return (cell if cell.isascii() and cell.isprintable() else cell.translate(_TYPOGRAPHY)).strip()
@@ -96,7 +93,7 @@ def is_quantity(cell: str) -> bool:
 
 def is_datum(cell: str) -> bool:
     """Whether a column of numbers can hold this."""
-    return is_quantity(cell) or bool(_NOT_AVAILABLE.fullmatch(_clean(cell)))
+    return is_quantity(cell) or bool(NOT_AVAILABLE.fullmatch(_clean(cell)))
 
 
 def resembles_number(cell: str) -> bool:
@@ -124,7 +121,7 @@ class Missing:
     def number(self, cell: str) -> bool:
         """By its text alone. NA needs no code here, though as a label it may be North America."""
         text = _clean(cell)
-        return text in self._texts or bool(_NOT_AVAILABLE.fullmatch(text))
+        return text in self._texts or bool(NOT_AVAILABLE.fullmatch(text))
 
 
 def _shown_mark(text: str) -> str | None:

@@ -1,8 +1,11 @@
-"""What a table says about a number: its unit, or that it is below a detection limit."""
+"""What a table says about a number: its unit, or that it is missing or below a detection limit."""
 
 import re
 import unicodedata
 
+# A dash may stand for zero, and "ND" for a value too small to detect, so neither is here. "Na" is sodium,
+# and "nA" a current.
+NOT_AVAILABLE = re.compile(r"(?!Na$|nA$)(?i:[#<]?n[./]? ?a[.>]?|[+-]?nan|null|none|missing|#nv|k\. ?a\.|\\N|\.)")
 NON_DETECT = re.compile(
     r"(?i:(?:<|&lt;|≤|less than|below)[= ]*[\w.,].{0,24}|[\d.,]+ ?UJ?|n[./]? ?[dnq]\.?(?: ?[(<].*)?"
     r"|b[dlq][dlq]|lo[dq]|mdl|lloq|(?:not|non|un)[- ]?detect(?:s|ed|able)?|trace)|U"
@@ -23,4 +26,5 @@ def flags_in(name: str, labels: set[str]) -> re.Pattern[str] | None:
 
 
 def is_unit(label: str) -> bool:
-    return bool(_UNIT.fullmatch(unicodedata.normalize("NFKC", label)))
+    """Not n/a, which is seldom newtons to the ampere."""
+    return bool(_UNIT.fullmatch(unicodedata.normalize("NFKC", label))) and not NOT_AVAILABLE.fullmatch(label)

@@ -81,9 +81,8 @@ def repeated(ask: Effect, subjects: "Subjects") -> Report:
             members.setdefault(_cell(outside, next(iter(values))), {})[subject] = [row[column] for column in columns]
     incomplete = [subject for subject, values in seen.items() if len(values) < len(columns)]
     if len(seen) - len(incomplete) <= len(members):
-        raise ValueError(
-            f"too few of column {quoted(noun)} have all {len(columns)} measurements: {len(seen) - len(incomplete)}"
-        )
+        wanted = f"all {len(columns)} measurements, {listed(', '.join(column) for column in columns)}"
+        raise ValueError(f"too few of column {quoted(noun)}, only {len(seen) - len(incomplete)}, have {wanted}")
     _check_full(outside, members, f"no {noun} with every measurement has")
     if incomplete:
         ask.note(
