@@ -44,11 +44,12 @@ def _bends(kind: int, point: Point, key: Vec, density: Outcome) -> tuple[Vast, V
         point = _inside(kind, point)
         key, upper = classify(kind, point)
         density = evaluate(kind, point, key, upper)
-    looped, upper = (method_of(key) == LOOP) | (method_of(key) == KUMMER), splat(0)
+    looped = method_of(key) == LOOP
     if any_lane(looped):  # the loop gives its bend only beside a tail
         kind |= TAIL
-        key, upper = classify(kind, point)
-    other, problem = evaluate(kind | IN_NC, point, key, upper), problem_of(kind, point)
+        key = where(method_of(key) == KUMMER, key, classify(kind, point)[0])
+    other = evaluate(kind | IN_NC, point, key, splat(1))  # beside a lower tail of small b the slope would lose digits
+    problem = problem_of(kind, point)
     y, c, per = problem.y, problem.c, _per(kind, point, problem)
     q = quotient(other.slope, density.slope) * 2 / per
     gq, c_mu, turn = problem.g * q, c * problem.mu, -y if kind & BETA else y  # ln(per) rises by c + turn
@@ -58,7 +59,7 @@ def _bends(kind: int, point: Point, key: Vec, density: Outcome) -> tuple[Vast, V
         gap = gap_of(kind, problem)
         in_mu = where(near, q * (gap - c_mu * vast(other.bend)), in_mu)
         in_rho = where(near, c_mu * in_mu - gap - (c + turn), in_rho)
-    level = ~looped & (plain(problem.a) < _LEVEL_BELOW) & (density.slope.scale.hi > -inf)
+    level = ~looped & (method_of(key) != KUMMER) & (plain(problem.a) < _LEVEL_BELOW) & (density.slope.scale.hi > -inf)
     if any_lane(level):
         p = problem_of(kind, only(level, point))
         raised = by_series(SLOPE | IN_NC | kind & ~TAIL, Problem(p.a + 2, p.b, p.mu, p.y, p.c, p.g, p.product), False)

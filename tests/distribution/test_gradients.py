@@ -8,6 +8,7 @@ import tracemalloc
 
 import dask.array as da
 import dask.dataframe as dd
+import mpmath
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -45,6 +46,21 @@ def test_reference_values(law, variant):
             in_shape = key.split("_")[1] in SHAPES[law]
             limit = (1e-2 if in_shape else 1e-9) if region == "remote" else 3e-13 if in_shape else 3e-14
             assert errors.max() <= limit, (region, key, [columns[name][errors.argmax()] for name in names_of(law)])
+
+
+def test_the_density_in_nc_at_large_nc(wild):
+    """It is a Kummer function. The smallest dfd are beyond the reach of its expansion, and their tails are level."""
+    rng, count = wild.rng, wild.count // 200
+    (dfn, dfd), nc = 10 ** rng.uniform(-2, rng.choice([-1, 2], count), (2, count)), 10 ** rng.uniform(2, 8, count)
+    point = np.array([ncf.ppf(rng.uniform(0, 0.7, count), dfn, dfd, nc), dfn, dfd, nc])
+    found = value_and_grad(ncf.logpdf, *point, wrt="nc")[1].nc
+    floor = np.maximum(*(abs(value_and_grad(tail, *point, wrt="nc")[1].nc) for tail in (ncf.logcdf, ncf.logsf)))
+    with mpmath.workdps(150):
+        for k, (x, m, n, nc) in enumerate(map(mpmath.mpf, each) for each in point.T):
+            a, both, y = m / 2, (m + n) / 2, m * x / (m * x + n)
+            ratio = mpmath.hyp1f1(both + 1, a + 1, nc * y / 2) / mpmath.hyp1f1(both, a, nc * y / 2)
+            true = (y * both / a * ratio - 1) / 2
+            assert abs(found[k] - true) <= 2e-14 * (abs(true) + floor[k]), point[:, k]
 
 
 @each_law
