@@ -3,6 +3,7 @@
 import textwrap
 import threading
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -26,17 +27,27 @@ def save(picture: Picture, path: str, notes: Notes) -> None:
         render(picture, file, Path(path).suffix[1:].lower(), notes)
 
 
-def render(picture: Picture, file: IO[bytes], format: str, notes: Notes, size: tuple[float, float] = _SIZE) -> None:
-    """`size` is in inches."""
+def render(
+    picture: Picture,
+    file: IO[bytes],
+    format: str,
+    notes: Notes,
+    size: tuple[float, float] = _SIZE,
+    pause: Callable[[], None] = lambda: None,
+) -> None:
+    """`size` is in inches. `pause` is called whenever the figure changes, which is often, and may raise to cancel."""
     with _LOCK, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support|constrained_layout")
         figure = _matplotlib("figure").Figure(figsize=size, layout="constrained")
+        figure.stale_callback = lambda *_: pause()
         _fill(figure, picture)
         if lacking := _choose_fonts(figure):
             notes.add(
                 f"no installed font has {lacking[:8]!r}, so the plot shows boxes; install one, such as Noto Sans CJK",
                 "reading",
             )
+        figure.get_layout_engine().execute(figure)
+        figure.set_layout_engine(None)  # or saving draws it all once more, only to lay it out
         figure.savefig(file, format=format, dpi=_DPI)
 
 

@@ -2,6 +2,7 @@
 
 import io
 import math
+from collections.abc import Callable
 from typing import Any
 
 from nctdist._studies import drawing
@@ -48,13 +49,13 @@ def _table(grid: Grid) -> dict[str, Any]:
     return {"rows": rows, "count": len(grid.rows) - 1}
 
 
-def pictured(form: Form, report: Report, index: int, pixels: float) -> dict[str, Any]:
+def pictured(form: Form, report: Report, index: int, pixels: float, pause: Callable[[], None]) -> dict[str, Any]:
     """Drawn for the width that it will have, so that its text is legible on a phone too."""
     inches, file, notes = min(max(pixels / _PIXELS_AN_INCH, _NARROWEST), _WIDEST), io.BytesIO(), Notes()
     try:
         picture = report.pictures[index]()
         stacked = len(picture.panels) - 1 if inches <= _STACKING else 0
-        drawing.render(picture, file, "svg", notes, (inches, _HEIGHT * (1 + 0.65 * stacked)))
+        drawing.render(picture, file, "svg", notes, (inches, _HEIGHT * (1 + 0.65 * stacked)), pause)
     except Exception as error:  # the answer stands without it
         return {"remark": f"No picture. {fields.sentence(form, explained(error))}"}
     remark = " ".join(fields.sentence(form, message) for message, _ in notes)

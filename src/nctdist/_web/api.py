@@ -34,7 +34,7 @@ Send = Callable[[dict[str, Any]], None]
 
 _QUIET = 0.15  # seconds between reports of progress
 _CELL_SHOWN = 60  # characters
-# Drawing, and unpacking a workbook, cannot be interrupted. They take turns, so that most of what is stale never starts.
+# Pictures take turns, and so do workbooks, whose unpacking cannot be interrupted. Most of what is stale never starts.
 _DRAWING, _UNPACKING = threading.Lock(), threading.Lock()
 
 
@@ -84,7 +84,7 @@ def respond(request: Mapping[str, Any], content: bytes | None, send: Send) -> No
     for index in range(len(report.pictures)):
         with _DRAWING:
             send({})
-            picture = answers.pictured(form, report, index, request.get("width", 0))
+            picture = answers.pictured(form, report, index, request.get("width", 0), lambda: send({}))
         send({"picture": picture | {"index": index}})
 
 
