@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from pages import DOCS, fill, table
 from peers import NAMES, libraries
 from regions import SAMPLERS
-from throughput import PATIENCE, Measure, measure
+from throughput import PATIENCE, Measure, costs, measure
 
 TITLES = {"nct": "t", "ncf": "F", "ncx2": "χ²", "ncbeta": "beta"}
 RACED = ("everyday", "power")  # where the peers are at their best; the cdf is raced everywhere
@@ -60,9 +60,9 @@ def _tables(results: Results) -> dict[str, str]:
     ]
 
     def dearest(law: str, name: str) -> str:
-        costs = {r: results["nctdist", law, name, r].seconds for own, r in REGIONS if own == law and r != "extreme"}
-        region = max(costs, key=costs.get)
-        return f"{costs[region] / costs['everyday']:.1f}, `{region}`"
+        found = costs(law, name)
+        region = max((region for own, region in REGIONS if own == law and region != "extreme"), key=found.get)
+        return f"{found[region] / found['everyday']:.1f}, `{region}`"
 
     flatness = [[TITLES[law], *(dearest(law, name) for name in NAMES)] for law in ("nct", "ncf", "ncx2")]
     return {

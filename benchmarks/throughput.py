@@ -65,6 +65,14 @@ def _long_enough(function: Callable[..., np.ndarray], points: np.ndarray) -> tup
     return partial(function, *points), points.shape[1]
 
 
+def costs(law: str, name: str) -> dict[str, float]:
+    """nctdist's seconds a point in each region, timed in turn so that a change in the machine's pace hits all alike."""
+    function = libraries(law)["nctdist"][name]
+    calls = {region: _long_enough(function, arguments(name, columns)) for region, columns in read(law).items()}
+    runs = [[best_time(call, repeats=1) / count for call, count in calls.values()] for _ in range(40)]
+    return dict(zip(calls, np.min(runs, axis=0), strict=True))
+
+
 def _measure(library: str, law: str, name: str, region: str) -> Measure:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # R prints its warnings
     warnings.simplefilter("ignore")
