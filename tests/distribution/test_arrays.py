@@ -4,6 +4,7 @@ import multiprocessing
 import pickle
 import sys
 import threading
+import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
@@ -136,6 +137,31 @@ def test_an_interrupt_stops_every_thread(threads):
         Elementwise(compute, ("x", "y"), chunk=1)(np.zeros(10**6), 0)
     assert len(chunks) < 10**5
     assert not any(thread.name == "nctdist" for thread in threading.enumerate())
+
+
+@pytest.mark.parametrize("method", ["start", "join"])
+def test_no_thread_works_on_after_an_interrupt(threads, monkeypatch, method):
+    threads(2)
+    start, begun, ended = threading.Thread.start, threading.Event(), []
+
+    def compute(rows):
+        if threading.current_thread().name == "nctdist":
+            begun.set()
+            time.sleep(0.2)
+            ended.append(True)
+        begun.wait()
+        return rows[0]
+
+    def interrupt(thread):
+        if method == "start":
+            start(thread)
+        begun.wait()
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(threading.Thread, method, interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        Elementwise(compute, ("x", "y"), chunk=1)(np.zeros(2), 0)
+    assert ended
 
 
 def test_thread_settings(threads, monkeypatch):

@@ -8,7 +8,8 @@ import operator
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
+from itertools import chain
 
 _VARIABLE = "NCTDIST_NUM_THREADS"
 _chosen: int | None = None
@@ -36,32 +37,42 @@ def get_num_threads() -> int:
 def share(work: Callable[[Iterator[int]], None], count: int) -> None:
     """Call `work` in each thread, this one included, with an iterator that hands out 0 … count − 1 among them.
 
-    An exception in any thread, or Ctrl-C, stops them all after their current chunk.
+    An exception in any thread, or Ctrl-C, stops them all after their current chunk. No thread works on after the call,
+    since a ufunc's memory is then freed. `join` cannot ensure that: Ctrl-C may come within it, or within `start`.
     """
     remaining, lock = iter(range(count)), threading.Lock()
     failures: list[BaseException] = []
+    helpers: dict[threading.Thread, AbstractContextManager[bool]] = {}  # each holds its lock while it works
 
     def take() -> int:
         with lock:
             return count if failures else next(remaining, count)
 
-    def guarded() -> None:
-        try:
-            work(iter(take, count))
-        except BaseException as failure:
-            failures.append(failure)
+    def assist(busy: AbstractContextManager[bool]) -> None:
+        with busy:
+            try:
+                if (first := take()) < count:
+                    work(chain([first], iter(take, count)))
+            except BaseException as failure:
+                failures.append(failure)
 
-    helpers = []
     try:
         with suppress(RuntimeError):  # the system will give no more threads; do with those we have
             for _ in range(min(get_num_threads(), count) - 1):
-                helper = threading.Thread(target=guarded, name="nctdist")
+                busy = threading.Lock()
+                helper = threading.Thread(target=assist, args=[busy], name="nctdist")
+                helpers[helper] = busy
                 helper.start()
-                helpers.append(helper)
         work(iter(take, count))
+        for helper in filter(threading.Thread.is_alive, helpers):
+            helper.join()
     except BaseException as failure:
         failures.append(failure)
-    for helper in helpers:
-        helper.join()
+    while helpers:
+        try:
+            with next(reversed(helpers.values())):
+                helpers.popitem()
+        except BaseException as failure:
+            failures.append(failure)
     if failures:
         raise failures[0]
