@@ -96,6 +96,19 @@ def planner(plan: Plan) -> Callable[[int, Columns, Row, Row, Indices], bool]:
     return planned
 
 
+def orderer(plan: Plan) -> Callable[[int, Columns, Row, Row, Indices], None]:
+    """The same for those who always go by the order, which is then the block's own if sorting is of no use."""
+    planned = planner(plan)
+
+    @leaf
+    def ordered(kind: int, block: Columns, keys: Row, notes: Row, order: Indices) -> None:
+        if not planned(kind, block, keys, notes, order):
+            for i in range(block.size):
+                order[i] = i
+
+    return ordered
+
+
 def blockwise(plan: Plan, finish: Callable[[int, Point, Vec, Vec], Vec]) -> Blockwise:
     """`finish` gets the points in order, with their keys and notes, and gives the result."""
     planned = planner(plan)

@@ -2,10 +2,8 @@
 
 from ..elementary.binary import clamp
 from ..elementary.logarithm import plain_log_and_excess
-from ..kinds import IN_SECOND
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import Mask, Vec, selectable, where
-from .point import Point
 
 
 @selectable
@@ -13,18 +11,6 @@ from .point import Point
 class Knot:
     n: Vec
     miss: Vec
-
-
-@leaf
-def shape_of(kind: int, point: Point) -> Vec:
-    return point.second if kind & IN_SECOND else point.shape
-
-
-@leaf
-def with_shape(kind: int, point: Point, n: Vec) -> Point:
-    if kind & IN_SECOND:
-        return Point(point.x, point.shape, n, point.nc)
-    return Point(point.x, n, point.second, point.nc)
 
 
 @leaf

@@ -6,6 +6,7 @@ from math import nan
 from ..elementary.logarithm import log1p
 from ..elementary.scaled import Scaled, to_double, to_log
 from ..elementary.wide import Wide, normalised, widen
+from ..kinds import IN_SECOND, TWO_SHAPES
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import Mask, Vec, any_lane, first_lane, first_where, lanes_if, selectable, splat, where
 from .schedule import method_of
@@ -18,6 +19,18 @@ class Point:
     shape: Vec
     second: Vec  # the second shape; with only one, that again
     nc: Vec
+
+
+@leaf
+def shape_of(kind: int, point: Point) -> Vec:
+    return point.second if kind & IN_SECOND else point.shape
+
+
+@leaf
+def with_shape(kind: int, point: Point, shape: Vec) -> Point:
+    if kind & IN_SECOND:
+        return Point(point.x, point.shape, shape, point.nc)
+    return Point(point.x, shape, point.second if kind & TWO_SHAPES else shape, point.nc)
 
 
 @selectable

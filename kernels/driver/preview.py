@@ -10,8 +10,8 @@ from ..elementary.constants import ROOT_TWO_PI
 from ..elementary.special import mills
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, copysign, mad, splat, where
-from .knots import Knot, may_touch, shape_of, with_shape
-from .point import Point
+from .knots import Knot, may_touch
+from .point import Point, shape_of, with_shape
 from .stepping import LARGEST
 from .target import refined, score_of, target_of
 

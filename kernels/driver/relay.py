@@ -11,7 +11,7 @@ from ..machine.compiler import kernel
 from ..machine.lanes import LANES, Mask, Vec, any_lane, splat, where
 from ..machine.memory import BLOCK, gather, load_places, new_indices, new_row, room_for_indices, scatter
 from ..machine.width import MOST_LANES
-from .blocks import Blockwise, Columns, Plan, block_of, deliver, gathered, planner
+from .blocks import Blockwise, Columns, Plan, block_of, deliver, gathered, orderer
 from .point import Point
 from .stepping import Search, start_search
 
@@ -23,16 +23,14 @@ _new_lanes = room_for_indices(MOST_LANES)
 def relay(plan: Plan, step: Callable[[int, Point, Vec, Search, Mask], tuple[Search, Vec, Mask]]) -> Blockwise:
     """`plan`'s note is the start. `step` also gets the key, which is negative after a point's first step, and the live
     lanes. It gives the next state, the root, and where that is final."""
-    planned = planner(plan)
+    ordered = orderer(plan)
 
     @kernel
     def run(kind: int, columns: Columns) -> None:
         keys, values, order, held = new_row(), new_row(), new_indices(), _new_lanes()
         for first in range(0, columns.size, BLOCK):
             block = block_of(columns, first)
-            if not planned(kind, block, keys, values, order):
-                for i in range(block.size):
-                    order[i] = i
+            ordered(kind, block, keys, values, order)
             for lane in range(LANES):
                 held[lane] = order[lane if lane < block.size else 0]
             taken, search, steps = LANES, start_search(splat(0)), splat(0)

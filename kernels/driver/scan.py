@@ -13,8 +13,8 @@ from ..kinds import TAIL
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, mad, splat, sqrt, where
 from .blocks import Blockwise, blockwise
-from .knots import Knot, distance, interpolated, may_touch, shape_of, with_shape
-from .point import Classify, Evaluate, Point, log_tail, only
+from .knots import Knot, distance, interpolated, may_touch
+from .point import Classify, Evaluate, Point, log_tail, only, shape_of, with_shape
 from .preview import Estimate, Reach, preview
 from .schedule import method_of, sort_key
 from .stepping import LARGEST, NOISE, SMALLEST

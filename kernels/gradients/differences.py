@@ -8,13 +8,13 @@ whatever doubles the steps land on, and Newton's form takes them as they are.
 from collections.abc import Callable
 from math import inf
 
-from ..driver.point import Classify, Evaluate, Outcome, Point, log_tail, only
+from ..driver.point import Classify, Evaluate, Outcome, Point, log_tail, only, shape_of, with_shape
 from ..elementary.binary import clamp
 from ..elementary.exponential import small_expm1
 from ..elementary.logarithm import plain_log_and_excess
 from ..elementary.scaled import to_log
 from ..elementary.wide import Wide, rounded
-from ..kinds import IN_SECOND, TAIL, TWO_SHAPES
+from ..kinds import TAIL
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import LANES, Mask, Vec, any_lane, at_least, at_most, mad, splat, where
 from ..machine.memory import Row, load, new_row, skip, store
@@ -28,13 +28,6 @@ _TINY = 0.5  # below this shape, two parts of a tail can cross within Δu = 1/20
 _ROUNDS = 5  # each with a quarter of the step
 
 InShape = Callable[[int, Point, Vec, Vec, Outcome, Vec, Mask], Vec]
-
-
-@leaf
-def _with_shape(kind: int, point: Point, shape: Vec) -> Point:
-    if kind & IN_SECOND:
-        return Point(point.x, point.shape, shape, point.nc)
-    return Point(point.x, shape, point.second if kind & TWO_SHAPES else shape, point.nc)
 
 
 @leaf
@@ -70,11 +63,11 @@ def differences(classify: Classify, evaluate: Evaluate) -> InShape:
         """
         nodes = new_row()
         quotients, side = skip(nodes, _NODES * LANES), outcome.upper > 0
-        given, centre = point.second if kind & IN_SECOND else point.shape, _logarithm(kind, outcome, side)
+        given, centre = shape_of(kind, point), _logarithm(kind, outcome, side)
         shape = clamp(given, 2.0**-1020, 2.0**1023)  # with room for the nodes; the limits are reached long before
         live &= given < inf
         if any_lane(live & (shape != given)):
-            centre = _logarithm(kind, evaluate(kind, _with_shape(kind, point, shape), key, upper), side)
+            centre = _logarithm(kind, evaluate(kind, with_shape(kind, point, shape), key, upper), side)
         steepest: Vec = where(at_most(point.shape, point.second) < _TINY, 2.0**-4, _STEEPEST)
         step, slope, doubt = _STEP * reach, splat(0), splat(inf)
         for _ in range(_ROUNDS):
@@ -83,7 +76,7 @@ def differences(classify: Classify, evaluate: Evaluate) -> InShape:
             for k in range(_NODES):
                 multiple = -(k // 2 + 1) if k % 2 else k // 2 + 1
                 moved = mad(shape, small_expm1(multiple * at_least(step, _FINEST)), shape)
-                there = only(live, _with_shape(kind, point, moved))
+                there = only(live, with_shape(kind, point, moved))
                 its_key, its_upper = classify(kind, there)
                 crossed = live & (
                     its_upper != upper

@@ -8,9 +8,8 @@ from collections.abc import Callable
 from math import inf, nan
 from typing import NamedTuple
 
-from ..driver.blocks import X, columns_of
+from ..driver.blocks import X, block_of, columns_of, gathered, orderer
 from ..driver.point import Classify, Evaluate, Outcome, Point, log_tail, only, tail
-from ..driver.schedule import sort_points
 from ..elementary.binary import clamp
 from ..elementary.exponential import reduce_by_ln2, small_expm1
 from ..elementary.scaled import Scaled, times, to_double, to_log
@@ -19,7 +18,7 @@ from ..elementary.wide import widen
 from ..kinds import IN_NC, IN_SECOND, LOGARITHM, SLOPE, TAIL, TWO_SHAPES, UPPER
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import LANES, Mask, Vec, any_lane, lanes_if, mad, selectable, splat, where
-from ..machine.memory import BLOCK, Row, gather, load, load_places, new_indices, new_row, scatter, skip, store
+from ..machine.memory import BLOCK, Row, gather, load_places, new_indices, new_row, scatter, skip
 from .differences import differences
 
 WANTED = 2**24  # in the kind, times 2ᵏ: the derivative in argument k
@@ -80,7 +79,7 @@ def _weighted(weight: Scaled, rate: Vast, unweighted: Mask) -> Vec:
 
 def gradients(model: Model) -> Callable[[int, Row, int], None]:
     classify, evaluate, bends, reach, is_remote, exponent = model
-    in_shape = differences(classify, evaluate)
+    in_shape, ordered = differences(classify, evaluate), orderer(classify)
 
     @kernel
     def finish(kind: int, point: Point, key: Vec, upper: Vec) -> tuple[Vec, Gradient]:
@@ -133,25 +132,17 @@ def gradients(model: Model) -> Callable[[int, Row, int], None]:
         """The value replaces the first argument, and the derivative in each goes one row after that argument."""
         columns, keys, uppers, order = columns_of(kind, data, size, X), new_row(), new_row(), new_indices()
         for first in range(0, size, BLOCK):
-            count = BLOCK if size - first > BLOCK else size - first
-            x, shape = skip(columns.x, first), skip(columns.shape, first)
-            second, nc = skip(columns.second, first), skip(columns.nc, first)
-            for i in range(0, count, LANES):
-                point = Point(load(x, i, count), load(shape, i, count), load(second, i, count), load(nc, i, count))
-                key, upper = classify(kind, point)
-                store(keys, i, key)
-                store(uppers, i, upper)
-            sort_points(keys, count, order)
-            for i in range(0, count, LANES):
-                at = load_places(order, i, count)
-                point = Point(gather(x, at), gather(shape, at), gather(second, at), gather(nc, at))
-                value, gradient = finish(kind, point, gather(keys, at), gather(uppers, at))
-                scatter(x, at, value)
-                scatter(shape, at, gradient.x)
+            block = block_of(columns, first)
+            ordered(kind, block, keys, uppers, order)
+            for i in range(0, block.size, LANES):
+                at = load_places(order, i, block.size)
+                value, gradient = finish(kind, gathered(block, at), gather(keys, at), gather(uppers, at))
+                scatter(block.x, at, value)
+                scatter(block.shape, at, gradient.x)
                 if kind & _IN_SHAPE:
-                    scatter(skip(shape, size), at, gradient.shape)
+                    scatter(skip(block.shape, size), at, gradient.shape)
                 if kind & TWO_SHAPES and kind & _IN_SECOND:
-                    scatter(nc, at, gradient.second)
-                scatter(skip(nc, size), at, gradient.nc)
+                    scatter(block.nc, at, gradient.second)
+                scatter(skip(block.nc, size), at, gradient.nc)
 
     return run
