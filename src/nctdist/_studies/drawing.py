@@ -18,6 +18,7 @@ from nctdist._tables.extras import import_extra
 from nctdist._tables.files import replacing
 
 _SIZE, _DPI = (7, 4.5), 150
+STACKING = 0.75 * _SIZE[0]  # inches: a figure this narrow has its panels one above the other
 _LOCK = threading.RLock()  # matplotlib's fonts and parsers are shared
 
 
@@ -78,7 +79,7 @@ def _matplotlib(module: str = "") -> Any:
 
 def _fill(figure: Any, picture: Picture) -> Any:
     share = figure.get_figwidth() / _SIZE[0]
-    across = len(picture.panels) if share > 0.75 else 1  # a narrow figure has its panels one above the other
+    across = len(picture.panels) if figure.get_figwidth() > STACKING else 1
     every = figure.subplots(len(picture.panels) // across, across, squeeze=False).ravel()
     (partial(every[0].set_title, y=1) if len(every) == 1 else figure.suptitle)(_title(picture, share), fontsize=11)
     legend: dict[str, Any] = {}

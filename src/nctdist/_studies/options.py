@@ -155,7 +155,7 @@ class Options(Asking):
     def __init__(self, /, **values: object) -> None:
         self.given, self.varied, self.notes = {}, {}, Notes()
         self.progress = lambda rows, fraction: None
-        named = _by_every_name(self.declared)
+        named = by_every_name(self.declared)
         for name, value in sorted(
             values.items(), key=lambda item: bool(item[0] in named and named[item[0]].stands_for)
         ):
@@ -166,7 +166,7 @@ class Options(Asking):
                 named[name].__set__(self, value)
 
 
-def _by_every_name(declared: Mapping[str, AnyOption]) -> dict[str, AnyOption]:
+def by_every_name(declared: Mapping[str, AnyOption]) -> dict[str, AnyOption]:
     return {alias.replace("-", "_"): one for one in declared.values() for alias in one.aliases} | dict(declared)
 
 

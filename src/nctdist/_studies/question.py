@@ -8,7 +8,7 @@ import numpy as np
 
 from nctdist._studies.options import AnyOption, Options, UsageError
 from nctdist._studies.report import Report
-from nctdist._studies.rules import Among, Bars, Case, Given, Rule, holds, options_of, parts, subject
+from nctdist._studies.rules import Bars, Case, Given, Rule, holds, options_of, parts, subject
 from nctdist._studies.words import either
 
 O = TypeVar("O", bound=Options)  # noqa: E741
@@ -27,7 +27,7 @@ class Question(Generic[O]):
     def ask(self, ask: O) -> Report:
         if (case := self.case(ask.given)) is None:
             raise UsageError(self.lacking)
-        for option in self._foreign(case):
+        for option in self.foreign(case):
             if option.name in ask.given:
                 raise UsageError(self._not_here(option, case, ask.given))
         for rule in (*self.rules, *case.rules):
@@ -57,22 +57,23 @@ class Question(Generic[O]):
         barred = {
             option for rule in (*self.rules, *case.rules) for option in rule.barred(given) if option.name not in given
         }
-        shown = set(self.offered) - barred - set(self._foreign(case))
+        shown = set(self.offered) - barred - set(self.foreign(case))
         return [
             option
-            for option in dict.fromkeys([*_own(case), *self.offered])
+            for option in dict.fromkeys([*case.options, *self.offered])
             if option in shown and not option.stands_for
         ]
 
-    def _foreign(self, case: Case) -> list[AnyOption]:
-        own = set(_own(case))
-        return [option for other in self.cases for option in _own(other) if option not in own]
+    def foreign(self, case: Case) -> list[AnyOption]:
+        """The options of the other cases alone."""
+        own = set(case.options)
+        return [option for other in self.cases for option in other.options if option not in own]
 
     def _not_here(self, option: AnyOption, case: Case, given: Given) -> str:
         """Where a choice, such as that of a test, selects the case, the message says which choices take the option."""
-        owners = [other for other in self.cases if option in _own(other)]
-        if chosen := _choices([case]):
-            first, *rest = dict.fromkeys(value for among in _choices(owners) for value in among.values)
+        owners = [other for other in self.cases if option in other.options]
+        if chosen := case.choices:
+            first, *rest = dict.fromkeys(value for owner in owners for among in owner.choices for value in among.values)
             chooser = chosen[0].option
             if (current := given.get(chooser.name, chooser.default)) not in (first, *rest):
                 return f"{option} is for {either([chooser(first), *rest])}, not {current}"
@@ -80,11 +81,3 @@ class Question(Generic[O]):
                 return f"{option} cannot be used without {either([str(one) for one in options_of(owners[0].when)])}"
             return f"{option} cannot be used with {switch[0]}"
         return f"{option} cannot be used {subject(case.when, given)}"
-
-
-def _choices(cases: Sequence[Case]) -> list[Among]:
-    return [part for case in cases for part in parts(case.when) if isinstance(part, Among)]
-
-
-def _own(case: Case) -> list[AnyOption]:
-    return [*options_of(case.when), *case.takes]

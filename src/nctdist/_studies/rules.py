@@ -129,6 +129,16 @@ class Case:
         self.title, self.when, self.takes = title, when, takes
         self.example, self.rules, self.labels = example, rules, labels
 
+    @property
+    def options(self) -> list[AnyOption]:
+        """Those that select it, and those that it takes."""
+        return [*options_of(self.when), *self.takes]
+
+    @property
+    def choices(self) -> list[Among]:
+        """The parts of its condition that are choices, such as that of a test."""
+        return [part for part in parts(self.when) if isinstance(part, Among)]
+
 
 def parts(condition: Condition) -> tuple[Condition, ...]:
     return condition if isinstance(condition, tuple) else (condition,)

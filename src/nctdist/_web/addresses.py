@@ -4,8 +4,9 @@ import re
 import shlex
 from urllib.parse import parse_qsl, urlencode
 
+from nctdist._studies.options import by_every_name
 from nctdist._studies.planning.options import USUAL_POWER
-from nctdist._studies.rules import Case, options_of
+from nctdist._studies.rules import Case
 from nctdist._web import files, unknowns
 from nctdist._web.catalogue import DISTRIBUTION, located, question_named
 from nctdist._web.form import ON, Form, Values, source_of
@@ -91,8 +92,7 @@ def _likeliest(name: str, values: Values, *, with_data: bool) -> Case:
 
     def misfit(case: Case) -> tuple[bool, int, bool, bool]:
         form = Form(name, case.title, values)
-        own = {one.name for one in (*options_of(case.when), *case.takes)}
-        foreign = {one.name for other in question.cases for one in (*options_of(other.when), *other.takes)} - own
+        foreign = {one.name for one in question.foreign(case)}
         chosen, reads = question.case(form.filled) is case, source_of(case) is not None
         fits = chosen and not reads
         return with_data and not reads, len(foreign & values.keys()), not chosen, not fits
@@ -105,8 +105,7 @@ def _likeliest(name: str, values: Values, *, with_data: bool) -> Case:
 def _values(form: Form, pairs: list[tuple[str, str]]) -> tuple[Values, list[str]]:
     """The fields that these keys and texts fill in, and the keys that name none."""
     declared, values, strangers = form.declared, Values(), []
-    names = {alias: name for name, one in declared.items() for alias in one.aliases} | {name: name for name in declared}
-    named = {alias.replace("-", "_"): declared[name] for alias, name in names.items()}
+    named = by_every_name(declared)
     for key, text in pairs:
         if (one := named.get(key.replace("-", "_"))) is None:
             strangers.append(key)

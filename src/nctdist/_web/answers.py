@@ -15,7 +15,6 @@ from nctdist._web.form import Form
 _ROWS_SHOWN = 200
 _PIXELS_AN_INCH = 92  # at which a picture's text is about as large as the page's
 _NARROWEST, _WIDEST, _HEIGHT = 4.2, 8.0, 3.9  # inches
-_STACKING = 5.25  # the width up to which `drawing` puts panels one above the other
 
 
 def shown(form: Form, report: Report) -> dict[str, Any]:
@@ -54,7 +53,7 @@ def pictured(form: Form, report: Report, index: int, pixels: float, pause: Calla
     inches, file, notes = min(max(pixels / _PIXELS_AN_INCH, _NARROWEST), _WIDEST), io.BytesIO(), Notes()
     try:
         picture = report.pictures[index]()
-        stacked = len(picture.panels) - 1 if inches <= _STACKING else 0
+        stacked = len(picture.panels) - 1 if inches <= drawing.STACKING else 0
         drawing.render(picture, file, "svg", notes, (inches, _HEIGHT * (1 + 0.65 * stacked)), pause)
     except Exception as error:  # the answer stands without it
         return {"remark": f"No picture. {fields.sentence(form, explained(error))}"}

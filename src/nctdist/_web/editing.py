@@ -8,7 +8,6 @@ from nctdist._messages import options_in
 from nctdist._studies.data import Reading
 from nctdist._studies.options import UsageError
 from nctdist._studies.planning.options import USUAL_POWER
-from nctdist._studies.rules import options_of
 from nctdist._studies.words import figure
 from nctdist._web import addresses, unknowns
 from nctdist._web.form import ON, Cells, Form
@@ -104,7 +103,7 @@ def _in_case(form: Form, title: str) -> Form:
     question = form.question
     new = addresses.worked(form.name, next(case for case in question.cases if case.title == title))
     figures = _figures(new) if form.sought != new.sought else {}
-    specific = {one.name for case in question.cases for one in (*options_of(case.when), *case.takes)}
+    specific = {one.name for case in question.cases for one in case.options}
     for name in set(form.shown()) & set(new.shown()) - specific:
         if name == "power" or form.declared[name].default is not None:
             new.put(name, form.values.get(name, []))

@@ -10,7 +10,7 @@ from nctdist._messages import option
 from nctdist._studies.kinds import Layout
 from nctdist._studies.options import AnyOption, Option, UsageError
 from nctdist._studies.question import Question
-from nctdist._studies.rules import Among, Case, Condition, Needs, OneOf, Rule, holds, options_of, parts
+from nctdist._studies.rules import Case, Needs, OneOf, Rule, holds, options_of, parts
 from nctdist._studies.words import either
 from nctdist._web.catalogue import question_named
 
@@ -114,7 +114,7 @@ class Form:
     @property
     def bare(self) -> dict[str, Any]:
         """Only what makes this case."""
-        names = {among.option.name for among in _amongs(self.case.when)}
+        names = {among.option.name for among in self.case.choices}
         names |= {part.name for part in parts(self.case.when) if isinstance(part, Option)}
         return {name: value for name, value in self.given.items() if name in names}
 
@@ -136,7 +136,7 @@ class Form:
         """A chosen way keeps the fields that go with it, even while its own box is empty."""
         expected = dict.fromkeys(self.ways(given).values()) | given
         found = {one.name for values in (given, expected) for one in self.question.applicable(self.case, values)}
-        every = [*options_of(self.case.when), *self.case.takes, *self.question.offered]
+        every = [*self.case.options, *self.question.offered]
         names = dict.fromkeys(one.name for one in every if one.kind.role != "path")
         found -= self._pointless()
         return [name for name in names if name in found]
@@ -167,7 +167,7 @@ class Form:
         given = self.given
         ways = self.ways(given)
         unused = {name for rule, way in ways.items() for name in _names(rule) if name != way}
-        fixed = {among.option.name for among in _amongs(self.case.when) if holds(among, given) and not among.values[1:]}
+        fixed = {among.option.name for among in self.case.choices if holds(among, given) and not among.values[1:]}
         names = [name for name in self._open(given) if name not in unused]
         return [name for name in dict.fromkeys([*names, *self.values]) if name not in fixed]
 
@@ -186,7 +186,7 @@ class Form:
     def follow_values(self) -> None:
         """Take the case that the values select, if this one no longer fits them."""
         given = self.filled
-        if not all(holds(among, given) for among in _amongs(self.case.when)):
+        if not all(holds(among, given) for among in self.case.choices):
             self.title = (self.question.case(given) or self.case).title
 
 
@@ -196,7 +196,3 @@ def source_of(case: Case) -> str | None:
 
 def _names(rule: OneOf) -> list[str]:
     return [one.name for one in rule.options]
-
-
-def _amongs(condition: Condition) -> list[Among]:
-    return [part for part in parts(condition) if isinstance(part, Among)]

@@ -11,7 +11,7 @@ from nctdist._messages import as_flag
 from nctdist._studies import drawing
 from nctdist._studies.functions import DISTRIBUTIONS, FUNCTIONS
 from nctdist._studies.report import Grid, Line, NoteKind, Notes, Report
-from nctdist._studies.words import printable
+from nctdist._studies.words import printable, typed
 from nctdist._tables.writer import open_writer
 from nctdist._web.catalogue import DISTRIBUTION
 from nctdist._web.form import Form
@@ -77,7 +77,7 @@ def python(form: Form) -> str:
 
 
 def _numbers(values: Sequence[float]) -> str:
-    texts = [repr(float(value)).removesuffix(".0") for value in values]
+    texts = list(map(typed, values))
     texts = [f"float({text!r})" if "inf" in text else text for text in texts]
     return texts[0] if len(texts) == 1 else f"[{', '.join(texts)}]"
 
