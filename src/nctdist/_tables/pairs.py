@@ -9,6 +9,7 @@ import numpy as np
 from nctdist._applications.arguments import Array
 from nctdist._messages import option
 from nctdist._tables.cells import listed, quoted
+from nctdist._tables.measurements import Measurements
 from nctdist._tables.options import Options
 from nctdist._tables.reader import open_table
 from nctdist._tables.samples import Levels, Sample, Samples, measurements, named
@@ -71,7 +72,7 @@ def read_subjects(data: object, column: str | None, by: Sequence[str], subject: 
     with open_table(data, [column], options, labels=[*by, subject]) as table:
         samples, groups = named(table), dict[Levels, Group]()
         subject = samples.by.pop()
-        for chunk, (values,) in measurements(table, samples, log=False):
+        for chunk, (values,) in measurements(table, samples, Measurements(table, log=False)):
             labels = zip(*(chunk.columns[index] for index in table.label_indexes), strict=True)
             for row, value, cells in zip(chunk.rows, values.tolist(), labels, strict=True):
                 if value != value or not all(cells):
@@ -80,8 +81,9 @@ def read_subjects(data: object, column: str | None, by: Sequence[str], subject: 
                 levels, key = cells[:-1] or (samples.columns[0],), cells[-1]
                 group = groups.get(levels) or groups.setdefault(levels, Group(", ".join(levels)))
                 if (earlier := group.values.setdefault(key, (value, row))[1]) != row:
-                    repeat = f"{quoted(key)} is repeated in {quoted(group.label)}, in rows {earlier} and {row}"
-                    group.repeat = group.repeat or repeat
+                    group.repeat = group.repeat or (
+                        f"{quoted(key)} is repeated in {quoted(group.label)}, in rows {earlier} and {row}"
+                    )
                     group.more.setdefault(key, []).append(value)
         if not groups:
             raise ValueError(f"there are no numbers in column {quoted(samples.columns[0])}")

@@ -121,7 +121,7 @@ def read_samples(
         source = Measurements(table, log=log, apart=apart, non_detects=non_detects)
         factors = [table.label_column(index) for index in _recurring(table, source.unused)]
         samples.factors = [factor.name for factor in factors]
-        for chunk, measured in measurements(table, samples, log=log, source=source):
+        for chunk, measured in measurements(table, samples, source):
             for member, values in zip(samples.members, measured, strict=False):
                 member.summary.add(values[~np.isnan(measured[0] - measured[1])])
             rows, marks = np.array(chunk.rows), [chunk.columns[index] for index in table.label_indexes]
@@ -170,11 +170,8 @@ def _recurring(table: Table, indexes: Sequence[int]) -> list[int]:
     return sorted(found, key=lambda index: not any(map(str.isalpha, max(columns[index]))))[:_MAX_FACTORS]
 
 
-def measurements(
-    table: Table, samples: Samples, *, log: bool, source: Measurements | None = None
-) -> Iterator[tuple[Chunk, list[Array]]]:
+def measurements(table: Table, samples: Samples, source: Measurements) -> Iterator[tuple[Chunk, list[Array]]]:
     """Each chunk with its columns of finite numbers, in which NaN is an empty cell. These are counted in `samples`."""
-    source = source or Measurements(table, log=log)
     for chunk, columns in source:
         if not samples.start.values:
             others = {table.name(index): chunk.columns[index] for index in source.unused}
