@@ -81,15 +81,19 @@ class Model:
         """The effect under the null hypothesis."""
         return self.parameters.get("null", 0.0)
 
+    def at(self, effect: ArrayLike, n: ArrayLike, alpha: ArrayLike) -> Test:
+        """The test of one study, unchecked."""
+        return self.test(np.asarray(effect), np.asarray(n, float), np.asarray(alpha), *self.parameters.values())
+
     def power(self, effect: ArrayLike, n: ArrayLike, alpha: ArrayLike) -> Real:
         effect, n, alpha = nonnegative(self.name, effect), finite("n", n), probability("alpha", alpha)
         self._check(n, **{self.name: effect}, alpha=alpha)
-        return as_real(self.test(effect, n, alpha, *self.parameters.values()).power())
+        return as_real(self.at(effect, n, alpha).power())
 
     def effect(self, n: ArrayLike, power: ArrayLike, alpha: ArrayLike) -> Real:
         n, (power, alpha) = finite("n", n), target(power, alpha)
         self._check(n, power=power, alpha=alpha)
-        ratio = detectable(self.test(np.array(1.0), n, alpha, *self.parameters.values()), power)
+        ratio = detectable(self.at(1.0, n, alpha), power)
         return as_real(np.sqrt(ratio) if self.squared else ratio)
 
     def size(self, effect: ArrayLike, power: ArrayLike, alpha: ArrayLike) -> list[Any]:

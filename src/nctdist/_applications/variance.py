@@ -19,6 +19,11 @@ class OneWay(NamedTuple):
     dfd: Array
 
 
+def sample_share(f: float, dfn: float, dfd: float) -> float:
+    """The partial η², or R², that an F statistic stands for."""
+    return f * dfn / (f * dfn + dfd)
+
+
 def shares(ncs: Iterable[Real], n: Array | float) -> list[Real]:
     """The partial η² of each noncentrality, where the error has `n` parts: observations, or subjects' contrasts."""
     return [as_real(1 / (1 + n / nc)) for nc in ncs]

@@ -52,10 +52,14 @@ class Curve(NamedTuple):
     marks: dict[str, tuple[float, float]]  # the points of the answer, by their labels
 
 
+def check_curves(count: int) -> None:
+    if count > MAX_CURVES:
+        raise ValueError(f"a plot can show at most {MAX_CURVES} curves, not {count:,}")
+
+
 def curves(named: Mapping[str, Curve], *, title: str, xlabel: str, ylabel: str) -> Picture:
     """The legend tells the curves apart or, if there is only one, its marks."""
-    if len(named) > MAX_CURVES:
-        raise ValueError(f"a plot can show at most {MAX_CURVES} curves, not {len(named):,}")
+    check_curves(len(named))
     alone, layers = len(named) == 1, []
     for index, (name, (x, y, marks)) in enumerate(named.items()):
         colour = DATA if alone else f"C{index % 10}"

@@ -16,11 +16,12 @@ from nctdist._studies.data import skipped
 from nctdist._studies.effects.groups import group_record, group_table, picture
 from nctdist._studies.effects.options import Effect
 from nctdist._studies.effects.statistics import one_df
+from nctdist._studies.effects.variance import estimate
 from nctdist._studies.kinds import Percent
 from nctdist._studies.layouts import assumptions, halves
 from nctdist._studies.options import UsageError
 from nctdist._studies.report import Line, Report
-from nctdist._studies.words import figure, interval, p_value, percent, typed
+from nctdist._studies.words import figure, p_value, percent, typed
 from nctdist._tables.cells import quoted
 
 if TYPE_CHECKING:
@@ -65,8 +66,7 @@ def _report(
 ) -> Report:
     n, n2 = sizes[0], sizes[1] if len(sizes) == 2 else None
     record = {**fields, "kind": kind.name, "exact": kind.exact, "design": design, "n": n, "n2": n2}
-    d, limits = interval([fields["d"], fields["low"], fields["high"]], ask.confidence, ask.alternative)
-    headline = f"{kind.name} = {d}, {'' if kind.exact else 'approximate '}{limits}."
+    headline = estimate(ask, kind.name, fields["d"], (fields["low"], fields["high"]), exact=kind.exact)
     unbiased = "" if math.isnan(fields["g"]) else f"Hedges' g = {figure(fields['g'])}; "
     tests = [f"{unbiased}t = {figure(fields['t'])} with df = {figure(fields['df'])}."]
     if ask.bounds:
@@ -111,7 +111,7 @@ def _read_sizes(ask: Effect, *, two: bool) -> list[int]:
 
 def _from_df(ask: Effect, df: float) -> list[int]:
     """The df show whether a size is that of one sample, of each of two, or of both."""
-    given = ask[Effect.n if ask.total is None else Effect.total]
+    given = ask[ask.size_option()]
     readings = [[given, ask.n2]] if ask.n2 else [[given], list(halves(given)), *[[given] * 2] * (ask.total is None)]
     sizes = next((sizes for sizes in readings[: 1 if ask.pairs else None] if sum(sizes) - len(sizes) == df), None)
     if sizes is None:

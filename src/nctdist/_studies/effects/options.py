@@ -145,6 +145,10 @@ class Effect(_Studies, _Reported, _Kinds, _Measured):
     def pairs(self) -> bool:
         return self.has(Effect.paired, Effect.id, Effect.correlation)
 
+    def size_option(self) -> One[int | None]:
+        """Whichever of the two was used."""
+        return Effect.n if self.total is None else Effect.total
+
     @property
     def level(self) -> dict[str, Any]:
         return {"confidence": self.confidence, "alternative": self.alternative}

@@ -169,7 +169,8 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
 
 
 def _answer(ask: Effect) -> Report:
-    report = next(estimate for estimate, case in _SOURCES if case is EFFECT.case(ask.given))(ask)
+    chosen = EFFECT.case(ask.given)
+    report = next(estimate for estimate, case in _SOURCES if case is chosen)(ask)
     if report.delimited is None:
         report.record |= ask.level
     return report

@@ -54,7 +54,7 @@ def from_f(ask: Effect) -> Report:
     if ask.random:
         return _random(ask, "R^2" if n in (None, dfn + dfd + 1) else "Partial R^2", f, dfn, dfd, n)
     if ask.measurements is not None:
-        return _within(ask, f, dfn, dfd, ask[Effect.n if ask.total is None else Effect.total], ask.measurements)
+        return _within(ask, f, dfn, dfd, ask[ask.size_option()], ask.measurements)
     if n is not None:
         _check_total(ask, dfn, dfd, n)
     report = explained(ask, name, f, dfn, dfd, dfn + dfd + 1 if n is None else n)
@@ -84,7 +84,7 @@ def _groups_within(dfn: float, dfd: float, subjects: float, contrasts: int) -> f
 
 def _check_total(ask: Effect, dfn: float, dfd: float, n: int) -> None:
     """`n` counts observations, and the df may show that it should have counted subjects, or did."""
-    given, most = Effect.n if ask.total is None else Effect.total, int(min(dfn, 100))
+    given, most = ask.size_option(), int(min(dfn, 100))
     if n < dfn + dfd:
         fits = next((u + 1 for u in range(most, 0, -1) if _groups_within(dfn, dfd, n, u)), None)
         raise ValueError(
@@ -126,7 +126,7 @@ def _within(ask: Effect, f: float, dfn: float, dfd: float, subjects: int, m: int
 def _random(ask: Effect, name: str, f: float, dfn: float, dfd: float, n: int | None) -> Report:
     if dfn % 1:
         raise ValueError(f"with {Effect.random} the first {Effect.df} counts predictors, and must be whole")
-    share = f * dfn / (f * dfn + dfd)
+    share = variance.sample_share(f, dfn, dfd)
     limits = nctdist.intervals.r_squared(share, dfn + dfd + 1, dfn, **ask.level)
     report = explained(ask, name, f, dfn, dfd, n or dfn + dfd + 1, limits)
     report.record["random"] = True
@@ -135,7 +135,7 @@ def _random(ask: Effect, name: str, f: float, dfn: float, dfd: float, n: int | N
 
 
 def from_r(ask: Effect) -> Report:
-    r, n = ask[Effect.correlation], ask[Effect.n if ask.total is None else Effect.total]
+    r, n = ask[Effect.correlation], ask[ask.size_option()]
     t = math.sinh(law.as_z(str(Effect.correlation), r)) * math.sqrt(size(str(Effect.n), n, law.LEAST_PAIRS) - 2)
     limits, side = (
         nctdist.intervals.correlation(r, n, **ask.level),
@@ -178,7 +178,7 @@ def from_chi2(ask: Effect) -> Report:
     """From a chi-square statistic, or from the RMSEA that stands for one."""
     n, chi2 = _total(ask), ask.chi2
     if ask.levels:
-        return _of_table(ask, ask[Effect.chi2], ask[Effect.n if ask.total is None else Effect.total], ask.levels)
+        return _of_table(ask, ask[Effect.chi2], ask[ask.size_option()], ask.levels)
     df = float(positive(str(Effect.df), one_df(ask, "a chi-square statistic")))
     if chi2 is None:
         if n is None or ask[Effect.rmsea] <= 0:

@@ -13,10 +13,11 @@ import nctdist
 from nctdist._applications import linear
 from nctdist._applications.arguments import Array
 from nctdist._applications.terms import analyse
-from nctdist._applications.variance import centred, shares
+from nctdist._applications.variance import centred, sample_share, shares
 from nctdist._studies.data import skipped
 from nctdist._studies.effects.groups import group_record, group_table, picture
 from nctdist._studies.effects.options import Effect
+from nctdist._studies.effects.variance import estimate
 from nctdist._studies.report import Grid, Line, Report
 from nctdist._studies.words import counted, figure, interval, p_value, percent
 from nctdist._tables.cells import listed, quoted
@@ -168,7 +169,7 @@ def _terms(
         if math.isnan(f):
             raise ValueError(f"no variation to test {quoted(name)} against: its error is zero")
         row = {"term": name, "factors": [names[at] for at in term.factors], "within": term.is_within}
-        row |= {"f": f, "dfn": dfn, "dfd": dfd, "eta_squared": f * dfn / (f * dfn + dfd), "epsilon": epsilon}
+        row |= {"f": f, "dfn": dfn, "dfd": dfd, "eta_squared": sample_share(f, dfn, dfd), "epsilon": epsilon}
         for suffix, factor in ("", 1), ("_gg", epsilon):
             figures: Any = [None] * 3
             if factor:
@@ -208,9 +209,8 @@ def _grid(terms: list[dict[str, Any]]) -> Grid:
 
 
 def _sentences(ask: Effect, term: dict[str, Any]) -> list[Line]:
-    share, limits = interval([term[key] for key in ("eta_squared", "low", "high")], **ask.level)
     lines: list[Line] = [
-        f"Partial eta^2 = {share}, {limits}.",
+        estimate(ask, "Partial eta^2", term["eta_squared"], (term["low"], term["high"])),
         f"F({term['dfn']}, {term['dfd']}) = {figure(term['f'], 5)}, {p_value(term['p'])}.",
     ]
     if term["epsilon"]:

@@ -35,7 +35,7 @@ def noncentrality(ask: Effect, statistic: str, limits: Any) -> tuple[dict[str, A
 
 def explained(ask: Effect, name: str, f: float, dfn: float, dfd: float, total: float, limits: Any = None) -> Report:
     """The answer for an F statistic, without the assumptions. The `limits` are those of fixed groups, unless given."""
-    share, p = f * dfn / (f * dfn + dfd), float(nctdist.ncf.sf(f, dfn, dfd, 0))
+    share, p = variance.sample_share(f, dfn, dfd), float(nctdist.ncf.sf(f, dfn, dfd, 0))
     statistic = f"F({typed(dfn)}, {typed(dfd)}) = {figure(f, 5)}, {p_value(p)}"
     nc, line = dict.fromkeys(["nc_low", "nc_high"]), f"{statistic}."
     if limits is None:
@@ -72,9 +72,7 @@ def summarised(ask: Effect) -> Report:
             f"{Effect.sizes}"
         )
     if min(sizes) < 1 or sum(sizes) <= len(sizes):
-        raise ValueError(
-            f"{Effect.sizes if ask.sizes else Effect.n if ask.total is None else Effect.total} leaves no df for error"
-        )
+        raise ValueError(f"{Effect.sizes if ask.sizes else ask.size_option()} leaves no df for error")
     if not len(means) == len(sds) == len(sizes):
         raise ValueError(f"{Effect.means}, {Effect.sds} and {Effect.sizes} must each have one value for every group")
     if len(sizes) == 2:

@@ -40,8 +40,7 @@ def picture(plans: Sequence[Plan], varied: Sequence[str]) -> pictures.Picture:
     if not isinstance(first.test, EffectTest):
         subtitle += shared(plan.words.details for plan in plans)
     names = [setting(plan.test.ask, [name for name in varied if name not in (*along, "power")]) for plan in plans]
-    if len(set(names)) > pictures.MAX_CURVES:
-        raise ValueError(f"a plot can show at most {pictures.MAX_CURVES} curves, not {len(set(names)):,}")
+    pictures.check_curves(len(set(names)))  # before the work of computing them
     curves: dict[str, pictures.Curve] = {}
     for name, plan in zip(names, plans, strict=True):
         ask.progress(0, None)

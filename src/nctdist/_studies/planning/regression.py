@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 import nctdist
 from nctdist._applications import significance
 from nctdist._applications.models import regression_model
@@ -57,7 +55,7 @@ class Regression(Noncentral):
         if ask.f is not None:
             ask.note(f"{R.f} was squared; the effect that G*Power and pwr ask for in regression is {R.f2}")
         self.parameters, self.least = {"tested": tested, "predictors": predictors}, predictors + 2
-        self.model = regression_model(tested, predictors, True), regression_model(tested, predictors)
+        self.fixed, self.random = (regression_model(tested, predictors, random) for random in (False, True))
         if ask.random:
             self.flaw, self.released = "takes the predictors to be fixed", False
         odds = nctdist.power.f2_from_r_squared
@@ -74,13 +72,10 @@ class Regression(Noncentral):
         )
 
     def statistic(self, effect: Any, n: Any, n2: Any) -> significance.Test:
-        model = self.model[not self.actual]
-        return model.test(
-            np.asarray(effect), np.asarray(n, float), np.array(self.ask.alpha), *model.parameters.values()
-        )
+        return (self.random if self.actual else self.fixed).at(effect, n, self.ask.alpha)
 
     def remark(self, effect: float, n: float, target: float | None) -> str | None:
-        random, alpha = self.model[0], self.ask.alpha
+        random, alpha = self.random, self.ask.alpha
         if (
             self.ask.random
             or abs((found := float(random.power(effect, n, alpha))) - self.power(effect, n, None)) <= GAP

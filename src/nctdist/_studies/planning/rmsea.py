@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from nctdist._applications import significance
 from nctdist._applications.arguments import nonnegative
 from nctdist._applications.models import fit_model
@@ -48,9 +46,7 @@ class Fit(Noncentral):
             self.way_out = f"; {F.null} is {typed(self.null)}, and the test of exact fit has {F.null(0)}"
 
     def statistic(self, effect: Any, n: Any, n2: Any) -> significance.Test:
-        return self.model.test(
-            np.asarray(effect), np.asarray(n, float), np.array(self.ask.alpha), *self.model.parameters.values()
-        )
+        return self.model.at(effect, n, self.ask.alpha)
 
     def axis(self, effect: float, n: float, n2: int | None) -> Axis:
         return Axis(

@@ -67,9 +67,19 @@ class Capability(Data):
     sd: One[float | None] = Option(kinds.POSITIVE, "SD", "sample standard deviation, on the scale of the mean")
     plot: File = plot("a histogram with the limits, and the values in their order,")
 
+    @property
+    def ends(self) -> dict[str, float]:
+        """Those of the limits and the target that were given, by the trade's names."""
+        every = {"LSL": self.lsl, "target": self.target, "USL": self.usl}
+        return {name: end for name, end in every.items() if end is not None}
+
+    @property
+    def has_subgroups(self) -> bool:
+        return self.has(Capability.subgroup, Capability.subgroup_size, Capability.stack)
+
 
 def _answer(ask: Capability) -> Report:
-    ends = [limit for limit in (ask.lsl, ask.target, ask.usl) if limit is not None]
+    ends = list(ask.ends.values())
     if not all(map(math.isfinite, ends)) or (ask.lsl is not None and ask.usl is not None and ask.lsl >= ask.usl):
         raise ValueError(
             f"the limits must be finite, and {Capability.lsl} below {Capability.usl}; leave out one that does not exist"
@@ -84,7 +94,7 @@ def _answer(ask: Capability) -> Report:
 
 
 def _in_percent(ask: Capability) -> bool:
-    return _InPercent in map(type, (ask.lsl, ask.target, ask.usl))
+    return _InPercent in map(type, ask.ends.values())
 
 
 def _check_unit(ask: Capability, unit: str) -> None:
@@ -143,7 +153,6 @@ class _Tally:
 
     def __init__(self, ask: Capability) -> None:
         self._ask = ask
-        self.has_subgroups = ask.has(Capability.subgroup, Capability.subgroup_size, Capability.stack)
         self.within: defaultdict[Levels, MovingRange | Subgroups] = defaultdict(partial(within, ask.subgroup_size))
         self._below, self._above = Counter["Levels"](), Counter["Levels"]()
 
@@ -151,13 +160,13 @@ class _Tally:
         ask, levels, values = self._ask, piece.sample.levels, piece.values
         self._below[levels] += 0 if ask.lsl is None else int(np.count_nonzero(values < ask.lsl))
         self._above[levels] += 0 if ask.usl is None else int(np.count_nonzero(values > ask.usl))
-        if self.has_subgroups:
+        if ask.has_subgroups:
             self.within[levels].add(np.log(values) if ask.log else values, piece.subgroups)
 
     def spread(self, name: str, parts: "list[Sample]") -> Spread | None:
         """That within subgroups. A group that can have no indices is refused."""
         overall(name, parts[0].summary)
-        return self.within[parts[0].levels].spread(name) if self.has_subgroups else None
+        return self.within[parts[0].levels].spread(name) if self._ask.has_subgroups else None
 
     def observed(self, sample: "Sample") -> dict[str, Any]:
         below, above, n = self._below[sample.levels], self._above[sample.levels], sample.summary.n
@@ -206,8 +215,7 @@ def _measured(ask: Capability) -> Report:
 
 
 def _picture(ask: Capability, data: "Samples", record: dict[str, Any]) -> pictures.Picture:
-    ends = {"LSL": ask.lsl, "target": ask.target, "USL": ask.usl}
-    limits = {f"{name} {typed(end)}": end for name, end in ends.items() if end is not None}
+    limits = {f"{name} {typed(end)}": end for name, end in ask.ends.items()}
     if data.by:
         return charts.groups(data, limits, log=ask.log)
     law = "lognormal" if ask.log else "normal"

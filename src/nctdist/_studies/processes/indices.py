@@ -89,10 +89,7 @@ def table(ask: "Capability", by: str, groups: list[dict[str, Any]]) -> list[Line
 
 
 def assumed(ask: "Capability") -> str:
-    ends = {"LSL": ask.lsl, "target": ask.target, "USL": ask.usl}
-    given = ", ".join(f"{name} = {typed(end)}" for name, end in ends.items() if end is not None)
+    given = ", ".join(f"{name} = {typed(end)}" for name, end in ask.ends.items())
     law = "lognormal process; mean, SD and indices are of natural logarithms" if ask.log else "normal process"
-    lacking = (
-        "" if ask.subgroup or ask.subgroup_size or ask.stack else " Ppk is on the overall SD; Cpk needs subgroups."
-    )
+    lacking = "" if ask.has_subgroups else " Ppk is on the overall SD; Cpk needs subgroups."
     return f"{given[0].upper()}{given[1:]}. Assumes a stable, {law}.{lacking}"
