@@ -11,8 +11,8 @@ from itertools import product
 import numpy as np
 
 from nctdist import studies
-from nctdist._applications.subgroups import MovingRange, Spread
-from nctdist._applications.summary import Summary
+from nctdist._models.processes.subgroups import MovingRange, Spread
+from nctdist._models.summary import Summary
 from nctdist.intervals._process import judge, on_target
 
 RUNS, SAMPLES = 40_000, 3000

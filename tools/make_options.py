@@ -4,7 +4,7 @@ from pages import fill, table
 
 from nctdist._messages import as_flag, spell
 from nctdist._studies import load
-from nctdist._studies.data import READING
+from nctdist._studies.framework.data import READING
 
 SECTIONS = {"planning": ["power", "sample-size"]} | {
     name: [name] for name in ("equivalence", "effect", "tolerance", "capability", "plan")

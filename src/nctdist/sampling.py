@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist import cdf, ppf, sf
-from nctdist._applications.arguments import (
+from nctdist._numerics.arguments import (
     Array,
     Count,
     Mask,
@@ -24,8 +24,8 @@ from nctdist._applications.arguments import (
     size,
     together,
 )
-from nctdist._applications.laws import normal_score
-from nctdist._applications.search import TOO_LARGE, smallest_size
+from nctdist._numerics.laws import normal_score
+from nctdist._numerics.search import TOO_LARGE, smallest_size
 
 __all__ = ["Plan", "acceptance", "assess", "plan"]
 

@@ -5,24 +5,81 @@ columns, or one sequence of values. Each function returns an `Answer`, and issue
 request raises ValueError or TypeError. Nothing is printed, and calls are safe from several threads.
 """
 
-from nctdist._applications.arguments import publish as _publish
-from nctdist._studies.answer import Answer, StudyWarning
-from nctdist._studies.answer import function as _function
-from nctdist._studies.effects.options import Effect as _Effect
-from nctdist._studies.plan import Plan as _Plan
+from nctdist._numerics.arguments import publish as _publish
+from nctdist._studies.effects.request import Effect as _Effect
+from nctdist._studies.framework.answer import Answer, StudyWarning
+from nctdist._studies.framework.answer import function as _function
 from nctdist._studies.planning.questions import Planning as _Planning
 from nctdist._studies.planning.tost import Equivalence as _Equivalence
-from nctdist._studies.processes.capability import Capability as _Capability
+from nctdist._studies.processes.indices.question import Capability as _Capability
+from nctdist._studies.processes.inspection import Plan as _Plan
 from nctdist._studies.processes.tolerance import Tolerance as _Tolerance
 
 __all__ = ["Answer", "StudyWarning", "capability", "effect", "equivalence", "plan", "power", "sample_size", "tolerance"]
 
-power = _function("power", _Planning)
-sample_size = _function("sample-size", _Planning)
-equivalence = _function("equivalence", _Equivalence)
-effect = _function("effect", _Effect)
-tolerance = _function("tolerance", _Tolerance)
-capability = _function("capability", _Capability)
-plan = _function("plan", _Plan)
+power = _function(
+    "power",
+    _Planning,
+    """
+    >>> from nctdist import studies
+    >>> round(studies.power(diff=5, sd=8, n=40).power, 4)
+    0.7883
+    """,
+)
+sample_size = _function(
+    "sample-size",
+    _Planning,
+    """
+    >>> from nctdist import studies
+    >>> studies.sample_size(test="anova", means=[10, 12, 15], sd=6).n
+    29
+    """,
+)
+equivalence = _function(
+    "equivalence",
+    _Equivalence,
+    """
+    >>> from nctdist import studies
+    >>> studies.equivalence(cv="25%", design="crossover").total
+    28
+    """,
+)
+effect = _function(
+    "effect",
+    _Effect,
+    """
+    >>> from nctdist import studies
+    >>> answer = studies.effect(t=2.7, n=35, n2=29)
+    >>> round(answer.d, 3), round(answer.low, 3), round(answer.high, 3)
+    (0.678, 0.169, 1.182)
+    """,
+)
+tolerance = _function(
+    "tolerance",
+    _Tolerance,
+    """
+    >>> from nctdist import studies
+    >>> round(studies.tolerance(n=30, mean=412, sd=9.5, coverage=0.99).low, 1)
+    382.9
+    """,
+)
+capability = _function(
+    "capability",
+    _Capability,
+    """
+    >>> from nctdist import studies
+    >>> round(studies.capability(n=100, mean=10.01, sd=0.01, usl=10.05).cpk["value"], 3)
+    1.333
+    """,
+)
+plan = _function(
+    "plan",
+    _Plan,
+    """
+    >>> from nctdist import studies
+    >>> studies.plan(aql="1%", rql="5%").n
+    55
+    """,
+)
 
 _publish(globals())

@@ -11,7 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist import ppf
-from nctdist._applications.arguments import (
+from nctdist._models.processes.batches import analyse, split
+from nctdist._models.processes.coverage import Side, about, at_rank, ranks
+from nctdist._models.summary import Summary, observations, pooled_sd
+from nctdist._numerics.arguments import (
     Count,
     Real,
     as_count,
@@ -24,10 +27,7 @@ from nctdist._applications.arguments import (
     size,
     together,
 )
-from nctdist._applications.batches import analyse, split
-from nctdist._applications.coverage import Side, about, at_rank, ranks
-from nctdist._applications.laws import normal_score
-from nctdist._applications.summary import Summary, observations, pooled_sd
+from nctdist._numerics.laws import normal_score
 
 __all__ = ["Limits", "RankLimits", "factor", "limits", "nonparametric"]
 
@@ -70,7 +70,7 @@ def factor(
     )
     if sides == 1:
         return as_real(ppf(confidence, df, -normal_score(coverage) * np.sqrt(n)) / np.sqrt(n))
-    from nctdist._applications.two_sided import two_sided_factor  # loads SciPy
+    from nctdist._models.processes.two_sided import two_sided_factor  # loads SciPy
 
     return as_real(two_sided_factor(*map(np.ravel, (n, coverage, confidence, df))).reshape(n.shape))
 

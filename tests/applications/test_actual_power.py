@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from nctdist import intervals, power, precise
-from nctdist._applications.effects import variance_of_g
-from nctdist._applications.pearson import Cells, normal_size
+from nctdist._models.effects.limits import variance_of_g
+from nctdist._models.pearson import Cells, normal_size
 
 
 @pytest.fixture(autouse=True)

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from nctdist import intervals, tolerance
-from nctdist._applications import checks, subgroups
-from nctdist._applications.summary import Summary
+from nctdist._models import checks
+from nctdist._models.processes import subgroups
+from nctdist._models.summary import Summary
 from nctdist.intervals._process import judge, on_target
 from tests.applications.rates import assert_rate, mean_and_sd
 

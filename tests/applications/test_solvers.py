@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from nctdist import intervals, power, sampling, tolerance
-from nctdist._applications import equivalence, two_sided
+from nctdist._models.power import equivalence
+from nctdist._models.processes import two_sided
 
 
 def spread(seed, low, high, count=200):

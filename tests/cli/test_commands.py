@@ -15,7 +15,7 @@ import pytest
 import nctdist
 from nctdist import intervals, power, sampling, tolerance
 from nctdist._cli import main
-from nctdist._studies.functions import FUNCTIONS
+from nctdist._studies.distributions.functions import FUNCTIONS
 
 APPLICATIONS = ["power", "sample-size", "equivalence", "effect", "tolerance", "capability", "plan"]
 VALUES = {"x": 2, "df": 7.5, "nc": 0.5, "p": 0.9, "q": 0.1, "logp": -3, "logq": -4, "k": 3}

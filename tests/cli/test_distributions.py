@@ -6,7 +6,7 @@ import mpmath
 import pytest
 
 from nctdist import ncbeta, ncf, ncx2
-from nctdist._studies.functions import FUNCTIONS
+from nctdist._studies.distributions.functions import FUNCTIONS
 
 FAMILY = {"f": (ncf, {"dfn": 3, "dfd": 11}), "chi2": (ncx2, {"df": 3}), "beta": (ncbeta, {"a": 2, "b": 3.5})}
 VALUES = {"x": 0.5, "nc": 1.5, "p": 0.01, "q": 0.99, "logp": -3, "logq": -4}

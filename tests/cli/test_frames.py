@@ -12,13 +12,13 @@ import pytest
 
 from nctdist._messages import options_in
 from nctdist._tables.layout import WhichColumn
-from nctdist._tables.options import Condition, Options
 from nctdist._tables.reader import preview
 from nctdist._tables.samples import read_samples
+from nctdist._tables.settings import Condition, Settings
 
 VALUES, LOTS = [1.234, 0.1 + 0.2, None, 4.0, 2.5, 7.0], ["a", "a", "a", "b", "b", None]
 TEXT = b"lot,y\na,1.234\na,0.30000000000000004\na,\nb,4\nb,2.5\n,7\n"
-QUIET = Options(pytest.fail)
+QUIET = Settings(pytest.fail)
 
 
 def found(data, by=("lot",), options=QUIET):
@@ -51,7 +51,7 @@ def test_polars():
 def test_a_stored_number_has_no_decimal_mark():
     values = [1.234, 5.678, 2.0]
     for data in values, np.array(values), pd.Series(values), ["1,234", 5.678, 2]:
-        assert found(data, (), Options(pytest.fail, decimal="comma")) == ([((), values)], 0)
+        assert found(data, (), Settings(pytest.fail, decimal="comma")) == ([((), values)], 0)
 
 
 def test_the_header_is_known_and_dates_are_labels():
@@ -60,7 +60,7 @@ def test_the_header_is_known_and_dates_are_labels():
         assert read_samples({"day": column, 1: [1, 2, 3]}, ["1"], ["day"], QUIET).groups[0].points.tolist() == [1, 2]
     with pytest.raises(ValueError, match=r"^there is no column 'y'; the columns are 'x'"):
         read_samples({"x": ["y", 1, 2]}, ["y"], [], QUIET)
-    assert found({"g": [1, 1, 2], "y": [1.5, 2, 9]}, (), Options(print, where=[Condition("g", "1")]))[0][0][1] == [
+    assert found({"g": [1, 1, 2], "y": [1.5, 2, 9]}, (), Settings(print, where=[Condition("g", "1")]))[0][0][1] == [
         1.5,
         2,
     ]
@@ -93,10 +93,10 @@ def test_the_choice_of_a_column_carries_the_candidates(tmp_path):
 def test_progress_is_reported_and_can_cancel():
     heard = []
     for data in VALUES, io.BytesIO(TEXT):
-        found(data, (), Options(print, progress=lambda *report: heard.append(report)))
+        found(data, (), Settings(print, progress=lambda *report: heard.append(report)))
     assert heard == [(6, 1), (6, 1)]
     with pytest.raises(ZeroDivisionError):
-        found(VALUES, (), Options(print, progress=lambda rows, _: rows / 0))
+        found(VALUES, (), Settings(print, progress=lambda rows, _: rows / 0))
 
 
 def test_preview():
@@ -106,6 +106,6 @@ def test_preview():
 
 def test_no_library_of_frames_is_imported():
     program = (
-        "from nctdist._tables import samples as s; import sys; s.read_samples([1, 2], [None], [], s.Options(print))"
+        "from nctdist._tables import samples as s; import sys; s.read_samples([1, 2], [None], [], s.Settings(print))"
     )
     subprocess.run([sys.executable, "-c", program + "; assert not {'pandas', 'polars'} & {*sys.modules}"], check=True)

@@ -172,7 +172,7 @@ def test_cells_that_show_percentages(run):
 
 
 def test_too_many_rows_for_a_workbook_are_refused_before_any_is_written(run, monkeypatch):
-    monkeypatch.setattr("nctdist._studies.tabulation.MAX_ROWS", 4)
+    monkeypatch.setattr("nctdist._studies.framework.tabulation.MAX_ROWS", 4)
     monkeypatch.setattr(openpyxl, "Workbook", None)
     assert "a workbook holds at most" in run.error("cdf --table points.csv -o out.xlsx")
 

@@ -12,7 +12,7 @@ from numpy import trapezoid
 from nctdist import precise
 from nctdist._cli import paper
 from nctdist._paper import figures
-from nctdist._studies.report import Notes
+from nctdist._studies.framework.report import Notes
 
 
 def run(*options):

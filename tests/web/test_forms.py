@@ -16,7 +16,7 @@ import pytest
 import nctdist
 from nctdist._cli import main
 from nctdist._studies import QUESTIONS, load
-from nctdist._studies.functions import DISTRIBUTIONS, FUNCTIONS
+from nctdist._studies.distributions.functions import DISTRIBUTIONS, FUNCTIONS
 from nctdist._web import catalogue
 from nctdist._web.api import respond
 

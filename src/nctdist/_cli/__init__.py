@@ -15,11 +15,11 @@ import nctdist
 from nctdist._cli.parsing import Parser
 from nctdist._cli.printing import complain
 from nctdist._studies import QUESTIONS
-from nctdist._studies.foreign import NOT_OURS
-from nctdist._studies.functions import FUNCTIONS
-from nctdist._studies.options import UsageError
-from nctdist._studies.report import Notes
-from nctdist._studies.words import explained
+from nctdist._studies.distributions.functions import FUNCTIONS
+from nctdist._studies.framework.options import UsageError
+from nctdist._studies.framework.report import Notes
+from nctdist._studies.framework.unsupported import NOT_OURS
+from nctdist._studies.framework.words import explained
 
 __all__ = ["main"]
 
@@ -102,8 +102,8 @@ def _run(argv: list[str]) -> None:
     (name, module), notes = commands[word], Notes()
     import_module(f"{__name__}.{module}").run(name, argv[1:], notes)
     sys.stdout.flush()
-    for message, _ in notes:  # only after success, so that an error stays the only line
-        complain(message, "note")
+    for note in notes:  # only after success, so that an error stays the only line
+        complain(note.text, "note")
 
 
 def _overview() -> str:

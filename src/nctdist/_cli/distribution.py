@@ -13,11 +13,11 @@ from nctdist._cli.parsing import Parser, add_options, command, options_from, par
 from nctdist._cli.printing import json_array
 from nctdist._cli.tasks import answer
 from nctdist._messages import as_flag
-from nctdist._studies import kinds
-from nctdist._studies.data import Tabling
-from nctdist._studies.functions import ARGUMENTS, DISTRIBUTIONS, FUNCTIONS, OTHER_NAMES
-from nctdist._studies.options import UsageError
-from nctdist._studies.report import Notes
+from nctdist._studies.distributions.functions import ARGUMENTS, DISTRIBUTIONS, FUNCTIONS, OTHER_NAMES
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.data import Tabling
+from nctdist._studies.framework.options import UsageError
+from nctdist._studies.framework.report import Notes
 
 _NUMERAL, _WHOLE = parsed(kinds.numeral), parsed(kinds.whole)
 _ANY_PRECISION = ("cdf", "sf", "pdf")
@@ -83,7 +83,7 @@ def _options(args: argparse.Namespace, arguments: Sequence[str]) -> dict[str, st
     return {name: getattr(args, name) for name in arguments if name in args.typed}
 
 
-def _evaluate(args: argparse.Namespace, ask: Tabling) -> None:
+def _evaluate(args: argparse.Namespace, request: Tabling) -> None:
     arguments, bare = DISTRIBUTIONS[args.dist].arguments(FUNCTIONS[args.function].arguments), _bare(args.function)
     options = _options(args, arguments)
     points = [{bare: value} | options for value in args.values] if bare and args.values else [options]
@@ -94,7 +94,7 @@ def _evaluate(args: argparse.Namespace, ask: Tabling) -> None:
             raise UsageError("--digits cannot be used with --table")
         if len(points) > 1:
             raise UsageError("at most one value can be typed with --table, where it serves every row")
-        _tabulate(args, ask, arguments, {name: float(text) for name, text in points[0].items()})
+        _tabulate(args, request, arguments, {name: float(text) for name, text in points[0].items()})
         return
     for name in args.typed.keys() & {"column", *Tabling.declared}:
         raise UsageError(f"{as_flag(name)} cannot be used without --table")
@@ -109,8 +109,10 @@ def _evaluate(args: argparse.Namespace, ask: Tabling) -> None:
         print(*map(_line, results), sep="\n")
 
 
-def _tabulate(args: argparse.Namespace, ask: Tabling, arguments: Sequence[str], constants: Mapping[str, float]) -> None:
-    from nctdist._studies.tabulation import Formula, tabulate
+def _tabulate(
+    args: argparse.Namespace, request: Tabling, arguments: Sequence[str], constants: Mapping[str, float]
+) -> None:
+    from nctdist._studies.framework.tabulation import Formula, tabulate
 
     distribution, several = DISTRIBUTIONS[args.dist], FUNCTIONS[args.function].results
     function = distribution.function(args.function)
@@ -121,13 +123,13 @@ def _tabulate(args: argparse.Namespace, ask: Tabling, arguments: Sequence[str], 
             return list(map(list, zip(*(function(*point) for point in np.broadcast(*ordered)), strict=True)))
         return [function(*ordered).tolist()]
 
-    columns = _columns(args, ask, arguments, constants)
+    columns = _columns(args, request, arguments, constants)
     formula = Formula(columns, constants, distribution.domains, several or (args.function,), compute)
-    answer(args, ask, lambda ask: tabulate(ask, formula))
+    answer(args, request, lambda request: tabulate(request, formula))
 
 
 def _columns(
-    args: argparse.Namespace, ask: Tabling, arguments: Sequence[str], constants: Mapping[str, float]
+    args: argparse.Namespace, request: Tabling, arguments: Sequence[str], constants: Mapping[str, float]
 ) -> dict[str, str]:
     """The name of the column for each argument that was not typed."""
     columns = {name: name for name in arguments if name not in constants}
@@ -139,7 +141,7 @@ def _columns(
         if argument not in columns:
             raise UsageError(f"--column {option}: the arguments left to read are {', '.join(columns) or 'none'}")
         if argument in named:
-            ask.note(f"--column names more than one column for {argument}, and only the last counts")
+            request.note(f"--column names more than one column for {argument}, and only the last counts")
         named.add(argument)
         columns[argument] = column
     if not columns:

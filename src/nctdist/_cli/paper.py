@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from nctdist._cli.parsing import Parser
 from nctdist._cli.printing import show
-from nctdist._studies.report import Grid, Line, Notes, Report
+from nctdist._studies.framework.report import Grid, Line, Notes, Report
 from nctdist._tables.extras import import_extra
 from nctdist._tables.files import replacing
 

@@ -8,8 +8,8 @@ from typing import Any, NoReturn, TypeVar
 
 from nctdist._cli.printing import complain
 from nctdist._messages import as_flag, spell
-from nctdist._studies.options import AnyOption, Options
-from nctdist._studies.report import Notes
+from nctdist._studies.framework.options import AnyOption, Options
+from nctdist._studies.framework.report import Note, Notes
 
 O = TypeVar("O", bound=Options)  # noqa: E741
 
@@ -38,8 +38,9 @@ class Parser(argparse.ArgumentParser):
         for name, actions in args.typed.items():
             if len(actions) > 1 and actions[0].const is not list and actions[0].const is not True:
                 second = as_flag({"column": "versus"}.get(name, name + "2"))
-                advice = f"; a second group's is {second}" if second in self._option_string_actions else ""
-                notes.add(f"{as_flag(name)} was given {len(actions)} times, and only the last counts{advice}")
+                advice = f"a second group's is {second}" if second in self._option_string_actions else ""
+                finding = f"{as_flag(name)} was given {len(actions)} times, and only the last counts"
+                notes.add(Note(finding, "option", advice))
         return args
 
     def error(self, message: str) -> NoReturn:
@@ -80,11 +81,11 @@ def add_options(parser: Parser, options: Iterable[AnyOption], *, hidden: bool = 
 
 
 def options_from(args: argparse.Namespace, options: type[O], notes: Notes) -> O:
-    ask = options(**{name: getattr(args, name, None) for name in ("data", *args.typed) if name in options.declared})
-    for message, kind in ask.notes:
-        notes.add(message, kind)
-    ask.notes = notes
-    return ask
+    request = options(**{name: getattr(args, name, None) for name in ("data", *args.typed) if name in options.declared})
+    for note in request.notes:
+        notes.add(note)
+    request.notes = notes
+    return request
 
 
 def parsed(read: Callable[[str], Any]) -> Callable[[str], Any]:

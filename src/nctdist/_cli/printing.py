@@ -9,11 +9,11 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
 from nctdist._messages import as_flag, spell
-from nctdist._studies.report import Report, plain
-from nctdist._studies.words import printable
+from nctdist._studies.framework.report import Report, plain
+from nctdist._studies.framework.words import printable
 
 if TYPE_CHECKING:
-    from nctdist._studies.tabulation import Job
+    from nctdist._studies.framework.tabulation import Job
 
 _PROGRESS_DELAY = 1.0  # seconds
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from nctdist._cli.parsing import Parser, parsed
-from nctdist._studies import kinds
-from nctdist._studies.report import Notes
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.report import Notes
 from nctdist._tables.extras import import_extra
 
 _USUAL_PORT, _PORTS = 8426, 2**16

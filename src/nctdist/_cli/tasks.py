@@ -8,8 +8,8 @@ from typing import TypeVar
 from nctdist._cli.parsing import Parser, add_options, command, options_from
 from nctdist._cli.printing import progress_bar, show, stream
 from nctdist._studies import QUESTIONS, load
-from nctdist._studies.options import Options
-from nctdist._studies.report import Notes, Report
+from nctdist._studies.framework.options import Options
+from nctdist._studies.framework.report import Notes, Report
 
 O = TypeVar("O", bound=Options)  # noqa: E741
 
@@ -26,12 +26,12 @@ def parser_of(name: str) -> Parser:
 
 def run(name: str, words: Sequence[str], notes: Notes) -> None:
     question, args = load(name), parser_of(name).parse_command(words, notes)
-    answer(args, options_from(args, question.options, notes), question.ask)
+    answer(args, options_from(args, question.options, notes), question.answer)
 
 
-def answer(args: argparse.Namespace, ask: O, question: Callable[[O], Report]) -> None:
-    ask.sink = partial(stream, as_json=args.json)
-    with progress_bar() as ask.progress:
-        report = question(ask)
-    if report.delimited is None:
+def answer(args: argparse.Namespace, request: O, question: Callable[[O], Report]) -> None:
+    request.sink = partial(stream, as_json=args.json)
+    with progress_bar() as request.progress:
+        report = question(request)
+    if report.listing is None:
         show(report, as_json=args.json)

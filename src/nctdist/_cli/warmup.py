@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import nctdist
 from nctdist._cli.parsing import Parser
-from nctdist._studies.report import Notes
+from nctdist._studies.framework.report import Notes
 
 
 def run(name: str, words: Sequence[str], notes: Notes) -> None:

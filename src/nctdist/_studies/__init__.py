@@ -1,11 +1,10 @@
-"""The questions that people ask, for Python, the command and the page alike.
+"""The questions that people request, for Python, the command and the page alike.
 
-kinds, options, rules     what a value may be; an option's one declaration; which options go together
-question                  a function from options to a report, with its cases and examples
-report, words             an answer as a record, lines and notes; numbers in sentences
-pictures, drawing         a picture as data; the one piece of code that draws it
-data, tabulation          columns of measurements; a formula applied to each row of a table
-planning/, effects/, processes/, plan     the questions themselves
+planning/        power, sample size and equivalence
+effects/         effect sizes, from data or from a report
+processes/       tolerance limits, capability and sampling plans
+distributions/   the four distributions' own functions
+framework/       what all of those are made of: options, rules, reports and pictures
 
 Nothing here prints, or knows how the caller spells an option.
 """
@@ -14,7 +13,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from nctdist._studies.question import Question
+    from nctdist._studies.framework.question import Question
 
 
 class Entry(NamedTuple):
@@ -44,11 +43,13 @@ QUESTIONS = {
         "processes.tolerance", "What strength can I design to?", "tolerance limits for normal, lognormal or any data"
     ),
     "capability": Entry(
-        "processes.capability",
+        "processes.indices.question",
         "Is the process capable?",
         "the capability of a process, and the fraction out of specification",
     ),
-    "plan": Entry("plan", "How many items should I inspect?", "an acceptance sampling plan by variables"),
+    "plan": Entry(
+        "processes.inspection", "How many items should I inspect?", "an acceptance sampling plan by variables"
+    ),
 }
 
 

@@ -8,9 +8,9 @@ from itertools import chain
 
 import numpy as np
 
-from nctdist._tables.cells import counts_up, fold
 from nctdist._tables.numbers import is_datum, is_number, is_quantity, unit_of
 from nctdist._tables.qualifiers import is_unit
+from nctdist._tables.sheets import counts_up, fold
 
 _QUOTED, _WORD = r'"(?:[^"\\]|\\.|"")*"(?!\S)', r"[^ \t\r\n\x00\x1a]+"
 _WORDS = re.compile(f"{_QUOTED}|{_WORD}")

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 from nctdist._messages import option
-from nctdist._tables.cells import MAX_LINE, fold
+from nctdist._tables.sheets import MAX_LINE, fold
 
 _BLOCK = 2**18  # characters
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from nctdist._tables.cells import Row, Sheet, quoted, stored
+from nctdist._tables.sheets import Row, Sheet, quoted, stored
 
 UNNAMED = "values"  # the name of a column that has none
 

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nctdist._messages import option
-from nctdist._tables.cells import Row, Sheet, cell_at, fold, listed, quoted, tidy
 from nctdist._tables.numbers import Missing, plain_value
-from nctdist._tables.options import Condition
+from nctdist._tables.settings import Condition
+from nctdist._tables.sheets import Row, Sheet, cell_at, fold, listed, quoted, tidy
 
 _REMEMBERED = 1000  # of a column's labels, to show when none is the one wanted
 

@@ -7,9 +7,9 @@ from difflib import get_close_matches
 from itertools import groupby
 
 from nctdist._messages import option
-from nctdist._tables.cells import Row, cell_at, counts_up, fold, listed, quoted, tidy
 from nctdist._tables.numbers import Missing, is_datum, is_number, is_quantity, resembles_number, unit_of
 from nctdist._tables.qualifiers import NON_DETECT, is_unit
+from nctdist._tables.sheets import Row, cell_at, counts_up, fold, listed, quoted, tidy
 from nctdist._tables.summary_words import is_only_a_statistic
 
 _LABEL_NAME = re.compile(

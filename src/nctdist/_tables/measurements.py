@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from nctdist._applications.arguments import Array, Mask
 from nctdist._messages import option
-from nctdist._tables.cells import Chunk, cell_at, listed, quoted, tidy
+from nctdist._numerics.arguments import Array, Mask
 from nctdist._tables.layout import extent
 from nctdist._tables.numbers import NON_DETECTS, NumberColumn
 from nctdist._tables.qualifiers import flags_in, is_unit
 from nctdist._tables.reader import Table
+from nctdist._tables.sheets import Chunk, cell_at, listed, quoted, tidy
 from nctdist._tables.summaries import Watch
 
 _USUAL_CODES = [-9, *(sign * code for sign in (-1, 1) for code in (99, 99.9, 999, 999.9, 9999, 99999, 999999))]
@@ -23,7 +23,7 @@ class Measurements:
     """Yields each chunk with its columns of finite numbers, in which NaN is an empty cell or a non-detect."""
 
     def __init__(self, table: Table, *, log: bool, apart: int = 0, non_detects: bool = False) -> None:
-        self._table, self._log, self._apart, self._note = table, log, apart, table.options.note
+        self._table, self._log, self._apart, self._note = table, log, apart, table.settings.note
         self._readers = {index: table.number_column(index) for index in table.indexes}
         self._first = self._readers[table.indexes[0]]
         self._first.detection_limits = {} if non_detects else None
@@ -41,7 +41,7 @@ class Measurements:
 
     def __iter__(self) -> Iterator[tuple[Chunk, list[Array]]]:
         table, readers = self._table, self._readers
-        watched = () if table.options.all_rows else readers
+        watched = () if table.settings.all_rows else readers
         watches = {index: Watch(index, [at for at in self._own if at != index], self._note) for index in watched}
         for chunk in table.chunks():
             if len(self._own) < len(table.header):  # a block beside the table may be longer than it

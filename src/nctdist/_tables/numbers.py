@@ -9,11 +9,11 @@ from decimal import Decimal
 
 import numpy as np
 
-from nctdist._applications.arguments import Array
 from nctdist._messages import option
-from nctdist._tables.cells import INVISIBLE, Stored, Unsaved, fold, quoted
-from nctdist._tables.options import MARKS
+from nctdist._numerics.arguments import Array
 from nctdist._tables.qualifiers import NON_DETECT, NOT_AVAILABLE
+from nctdist._tables.settings import MARKS
+from nctdist._tables.sheets import INVISIBLE, Stored, Unsaved, fold, quoted
 
 _CENSORED_FITS = "nctdist fits no censored data, but SciPy (stats.CensoredData) and R's EnvStats do"
 NON_DETECTS = (

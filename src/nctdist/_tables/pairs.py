@@ -6,13 +6,13 @@ from statistics import fmean
 
 import numpy as np
 
-from nctdist._applications.arguments import Array
 from nctdist._messages import option
-from nctdist._tables.cells import listed, quoted
+from nctdist._numerics.arguments import Array
 from nctdist._tables.measurements import Measurements
-from nctdist._tables.options import Options
 from nctdist._tables.reader import open_table
 from nctdist._tables.samples import Levels, Sample, Samples, measurements, named
+from nctdist._tables.settings import Settings
+from nctdist._tables.sheets import listed, quoted
 
 
 @dataclass
@@ -40,7 +40,7 @@ class Subjects:
     samples: Samples
     levels: dict[Levels, Group]
     column: str  # of the IDs
-    options: Options
+    settings: Settings
 
     def are_nested(self) -> bool:
         """Whether each is in one group alone, and some have several rows there."""
@@ -61,15 +61,15 @@ class Subjects:
             raise ValueError(f"no {self.column} is in both {quoted(first.label)} and {quoted(second.label)}")
         for group, other in (first, second), (second, first):
             if alone := listed(subject for subject in group.values if subject not in other.values):
-                self.options.note(f"left out for lack of a value in {quoted(other.label)}: {self.column} {alone}")
+                self.settings.note(f"left out for lack of a value in {quoted(other.label)}: {self.column} {alone}")
         (x, rows), (y, _) = (np.array([group.values[subject] for subject in both]).T for group in (first, second))
         self.samples.groups = [_sample((f"{first.label} - {second.label}",), x - y, rows)]
         self.samples.members = [_sample((first.label,), x, rows), _sample((second.label,), y, rows)]
         return self.samples
 
 
-def read_subjects(data: object, column: str | None, by: Sequence[str], subject: str, options: Options) -> Subjects:
-    with open_table(data, [column], options, labels=[*by, subject]) as table:
+def read_subjects(data: object, column: str | None, by: Sequence[str], subject: str, settings: Settings) -> Subjects:
+    with open_table(data, [column], settings, labels=[*by, subject]) as table:
         samples, groups = named(table), dict[Levels, Group]()
         subject = samples.by.pop()
         for chunk, (values,) in measurements(table, samples, Measurements(table, log=False)):
@@ -87,4 +87,4 @@ def read_subjects(data: object, column: str | None, by: Sequence[str], subject: 
                     group.more.setdefault(key, []).append(value)
         if not groups:
             raise ValueError(f"there are no numbers in column {quoted(samples.columns[0])}")
-    return Subjects(samples, groups, subject, options)
+    return Subjects(samples, groups, subject, settings)

@@ -7,11 +7,11 @@ from typing import NamedTuple, TypeAlias
 
 from nctdist._messages import option
 from nctdist._tables import layout
-from nctdist._tables.cells import HEAD_ROWS, Chunk, Row, Sheet, cell_at, fold, listed, quoted, take, tidy
 from nctdist._tables.frames import UNNAMED
 from nctdist._tables.labels import LabelColumn, Selection
 from nctdist._tables.numbers import Missing, NumberColumn, is_quantity, shown_mark
-from nctdist._tables.options import MARKS, Options
+from nctdist._tables.settings import MARKS, Settings
+from nctdist._tables.sheets import HEAD_ROWS, Chunk, Row, Sheet, cell_at, fold, listed, quoted, take, tidy
 from nctdist._tables.source import Source, name_of, open_source
 
 Name: TypeAlias = str | tuple[str, ...] | None  # a column's name, or its usual names, or the only column of numbers
@@ -30,16 +30,16 @@ class Table:
         first: list[Row],
         names: Sequence[Name],
         labels: Sequence[str],
-        options: Options,
+        settings: Settings,
     ) -> None:
-        self.source, self.sheet, self.options = source, sheet, options
-        self.missing = Missing(options.missing)
+        self.source, self.sheet, self.settings = source, sheet, settings
+        self.missing = Missing(settings.missing)
         self.close: Callable[[], None] = lambda: None  # lets go of the file, which Windows cannot replace while open
         self.notes: list[str] = []  # on its layout, which matter if this is the sheet that is read
         self.blank_rows = 0  # between the header and the last row read
         head, rest = first[:HEAD_ROWS], first[HEAD_ROWS:]
         self._skip_row_names(head)
-        every_label = [*labels, *(condition.column for condition in options.where)]
+        every_label = [*labels, *(condition.column for condition in settings.where)]
         present = {fold(cell) for _, cells in head for cell in cells} if tuple in map(type, names) else set()
         present.update(map(fold, sheet.header or ()))
         chosen = [max(one, key=lambda name: fold(name) in present) if isinstance(one, tuple) else one for one in names]
@@ -60,7 +60,7 @@ class Table:
         beyond = [cells[len(self.header) :] for _, cells in self.head]
         if sheet.name is not None or (any(map(any, beyond)) and not any(cell_at(cells, 0) for cells in beyond)):
             self.header += [""] * max(map(len, beyond), default=0)  # cells beside the table are columns with no name
-        self._mark = MARKS.get(options.decimal or "") or shown_mark(cell for _, cells in self.head for cell in cells)
+        self._mark = MARKS.get(settings.decimal or "") or shown_mark(cell for _, cells in self.head for cell in cells)
         self.usual_mark = self._mark or ("," if sheet.delimiter == ";" else ".")
 
     def _skip_row_names(self, head: list[Row]) -> None:
@@ -106,7 +106,7 @@ class Table:
         return tidy(self.header[index])
 
     def number_column(self, index: int, *, fractions: bool = False) -> NumberColumn:
-        mark = MARKS.get(self.options.decimal or "")
+        mark = MARKS.get(self.settings.decimal or "")
         unit, grouped = cell_at(self.units, index).strip("-"), mark is not None
         name, hunch = self.name(index), self._mark is None
         return NumberColumn(name, self.usual_mark, self.missing, mark, grouped, fractions, heading=unit, hunch=hunch)
@@ -114,19 +114,19 @@ class Table:
     def label_column(self, index: int) -> LabelColumn:
         leads = index < max(self.indexes, default=0)
         column = LabelColumn(self.name(index), index, self.sheet, self.head, self.missing, leads)
-        column.fills_down = {"fill": True, "keep": False}.get(self.options.empty_labels or "", column.fills_down)
+        column.fills_down = {"fill": True, "keep": False}.get(self.settings.empty_labels or "", column.fills_down)
         return column
 
     def chunks(self) -> Iterator[Chunk]:
-        """The rows that the options select, at least as wide as the header, with the columns of labels read."""
-        conditions = [(self.index(c.column), c) for c in self.options.where]
+        """The rows that `where` selects, at least as wide as the header, with the columns of labels read."""
+        conditions = [(self.index(c.column), c) for c in self.settings.where]
         selections = {i: Selection(self.name(i), [c for at, c in conditions if at == i]) for i, _ in conditions}
         readers = [self.label_column(index) for index in dict.fromkeys([*self.label_indexes, *selections])]
         for reader in readers:
-            if reader.has_runs and not self.options.empty_labels:
+            if reader.has_runs and not self.settings.empty_labels:
                 filled = f"was given the label above it; {option('empty_labels', 'keep')} leaves it empty"
                 kept = f"stayed empty; {option('empty_labels', 'fill')} gives it the label above"
-                self.options.note(
+                self.settings.note(
                     f"each empty cell of column {quoted(reader.name)} {filled if reader.fills_down else kept}"
                 )
         selected = 0
@@ -141,7 +141,7 @@ class Table:
                 yield chunk
         self.close()
         for selection in selections.values():
-            selection.finish(self.options.note)
+            selection.finish(self.settings.note)
         if selections and not selected:
             raise ValueError(f"no row meets every condition of {option('where')}")
 
@@ -154,7 +154,7 @@ class Table:
             if block and self.head:
                 rules = sum(self._first_row <= number < self.head[0][0] for number in self.sheet.rules)
                 self.blank_rows = max(block[-1][0], self.sheet.last_row) - self._first_row + 1 - count - rules
-            self.options.progress(count, self.sheet.fraction_read())
+            self.settings.progress(count, self.sheet.fraction_read())
 
     def _chunk(self, block: list[Row]) -> Chunk:
         numbers, rows = zip(*block, strict=True)
@@ -179,19 +179,21 @@ def _holds(rows: Sequence[Row], names: Sequence[str]) -> bool:
 
 
 @contextmanager
-def open_table(data: object, names: Sequence[Name], options: Options, *, labels: Sequence[str] = ()) -> Iterator[Table]:
+def open_table(
+    data: object, names: Sequence[Name], settings: Settings, *, labels: Sequence[str] = ()
+) -> Iterator[Table]:
     """The table that has the named columns of numbers and of labels.
 
     Any ValueError while the table is open gets the file's name put in front.
     """
-    known = [name for name in (*names, *labels, *(c.column for c in options.where)) if isinstance(name, str)]
+    known = [name for name in (*names, *labels, *(c.column for c in settings.where)) if isinstance(name, str)]
     if not all(map(fold, known)):
         raise ValueError("a column's name cannot be empty")
     place, source = [name] if (name := name_of(data)) else [], None
     try:
         with ExitStack() as stack:
-            source = open_source(data, known, options, stack)
-            table = _choose(source, names, labels, options)
+            source = open_source(data, known, settings, stack)
+            table = _choose(source, names, labels, settings)
             table.close = stack.close
             if len(source.sheets) > 1:
                 place.append(f"sheet {quoted(table.sheet.name or '')}")
@@ -201,15 +203,15 @@ def open_table(data: object, names: Sequence[Name], options: Options, *, labels:
         error.args = (f"{', '.join(place)}: {error}{assumed}".removeprefix(": "),)
         raise
     if source.assumed_western:
-        options.note(": ".join([*place, _ASSUMED]))
+        settings.note(": ".join([*place, _ASSUMED]))
 
 
-def _choose(source: Source, names: Sequence[Name], labels: Sequence[str], options: Options) -> Table:
+def _choose(source: Source, names: Sequence[Name], labels: Sequence[str], settings: Settings) -> Table:
     tables, failures = [], list[tuple[int, ValueError]]()
     for sheet in source.sheets:
         if first := take(sheet.blocks, HEAD_ROWS):
             try:
-                tables.append(Table(source, sheet, first, names, labels, options))
+                tables.append(Table(source, sheet, first, names, labels, settings))
             except (layout.NoTable, layout.WhichColumn) as failure:
                 failure.args = (f"on sheet {quoted(sheet.name)}, {failure}",) if sheet.name else failure.args
                 failures.append((len(first), failure))
@@ -217,13 +219,13 @@ def _choose(source: Source, names: Sequence[Name], labels: Sequence[str], option
         empty = "the file is empty" if source.lines or source.titles else "the data are empty"
         raise max(failures, key=lambda failure: failure[0])[1] if failures else ValueError(empty)
     for remark in tables[0].notes:
-        options.note(remark)
+        settings.note(remark)
     other = f"{option('sheet')} chooses another"
     if len(tables) > 1 and names:
         sheets = listed(table.sheet.name or "" for table in tables)
-        options.note(f"the sheets {sheets} all have these columns; the first was read, and {other}")
+        settings.note(f"the sheets {sheets} all have these columns; the first was read, and {other}")
     elif any(isinstance(failure, layout.WhichColumn) and failure.columns for _, failure in failures):
-        options.note(f"sheet {quoted(tables[0].sheet.name or '')} was read, but others hold numbers too; {other}")
+        settings.note(f"sheet {quoted(tables[0].sheet.name or '')} was read, but others hold numbers too; {other}")
     return tables[0]
 
 
@@ -235,9 +237,9 @@ class Preview(NamedTuple):
     numeric: list[bool]  # for each column, whether it could hold measurements
 
 
-def preview(data: object, options: Options, rows: int = 8) -> Preview:
+def preview(data: object, settings: Settings, rows: int = 8) -> Preview:
     """The top of the table, for someone who has yet to choose its columns."""
-    with open_table(data, [], options) as table:
+    with open_table(data, [], settings) as table:
         indexes = range(len(table.header))
         shown = [[str(cell_at(cells, index)).strip() for index in indexes] for _, cells in table.head[:rows]]
         numeric = [

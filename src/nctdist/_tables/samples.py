@@ -8,13 +8,13 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from nctdist._applications.arguments import Array
-from nctdist._applications.summary import Summary
-from nctdist._tables.cells import Chunk, cell_at, quoted
+from nctdist._models.summary import Summary
+from nctdist._numerics.arguments import Array
 from nctdist._tables.labels import grouped
 from nctdist._tables.measurements import Measurements
-from nctdist._tables.options import Options
 from nctdist._tables.reader import Table, open_table
+from nctdist._tables.settings import Settings
+from nctdist._tables.sheets import Chunk, cell_at, quoted
 
 MAX_GROUPS = 100_000
 MAX_KEPT_GROUPS = MAX_POINTS = 1000  # so many values of so many groups are kept, for a plot and for checks
@@ -99,7 +99,7 @@ def read_samples(
     data: object,
     columns: Sequence[str | None],
     by: Sequence[str],
-    options: Options,
+    settings: Settings,
     *,
     paired: bool = False,
     stacked: bool = False,
@@ -113,7 +113,7 @@ def read_samples(
 
     The groups of the first `apart` of `by` are not compared, and so may differ in unit. `visit` sees every value.
     """
-    with open_table(data, columns, options, labels=[*by, *filter(None, [subgroup])]) as table:
+    with open_table(data, columns, settings, labels=[*by, *filter(None, [subgroup])]) as table:
         table.require_even(table.indexes if paired or stacked else ())
         samples, groups = named(table), dict[Levels, Sample]()
         names, samples.by = samples.columns, samples.by[: len(by)]

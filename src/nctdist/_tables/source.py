@@ -10,9 +10,9 @@ from typing import Any
 
 from nctdist._messages import option
 from nctdist._tables import encodings, frames, text, workbook
-from nctdist._tables.cells import Sheet
 from nctdist._tables.formats import refuse_foreign
-from nctdist._tables.options import Options
+from nctdist._tables.settings import Settings
+from nctdist._tables.sheets import Sheet
 
 _BLOCK = 2**16
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # a zip archive, and the container of .xls
@@ -67,12 +67,12 @@ def _size(stream: Any) -> int | None:
     return size
 
 
-def open_source(data: Any, names: Sequence[str], options: Options, stack: ExitStack) -> Source:
+def open_source(data: Any, names: Sequence[str], settings: Settings, stack: ExitStack) -> Source:
     """The sheets in the data. A path stays open as long as `stack`. `names` are columns that are expected."""
     if isinstance(data, str | os.PathLike):
         stream = sys.stdin.buffer if data == "-" else stack.enter_context(open(data, "rb"))  # noqa: SIM115
     elif not _is_file(data):
-        if given := [name for name in ("sheet", "delimiter", "encoding") if getattr(options, name) is not None]:
+        if given := [name for name in ("sheet", "delimiter", "encoding") if getattr(settings, name) is not None]:
             raise ValueError(f"{option(given[0])} is for files, and these data are in memory")
         return Source([frames.sheet(data)])
     elif isinstance((stream := data).read(0), str):
@@ -83,15 +83,15 @@ def open_source(data: Any, names: Sequence[str], options: Options, stack: ExitSt
     counted = _Rejoined(start, stream)
     whole = stack.enter_context(io.BufferedReader(counted, _BLOCK))
     if start.startswith(_WORKBOOKS):
-        if options.delimiter or options.encoding:
+        if settings.delimiter or settings.encoding:
             unused = f"{option('delimiter')} and {option('encoding')}"
-            options.note(f"{unused} are for text files, and had no effect on this workbook")
-        sheets, titles = workbook.sheets(whole, options, stack)
+            settings.note(f"{unused} are for text files, and had no effect on this workbook")
+        sheets, titles = workbook.sheets(whole, settings, stack)
         return Source(sheets, titles=titles)
-    if options.sheet is not None:
+    if settings.sheet is not None:
         raise ValueError(f"{option('sheet')} is for workbooks, and this is a text file")
-    encoding = options.encoding or encodings.detect(start, names)
-    lines = encodings.Lines(whole, encoding, strict=options.encoding is not None)
-    sheet = text.sheet(iter(lines), names, options)
+    encoding = settings.encoding or encodings.detect(start, names)
+    lines = encodings.Lines(whole, encoding, strict=settings.encoding is not None)
+    sheet = text.sheet(iter(lines), names, settings)
     sheet.fraction_read = lambda: counted.count / size if size else None
     return Source([sheet], lines)

@@ -15,10 +15,10 @@ from itertools import takewhile
 
 import numpy as np
 
-from nctdist._applications.arguments import Array, Mask, quiet
-from nctdist._applications.summary import Summary
 from nctdist._messages import option
-from nctdist._tables.cells import Chunk, quoted, tidy
+from nctdist._models.summary import Summary
+from nctdist._numerics.arguments import Array, Mask, quiet
+from nctdist._tables.sheets import Chunk, quoted, tidy
 from nctdist._tables.summary_words import SPECIFICATION, is_only_a_statistic, statistic_named
 
 _TELLING = ("mean", "SD", "sum")  # the others are too easily met by chance to count without a label

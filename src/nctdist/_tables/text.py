@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from nctdist._messages import option
 from nctdist._tables import aligned
-from nctdist._tables.cells import HEAD_ROWS, MAX_LINE, Row, Sheet, counts_up, take
 from nctdist._tables.numbers import is_datum, is_quantity
-from nctdist._tables.options import DELIMITERS, Options
+from nctdist._tables.settings import DELIMITERS, Settings
+from nctdist._tables.sheets import HEAD_ROWS, MAX_LINE, Row, Sheet, counts_up, take
 
 if TYPE_CHECKING:
     from _csv import Reader
@@ -26,9 +26,9 @@ _DRAWN = "-=_~+|:`─━═┼"  # what a rule is drawn with, or the fence of a 
 _STROKE = re.compile(r"([-=_~`─━═])(?: ?\1){2}|^[|: ]*-+[: ]*\|[-|: ]*$")
 
 
-def sheet(blocks: Iterator[list[str]], names: Sequence[str], options: Options) -> Sheet:
+def sheet(blocks: Iterator[list[str]], names: Sequence[str], settings: Settings) -> Sheet:
     """The rows in blocks of lines. `names` are columns that they are expected to have."""
-    first, delimiter = take(blocks, 5 * HEAD_ROWS), DELIMITERS.get(options.delimiter or "")
+    first, delimiter = take(blocks, 5 * HEAD_ROWS), DELIMITERS.get(settings.delimiter or "")
     sample = "".join(first[: 5 * HEAD_ROWS])
     if len(_CONTROL.findall(sample)) > 2 + len(sample) / 20:
         raise ValueError(f"this is not a text table or a workbook; save it as CSV, or name its {option('encoding')}")
@@ -45,7 +45,7 @@ def sheet(blocks: Iterator[list[str]], names: Sequence[str], options: Options) -
     elif delimiter == " ":
         raise ValueError("no header was found with as many names as the rows have cells between spaces")
     found = Sheet(iter(()), delimiter=delimiter, quotes_first=bool(head) and head[-1][1].startswith('"'))
-    parser = _Parser(delimiter or "\t", found.rules.append, options.note)
+    parser = _Parser(delimiter or "\t", found.rules.append, settings.note)
     blocks = chain([first], blocks)
     found.blocks = parser.aligned(blocks, columns) if columns else parser.delimited(blocks)
     return found

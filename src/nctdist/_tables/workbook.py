@@ -13,10 +13,10 @@ from importlib import resources
 from pathlib import Path
 from typing import IO, Any
 
-from nctdist._tables.cells import MAX_LINE, Row, Sheet, Stored, Unsaved, listed, quoted, stored
 from nctdist._tables.extraction import PERCENT, UNSAVED
 from nctdist._tables.extras import import_extra
-from nctdist._tables.options import Options
+from nctdist._tables.settings import Settings
+from nctdist._tables.sheets import MAX_LINE, Row, Sheet, Stored, Unsaved, listed, quoted, stored
 
 MAX_MEMORY = 2 * 2**30
 MAX_UNPACKED = 2 * 2**30
@@ -25,7 +25,7 @@ MAX_COMPRESSION = 200
 MAX_ROWS = 2**20  # the limit of xlsx
 
 
-def sheets(stream: IO[bytes], options: Options, stack: ExitStack) -> tuple[list[Sheet], list[str]]:
+def sheets(stream: IO[bytes], settings: Settings, stack: ExitStack) -> tuple[list[Sheet], list[str]]:
     """The sheet that is named, or else every visible one; and the names of all."""
     import_extra("python_calamine", extra="xlsx", purpose="reading a workbook")
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="nctdist-")))
@@ -36,8 +36,8 @@ def sheets(stream: IO[bytes], options: Options, stack: ExitStack) -> tuple[list[
         copy.seek(0)
         if copy.read(2) == b"PK":
             _check_archive(copy)
-    names = _extract(folder, options)
-    if (name := options.sheet) is not None and not names["chosen"]:
+    names = _extract(folder, settings)
+    if (name := settings.sheet) is not None and not names["chosen"]:
         raise ValueError(f"no sheet is named {quoted(name)}; there are {listed(names['every'])}")
     found = []
     for index, title in enumerate(names["chosen"]):
@@ -73,13 +73,13 @@ def _check_archive(file: IO[bytes]) -> None:
         _check_size(f"its very repetitive part {entry.filename}", entry.file_size, limit)
 
 
-def _extract(folder: Path, options: Options) -> Any:
+def _extract(folder: Path, settings: Settings) -> Any:
     if getattr(sys, "frozen", False) or not sys.executable:
         raise ValueError("a workbook is read by a second Python, which this application lacks; save the table as CSV")
     program = resources.files(__package__).joinpath("extraction.py").read_text("utf-8")
     paths = [str(path) for path in sys.path]  # which a program may have added to
     for how in "whole", "stream":
-        request = json.dumps([paths, str(folder), MAX_MEMORY, how == "stream", options.sheet, options.percent])
+        request = json.dumps([paths, str(folder), MAX_MEMORY, how == "stream", settings.sheet, settings.percent])
         done = subprocess.run(
             [sys.executable, "-P", "-c", program], input=request, capture_output=True, text=True, errors="replace"
         )

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 from nctdist._messages import option
-from nctdist._tables.cells import Stored, quoted
 from nctdist._tables.extras import import_extra
 from nctdist._tables.files import replacing
 from nctdist._tables.numbers import is_number
+from nctdist._tables.sheets import Stored, quoted
 from nctdist._tables.workbook import MAX_ROWS
 
 Value: TypeAlias = str | float | None

@@ -4,9 +4,9 @@ import re
 import shlex
 from urllib.parse import parse_qsl, urlencode
 
-from nctdist._studies.options import by_every_name
-from nctdist._studies.planning.options import USUAL_POWER
-from nctdist._studies.rules import Case
+from nctdist._studies.framework.options import by_every_name
+from nctdist._studies.framework.rules import Case
+from nctdist._studies.planning.shared import USUAL_POWER
 from nctdist._web import files, unknowns
 from nctdist._web.catalogue import DISTRIBUTION, located, question_named
 from nctdist._web.form import ON, Form, Values, source_of

@@ -5,10 +5,10 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from nctdist._studies import drawing
-from nctdist._studies.pictures import Picture
-from nctdist._studies.report import Grid, Line, Notes, Report, plain
-from nctdist._studies.words import explained, printable
+from nctdist._studies.framework import drawing
+from nctdist._studies.framework.pictures import Picture
+from nctdist._studies.framework.report import Grid, Line, Notes, Report, plain, sentence
+from nctdist._studies.framework.words import explained, printable
 from nctdist._web import fields, takeaway
 from nctdist._web.form import Form
 
@@ -18,9 +18,9 @@ _NARROWEST, _WIDEST, _HEIGHT = 4.2, 8.0, 3.9  # inches
 
 
 def shown(form: Form, report: Report) -> dict[str, Any]:
-    lines = _whole(report.lines)
+    lines: list[Any] = [line if isinstance(line, Grid) else sentence(line) for line in _whole(report.lines)]
     figures = {key: plain(value) for key, value in report.record.items() if isinstance(value, int | float)}
-    notes = [(fields.sentence(form, message), kind) for message, kind in report.notes]
+    notes = [(fields.sentence(form, note.text), note.kind) for note in report.notes]
     return {
         "lines": [_table(line) if isinstance(line, Grid) else printable(line) for line in lines],
         "notes": [{"text": text, "kind": kind} for text, kind in notes],
@@ -57,7 +57,7 @@ def pictured(form: Form, report: Report, index: int, pixels: float, pause: Calla
         drawing.render(picture, file, "svg", notes, (inches, _HEIGHT * (1 + 0.65 * stacked)), pause)
     except Exception as error:  # the answer stands without it
         return {"remark": f"No picture. {fields.sentence(form, explained(error))}"}
-    remark = " ".join(fields.sentence(form, message) for message, _ in notes)
+    remark = " ".join(fields.sentence(form, note.text) for note in notes)
     return {"svg": file.getvalue().decode(), "alt": _in_words(picture), "remark": remark}
 
 

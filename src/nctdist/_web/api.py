@@ -17,9 +17,9 @@ from contextlib import nullcontext
 from typing import Any
 
 import nctdist
-from nctdist._studies.data import Reading, reading
-from nctdist._studies.report import Report
-from nctdist._studies.words import explained, printable
+from nctdist._studies.framework.data import Reading, reading
+from nctdist._studies.framework.report import Report
+from nctdist._studies.framework.words import explained, printable
 from nctdist._tables.reader import preview
 from nctdist._web import addresses, answers, catalogue, editing, fields, files, takeaway, unknowns
 from nctdist._web.form import Form
@@ -124,4 +124,4 @@ def _ask(form: Form, content: bytes | None, send: Send) -> Report:
     unknowns.require(form)
     ask = form.ask(None if content is None else _opened(form, content))
     ask.progress = progress
-    return form.question.ask(ask)
+    return form.question.answer(ask)

@@ -3,8 +3,8 @@
 from typing import Any
 
 from nctdist._studies import QUESTIONS, Entry, load
-from nctdist._studies.functions import FUNCTIONS
-from nctdist._studies.question import Question
+from nctdist._studies.distributions.functions import FUNCTIONS
+from nctdist._studies.framework.question import Question
 
 DISTRIBUTION = "distribution"
 ENTRIES = QUESTIONS | {
@@ -32,7 +32,7 @@ _HEADINGS = {
 def question_named(name: str) -> Question[Any]:
     if name != DISTRIBUTION:
         return load(name)
-    from nctdist._studies import probabilities
+    from nctdist._studies.distributions import question as probabilities
 
     return probabilities.DISTRIBUTION
 

@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import Any
 
 from nctdist._messages import options_in
-from nctdist._studies.data import Reading
-from nctdist._studies.options import UsageError
-from nctdist._studies.planning.options import USUAL_POWER
-from nctdist._studies.words import figure
+from nctdist._studies.framework.data import Reading
+from nctdist._studies.framework.options import UsageError
+from nctdist._studies.framework.words import figure
+from nctdist._studies.planning.shared import USUAL_POWER
 from nctdist._web import addresses, unknowns
 from nctdist._web.form import ON, Cells, Form
 
@@ -147,7 +147,7 @@ def _figures(form: Form) -> Figures:
             unknowns.require(form)
             ask = form.ask(None)
             ask.progress = stop
-            return form.question.ask(ask).record
+            return form.question.answer(ask).record
     return {}
 
 

@@ -7,10 +7,10 @@ from dataclasses import asdict
 from typing import Any
 
 from nctdist._messages import options_in, spell
-from nctdist._studies.data import Reading
-from nctdist._studies.options import AnyOption, UsageError
-from nctdist._studies.rules import Among, Needs, OneOf, holds
-from nctdist._studies.words import printable, typed
+from nctdist._studies.framework.data import Reading
+from nctdist._studies.framework.options import AnyOption, UsageError
+from nctdist._studies.framework.rules import Among, Needs, OneOf, holds
+from nctdist._studies.framework.words import printable, typed
 from nctdist._web import addresses, unknowns
 from nctdist._web.catalogue import DISTRIBUTION, ENTRIES
 from nctdist._web.form import Form

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from nctdist._messages import option
-from nctdist._studies.kinds import Layout
-from nctdist._studies.options import AnyOption, Option, UsageError
-from nctdist._studies.question import Question
-from nctdist._studies.rules import Case, Needs, OneOf, Rule, holds, options_of, parts
-from nctdist._studies.words import either
+from nctdist._studies.framework.kinds import Layout
+from nctdist._studies.framework.options import AnyOption, Option, UsageError
+from nctdist._studies.framework.question import Question
+from nctdist._studies.framework.rules import Case, Needs, OneOf, Rule, holds, options_of, parts
+from nctdist._studies.framework.words import either
 from nctdist._web.catalogue import question_named
 
 Cells: TypeAlias = list[str]  # the texts of one field, which has one box or several
@@ -96,7 +96,8 @@ class Form:
         problems = {}
         for name in self.values:
             try:
-                given |= self.question.options(**{name: self.keyword(name)}).given
+                request = self.question.options(**{name: self.keyword(name)})
+                given |= request.given or {name: getattr(request, name)}
             except (ValueError, TypeError, ArithmeticError) as error:
                 problems[name] = str(error)
         return given, problems

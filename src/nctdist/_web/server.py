@@ -27,7 +27,7 @@ from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from nctdist._studies.words import explained
+from nctdist._studies.framework.words import explained
 from nctdist._web import catalogue, files
 from nctdist._web.api import MAX_FILE, TOO_LARGE, respond
 

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import nctdist
 from nctdist._messages import as_flag
-from nctdist._studies import drawing
-from nctdist._studies.functions import DISTRIBUTIONS, FUNCTIONS
-from nctdist._studies.report import Grid, Line, NoteKind, Notes, Report
-from nctdist._studies.words import printable, typed
+from nctdist._studies.distributions.functions import DISTRIBUTIONS, FUNCTIONS
+from nctdist._studies.framework import drawing
+from nctdist._studies.framework.report import Grid, NoteKind, Notes, Report
+from nctdist._studies.framework.words import printable, typed
 from nctdist._tables.writer import open_writer
 from nctdist._web.catalogue import DISTRIBUTION
 from nctdist._web.form import Form
@@ -91,7 +91,7 @@ def _literal(form: Form, name: str) -> str:
     return items[0] if len(items) == 1 else f"[{', '.join(items)}]"
 
 
-def paragraph(lines: Sequence[Line], notes: Sequence[tuple[str, NoteKind]]) -> str:
+def paragraph(lines: Sequence[str | Grid], notes: Sequence[tuple[str, NoteKind]]) -> str:
     """The answer with its convention, the notes that bear on its truth, and the version."""
     sentences = [_in_words(line) if isinstance(line, Grid) else line for line in lines]
     sentences += [f"Note: {text}" for text, kind in notes if kind in ("assumption", "approximation")]
@@ -118,7 +118,7 @@ def saved(report: Report, format: str, index: int) -> bytes:
 
 def _csv(report: Report, index: int) -> bytes:
     """A table of the answer, with the mark that tells Excel of UTF-8. Text that starts like a formula stays text."""
-    if (text := report.delimited) is None:
+    if (text := report.listing) is None:
         rows, file = [line for line in report.lines if isinstance(line, Grid)][index].rows, io.StringIO()
         with open_writer(file, delimiter=",", mark=".", marked=False) as write:
             write(list(zip(*rows, strict=True)))

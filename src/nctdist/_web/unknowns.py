@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from nctdist._studies.options import UsageError
-from nctdist._studies.rules import Needs, holds
-from nctdist._studies.words import either
+from nctdist._studies.framework.options import UsageError
+from nctdist._studies.framework.rules import Needs, holds
+from nctdist._studies.framework.words import either
 from nctdist._web.catalogue import question_named
 from nctdist._web.form import Form
 

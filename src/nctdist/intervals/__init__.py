@@ -5,7 +5,7 @@ alone) or "less" (an upper bound alone). The side left open is the end of the qu
 broadcast, and a bad request raises ValueError.
 """
 
-from nctdist._applications.arguments import publish as _publish
+from nctdist._numerics.arguments import publish as _publish
 from nctdist.intervals._association import correlation, cramers_v, r_squared
 from nctdist.intervals._differences import EffectSize, Equivalence, effect_size, effect_size_from_stats, equivalence
 from nctdist.intervals._process import Capability, Estimate, cpm, process_capability

@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist import ncf
-from nctdist._applications import correlation as law
-from nctdist._applications import variance
-from nctdist._applications.arguments import (
+from nctdist._models import correlation as law
+from nctdist._models.effects import variance
+from nctdist._models.effects.limits import limits
+from nctdist._models.power.mixtures import random_f2_from
+from nctdist._numerics.arguments import (
     Alternative,
     Array,
     as_real,
@@ -21,8 +23,6 @@ from nctdist._applications.arguments import (
     together,
     whole,
 )
-from nctdist._applications.effects import limits
-from nctdist._applications.mixtures import random_f2_from
 from nctdist.intervals._t import Interval
 from nctdist.intervals._variance import ncx2
 

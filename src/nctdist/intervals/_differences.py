@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
-from nctdist._applications.arguments import (
+from nctdist._models.effects.limits import effect_from, effect_of, equivalence_from, precision_of
+from nctdist._models.effects.standardizers import Standardizer, standardize_stats
+from nctdist._models.summary import Summary, observations
+from nctdist._numerics.arguments import (
     Alternative,
     Mask,
     Real,
@@ -16,9 +19,6 @@ from nctdist._applications.arguments import (
     size,
     together,
 )
-from nctdist._applications.effects import effect_from, effect_of, equivalence_from, precision_of
-from nctdist._applications.standardizers import Standardizer, standardize_stats
-from nctdist._applications.summary import Summary, observations
 
 
 class EffectSize(NamedTuple):

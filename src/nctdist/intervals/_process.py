@@ -5,7 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist._applications.arguments import (
+from nctdist._models.effects.limits import limits, scaled_limits
+from nctdist._models.layouts import Precision
+from nctdist._models.processes.batches import coded
+from nctdist._models.processes.subgroups import Spread, within
+from nctdist._models.summary import Summary, observations, pooled_sd
+from nctdist._numerics.arguments import (
     Alternative,
     Array,
     Real,
@@ -18,12 +23,7 @@ from nctdist._applications.arguments import (
     together,
     whole,
 )
-from nctdist._applications.batches import coded
-from nctdist._applications.designs import Precision
-from nctdist._applications.effects import limits, scaled_limits
-from nctdist._applications.laws import normal_above, sd_exceeded, sd_quantile
-from nctdist._applications.subgroups import Spread, within
-from nctdist._applications.summary import Summary, observations, pooled_sd
+from nctdist._numerics.laws import normal_above, sd_exceeded, sd_quantile
 
 
 class Estimate(NamedTuple):

@@ -5,8 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist._applications import precision
-from nctdist._applications.arguments import (
+from nctdist._models.effects.limits import nc_limits, scaled_limits
+from nctdist._models.layouts import Design, Study
+from nctdist._models.power import precision
+from nctdist._numerics.arguments import (
     Alternative,
     Count,
     Real,
@@ -22,10 +24,8 @@ from nctdist._applications.arguments import (
     size,
     together,
 )
-from nctdist._applications.designs import Design, Study
-from nctdist._applications.effects import nc_limits, scaled_limits
-from nctdist._applications.laws import normal_above
-from nctdist._applications.search import TOO_LARGE
+from nctdist._numerics.laws import normal_above
+from nctdist._numerics.search import TOO_LARGE
 
 
 class Interval(NamedTuple):

@@ -7,8 +7,10 @@ from numpy.typing import ArrayLike
 
 import nctdist.ncf
 import nctdist.ncx2
-from nctdist._applications import variance
-from nctdist._applications.arguments import (
+from nctdist._models.effects import variance
+from nctdist._models.effects.limits import limits
+from nctdist._models.summary import Summary, observations
+from nctdist._numerics.arguments import (
     Alternative,
     Real,
     as_real,
@@ -22,8 +24,6 @@ from nctdist._applications.arguments import (
     together,
     whole,
 )
-from nctdist._applications.effects import limits
-from nctdist._applications.summary import Summary, observations
 from nctdist.intervals._t import Interval
 
 

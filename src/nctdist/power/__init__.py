@@ -8,7 +8,7 @@ deviation is that of the differences) or "crossover" (`n` and `n2` per sequence,
 `alternative` is "two-sided", where both tails count, "less" or "greater".
 """
 
-from nctdist._applications.arguments import publish as _publish
+from nctdist._numerics.arguments import publish as _publish
 from nctdist.power._chisquare import ChiSquareSize, chisquare, chisquare_effect, chisquare_size, rmsea, rmsea_size
 from nctdist.power._conversions import (
     d_of_clusters,

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
-from nctdist._applications.arguments import Count, Real, quiet
-from nctdist._applications.models import counts_model, fit_model
+from nctdist._models.power.models import counts_model, fit_model
+from nctdist._numerics.arguments import Count, Real, quiet
 
 
 class ChiSquareSize(NamedTuple):

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist._applications.arguments import (
+from nctdist._models.repeated import Effect, error_variance, occasions
+from nctdist._numerics.arguments import (
     Real,
     as_real,
     contrast,
@@ -17,7 +18,6 @@ from nctdist._applications.arguments import (
     size,
     together,
 )
-from nctdist._applications.repeated import Effect, error_variance, occasions
 
 
 @quiet

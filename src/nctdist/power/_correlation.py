@@ -5,8 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist._applications import correlation as law
-from nctdist._applications.arguments import (
+from nctdist._models import correlation as law
+from nctdist._models.power.planning import facing, target
+from nctdist._models.significance import one_tail
+from nctdist._numerics.arguments import (
     Alternative,
     Array,
     Count,
@@ -21,10 +23,8 @@ from nctdist._applications.arguments import (
     size,
     together,
 )
-from nctdist._applications.laws import normal_score
-from nctdist._applications.planning import facing, target
-from nctdist._applications.search import TOO_LARGE, positive_root, smallest_size
-from nctdist._applications.significance import one_tail
+from nctdist._numerics.laws import normal_score
+from nctdist._numerics.search import TOO_LARGE, positive_root, smallest_size
 
 
 class CorrelationSize(NamedTuple):

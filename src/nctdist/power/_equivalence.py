@@ -4,8 +4,11 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
-from nctdist._applications import equivalence
-from nctdist._applications.arguments import (
+from nctdist._models.layouts import EquivalenceDesign, Study
+from nctdist._models.power import equivalence
+from nctdist._models.power.planning import target, two_sizes
+from nctdist._models.significance import critical_t
+from nctdist._numerics.arguments import (
     Array,
     Count,
     Real,
@@ -19,9 +22,6 @@ from nctdist._applications.arguments import (
     require,
     together,
 )
-from nctdist._applications.designs import EquivalenceDesign, Study
-from nctdist._applications.planning import target, two_sizes
-from nctdist._applications.significance import critical_t
 
 
 class EquivalenceSize(NamedTuple):

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
-from nctdist._applications.arguments import Count, Real, quiet
-from nctdist._applications.models import anova_model, regression_model, repeated_model
-from nctdist._applications.repeated import Effect
+from nctdist._models.power.models import anova_model, regression_model, repeated_model
+from nctdist._models.repeated import Effect
+from nctdist._numerics.arguments import Count, Real, quiet
 
 
 class FSize(NamedTuple):

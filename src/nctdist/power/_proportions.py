@@ -5,8 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist._applications import pearson
-from nctdist._applications.arguments import (
+from nctdist._models import pearson
+from nctdist._models.layouts import second_size
+from nctdist._models.power.planning import facing, target
+from nctdist._numerics.arguments import (
     Alternative,
     Array,
     Count,
@@ -21,9 +23,7 @@ from nctdist._applications.arguments import (
     together,
     whole,
 )
-from nctdist._applications.designs import second_size
-from nctdist._applications.planning import facing, target
-from nctdist._applications.search import lasting_size
+from nctdist._numerics.search import lasting_size
 
 
 class ProportionsSize(NamedTuple):

@@ -6,7 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist._applications.arguments import (
+from nctdist._models.layouts import Study, TDesign
+from nctdist._models.power.models import t_test
+from nctdist._models.power.planning import detectable, facing, target, two_sizes
+from nctdist._models.significance import TTest
+from nctdist._numerics.arguments import (
     Alternative,
     Array,
     Count,
@@ -20,11 +24,7 @@ from nctdist._applications.arguments import (
     quiet,
     together,
 )
-from nctdist._applications.designs import Study, TDesign
-from nctdist._applications.models import t_test
-from nctdist._applications.planning import detectable, facing, target, two_sizes
-from nctdist._applications.search import smallest_size
-from nctdist._applications.significance import TTest
+from nctdist._numerics.search import smallest_size
 
 
 class SampleSize(NamedTuple):

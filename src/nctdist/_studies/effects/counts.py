@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nctdist._applications.pearson import SMALL_COUNT, statistic
-from nctdist._studies.data import factors, read, reading
+from nctdist._models.pearson import SMALL_COUNT, statistic
 from nctdist._studies.effects import statistics
-from nctdist._studies.effects.options import Effect
-from nctdist._studies.options import UsageError
-from nctdist._studies.report import Grid, Report
-from nctdist._studies.words import counted, figure, typed
-from nctdist._tables.cells import quoted
+from nctdist._studies.effects.request import Effect
+from nctdist._studies.framework.data import factors, read, reading
+from nctdist._studies.framework.options import UsageError
+from nctdist._studies.framework.report import Grid, Report
+from nctdist._studies.framework.words import counted, figure, typed
+from nctdist._tables.sheets import quoted
 
 if TYPE_CHECKING:
     from nctdist._tables.samples import Levels
@@ -22,10 +22,10 @@ _SHOWN = 12
 ONE_EACH = Effect.association(True)
 
 
-def estimate(ask: Effect) -> Report:
-    if len(factors(ask)) != 2:
+def estimate(request: Effect) -> Report:
+    if len(factors(request)) != 2:
         raise UsageError(f"a table of counts needs two columns in {Effect.by}, for its rows and its columns")
-    names, cells, skipped = _rows(ask) if ask.count is None else _cells(ask)
+    names, cells, skipped = _rows(request) if request.count is None else _cells(request)
     cells = +cells  # a level that nobody has is none
     rows, columns = (list(dict.fromkeys(cell[side] for cell in cells)) for side in (0, 1))
     for name, levels in zip(names, (rows, columns), strict=True):
@@ -36,9 +36,9 @@ def estimate(ask: Effect) -> Report:
     table = np.array([[cells[row, column] for column in columns] for row in rows], float)
     expected = np.outer(table.sum(1), table.sum(0)) / table.sum()
     if (least := expected.min()) < SMALL_COUNT:
-        ask.note(f"the least expected count is {figure(least, 2)}, so p and the limits are rough", "approximation")
+        request.note(f"the least expected count is {figure(least, 2)}, so p and the limits are rough", "approximation")
     report = statistics.association(
-        ask, float(statistic(table.ravel(), expected.ravel())), int(table.sum()), table.shape
+        request, float(statistic(table.ravel(), expected.ravel())), int(table.sum()), table.shape
     )
     if max(table.shape) <= _SHOWN:
         body = ([row, *(f"{cells[row, column]:,}" for column in columns)] for row in rows)
@@ -48,8 +48,8 @@ def estimate(ask: Effect) -> Report:
     return report
 
 
-def _cells(ask: Effect) -> "tuple[list[str], Counter[Levels], int]":
-    samples, cells = read(ask, [ask.count]), Counter["Levels"]()
+def _cells(request: Effect) -> "tuple[list[str], Counter[Levels], int]":
+    samples, cells = read(request, [request.count]), Counter["Levels"]()
     for sample in samples.groups:
         values = np.append(sample.points, sample.summary.mean)
         if (wrong := values[:-1][(values[:-1] < 0) | (values[:-1] % 1 != 0)]).size or values[-1] < 0:
@@ -61,18 +61,18 @@ def _cells(ask: Effect) -> "tuple[list[str], Counter[Levels], int]":
     return samples.by, cells, samples.empty_cells
 
 
-def _rows(ask: Effect) -> "tuple[list[str], Counter[Levels], int]":
+def _rows(request: Effect) -> "tuple[list[str], Counter[Levels], int]":
     from nctdist._tables.reader import open_table
 
     cells = Counter["Levels"]()
-    with open_table(ask.data, [], reading(ask), labels=factors(ask)) as table:
+    with open_table(request.data, [], reading(request), labels=factors(request)) as table:
         for chunk in table.chunks():
             cells.update(zip(*(chunk.columns[index] for index in table.label_indexes), strict=True))
             if len(cells) > MAX_LEVELS**2:
                 raise ValueError(f"a table of counts has at most {MAX_LEVELS:,} rows and columns")
     skipped = sum(cells.pop(cell) for cell in list(cells) if not all(cell))
     if set(cells.values()) == {1}:
-        ask.note(
+        request.note(
             f"each row was taken as one subject; if a column holds the counts, give it to {Effect.count}", "reading"
         )
     return list(map(table.name, table.label_indexes)), cells, skipped

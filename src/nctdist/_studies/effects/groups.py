@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING, Any
 
-from nctdist._studies import pictures
-from nctdist._studies.effects.options import Effect
-from nctdist._studies.report import Grid
-from nctdist._studies.words import figure
+from nctdist._studies.effects.request import Effect
+from nctdist._studies.framework import pictures
+from nctdist._studies.framework.report import Grid
+from nctdist._studies.framework.words import figure
 
 if TYPE_CHECKING:
     from nctdist._tables.samples import Sample, Samples
@@ -25,11 +25,11 @@ def group_table(samples: "Samples", groups: "dict[str, Sample]") -> Grid:
     return Grid([[", ".join(samples.by), "n", "mean", "SD"], *rows])
 
 
-def picture(ask: Effect, samples: "Samples", groups: "dict[str, Sample]", headline: object) -> pictures.Picture:
+def picture(request: Effect, samples: "Samples", groups: "dict[str, Sample]", headline: object) -> pictures.Picture:
     lines = {"mean": [[sample.summary.mean] for sample in groups.values()]}
     if len(groups) == 1:
-        lines["no effect"] = [[ask.mu or 0.0]]
-    strips, ylabel = {label: [sample] for label, sample in groups.items()}, "" if ask.versus else samples.columns[0]
+        lines["no effect"] = [[request.mu or 0.0]]
+    strips, ylabel = {label: [sample] for label, sample in groups.items()}, "" if request.versus else samples.columns[0]
     return pictures.strips(
         strips, lines, title=str(headline).removesuffix("."), xlabel=", ".join(samples.by), ylabel=ylabel
     )

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
-from nctdist._studies.data import factors, read, reading
 from nctdist._studies.effects import counts, differences, terms, variance
-from nctdist._studies.effects.options import OF_D, Effect
-from nctdist._studies.labels import note_effect_data
-from nctdist._studies.options import UsageError
-from nctdist._studies.report import Report
-from nctdist._tables.cells import fold, listed, quoted, tidy
+from nctdist._studies.effects.request import OF_D, Effect
+from nctdist._studies.framework.data import factors, read, reading
+from nctdist._studies.framework.labels import note_effect_data
+from nctdist._studies.framework.options import UsageError
+from nctdist._studies.framework.report import Report
+from nctdist._tables.sheets import fold, listed, quoted, tidy
 
 if TYPE_CHECKING:
     from nctdist._tables.samples import Samples
@@ -18,51 +18,55 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-def estimate(ask: Effect) -> Report:
+def estimate(request: Effect) -> Report:
     from nctdist._tables.pairs import read_subjects
 
-    if ask.id is None:
-        samples = _rows(ask)
-        note_effect_data(ask, samples)
-        return _independent(ask, samples)
-    subjects = read_subjects(ask.data, ask.column, factors(ask), ask.id, reading(ask))
-    if not ask.by or (subjects.are_nested() and not ask.paired):
-        report = _independent(ask, subjects.averaged())
+    if request.id is None:
+        samples = _rows(request)
+        note_effect_data(request, samples)
+        return _independent(request, samples)
+    subjects = read_subjects(request.data, request.column, factors(request), request.id, reading(request))
+    if not request.by or (subjects.are_nested() and not request.paired):
+        report = _independent(request, subjects.averaged())
         report.lines.insert(-1, f"Each {subjects.column} counts once, as the mean of its rows.")
         return report
-    if _of_variance(ask, len(subjects.levels)):
-        return terms.repeated(ask, subjects)
-    samples = subjects.paired(*_two(subjects.levels, subjects.samples.by, ask.groups).values())
-    return differences.measured(ask, samples, {sample.label: sample for sample in samples.groups})
+    if _of_variance(request, len(subjects.levels)):
+        return terms.repeated(request, subjects)
+    samples = subjects.paired(*_two(subjects.levels, subjects.samples.by, request.groups).values())
+    return differences.measured(request, samples, {sample.label: sample for sample in samples.groups})
 
 
-def _rows(ask: Effect) -> "Samples":
+def _rows(request: Effect) -> "Samples":
     from nctdist._tables.layout import WhichColumn
 
     try:
-        return read(ask, [ask.column, *([] if ask.versus is None else [ask.versus])], paired=ask.paired)
+        return read(
+            request, [request.column, *([] if request.versus is None else [request.versus])], paired=request.paired
+        )
     except WhichColumn as error:
         if {"sd", "sd1", "sd1i", "se", "se1", "se1i", "n1"} & {*map(fold, error.columns)}:
             raise ValueError(f"{error}; if each row is a study, give the file to {Effect.table}") from None
-        if len(factors(ask)) == 2:
+        if len(factors(request)) == 2:
             raise ValueError(f"{error}; to cross the two columns of labels alone, give {counts.ONE_EACH}") from None
         raise
 
 
-def _independent(ask: Effect, samples: "Samples") -> Report:
+def _independent(request: Effect, samples: "Samples") -> Report:
     groups = {sample.label: sample for sample in samples.groups}
-    if _of_variance(ask, len(groups)):
-        return variance.measured(ask, samples, groups, partial(terms.between, ask, samples) if samples.by[1:] else None)
-    if ask.by is not None:
-        groups = _two({sample.levels: sample for sample in samples.groups}, samples.by, ask.groups)
-    return differences.measured(ask, samples, groups)
+    if _of_variance(request, len(groups)):
+        return variance.measured(
+            request, samples, groups, partial(terms.between, request, samples) if samples.by[1:] else None
+        )
+    if request.by is not None:
+        groups = _two({sample.levels: sample for sample in samples.groups}, samples.by, request.groups)
+    return differences.measured(request, samples, groups)
 
 
-def _of_variance(ask: Effect, groups: int) -> bool:
+def _of_variance(request: Effect, groups: int) -> bool:
     """Whether the answer is η², and not d."""
-    wanted = ask.anova or (groups > 2 and ask.groups is None)
+    wanted = request.anova or (groups > 2 and request.groups is None)
     for option in OF_D if wanted else ():
-        if ask.has(option) and (option, ask.id is None) != (Effect.paired, False):
+        if request.has(option) and (option, request.id is None) != (Effect.paired, False):
             raise UsageError(f"{option} cannot be used with {groups:,} groups; choose two with {Effect.groups}")
     return wanted
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from nctdist._studies.data import DATA, READING
 from nctdist._studies.effects import counts, differences, measured, statistics, table, variance
-from nctdist._studies.effects.options import OF_D, Effect
-from nctdist._studies.question import Question
-from nctdist._studies.report import Report
-from nctdist._studies.rules import Absent, Bars, Case, Either, Needs, OneOf
+from nctdist._studies.effects.request import OF_D, Effect
+from nctdist._studies.framework.data import DATA, READING
+from nctdist._studies.framework.question import Question
+from nctdist._studies.framework.report import Report
+from nctdist._studies.framework.rules import Absent, Bars, Case, Either, Needs, OneOf
 
 _SIZES = (Effect.n, Effect.n2, Effect.total)
 _IN_ALL = {Effect.n: "Total size"}
@@ -168,11 +168,11 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
 ]
 
 
-def _answer(ask: Effect) -> Report:
-    chosen = EFFECT.case(ask.given)
-    report = next(estimate for estimate, case in _SOURCES if case is chosen)(ask)
-    if report.delimited is None:
-        report.record |= ask.level
+def _answer(request: Effect) -> Report:
+    chosen = EFFECT.case(request.given)
+    report = next(estimate for estimate, case in _SOURCES if case is chosen)(request)
+    if report.listing is None:
+        report.record |= request.level
     return report
 
 

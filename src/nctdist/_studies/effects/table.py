@@ -7,20 +7,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nctdist._applications.effects import effect_from, precision_of, variance_of_g
-from nctdist._applications.standardizers import Standardized, standardize_stats
+from nctdist._models.effects.limits import effect_from, precision_of, variance_of_g
+from nctdist._models.effects.standardizers import Standardized, standardize_stats
+from nctdist._studies.distributions.functions import Argument
 from nctdist._studies.effects.differences import equivalence, kind_of
-from nctdist._studies.effects.options import Effect
-from nctdist._studies.functions import Argument
-from nctdist._studies.options import UsageError
-from nctdist._studies.report import Report
-from nctdist._studies.words import percent
-from nctdist._tables.cells import Chunk, fold, listed, quoted
+from nctdist._studies.effects.request import Effect
+from nctdist._studies.framework.options import UsageError
+from nctdist._studies.framework.report import Report
+from nctdist._studies.framework.words import percent
+from nctdist._tables.sheets import Chunk, fold, listed, quoted
 from nctdist._tables.summary_words import SPECIFICATION, statistic_named
 
 if TYPE_CHECKING:
-    from nctdist._applications.arguments import Mask
-    from nctdist._studies.tabulation import Formula
+    from nctdist._numerics.arguments import Mask
+    from nctdist._studies.framework.tabulation import Formula
     from nctdist._tables.reader import Table
 
 _LARGEST_D = 10  # that is likely
@@ -85,41 +85,42 @@ def _names_a_summary(label: str) -> bool:
     return name == "sum" or (plain and name != SPECIFICATION)
 
 
-def studies(ask: Effect) -> Report:
-    from nctdist._studies.tabulation import Formula, tabulate
+def studies(request: Effect) -> Report:
+    from nctdist._studies.framework.tabulation import Formula, tabulate
 
-    if ask.correlation is not None and not _DOMAINS["correlation"].allows(ask.correlation):
+    if request.correlation is not None and not _DOMAINS["correlation"].allows(request.correlation):
         raise ValueError(f"{Effect.correlation} must be {_DOMAINS['correlation'].domain}")
-    if not ask.columns:  # every form has a size, by which its header is found
-        return tabulate(ask, Formula({"n": _NAMES["n"]}, {}, {}, [], lambda _: [], chosen=partial(_found, ask)))
-    of_means, of_d = _arguments(ask)
-    if len(ask.columns) not in (len(of_means), len(of_d)):
+    if not request.columns:  # every form has a size, by which its header is found
+        return tabulate(request, Formula({"n": _NAMES["n"]}, {}, {}, [], lambda _: [], chosen=partial(_found, request)))
+    of_means, of_d = _arguments(request)
+    if len(request.columns) not in (len(of_means), len(of_d)):
         raise UsageError(
             f"{Effect.columns} must name those of {', '.join(of_means)}, or of {', '.join(of_d)}, in that order"
         )
-    named = zip(of_means if len(ask.columns) == len(of_means) else of_d, ask.columns, strict=True)
+    named = zip(of_means if len(request.columns) == len(of_means) else of_d, request.columns, strict=True)
     errors = {name: name.replace("sd", "se") for name in of_means}
     return tabulate(
-        ask,
+        request,
         _formula(
-            ask, {errors.get(name, name) if _STANDARD_ERROR.search(column) else name: column for name, column in named}
+            request,
+            {errors.get(name, name) if _STANDARD_ERROR.search(column) else name: column for name, column in named},
         ),
     )
 
 
-def _arguments(ask: Effect) -> tuple[list[str], list[str]]:
-    last = ["n2"] if not ask.pairs else ["correlation"] * (ask.correlation is None)
-    return ["mean", "sd", "n", "mean2", "sd2", *last], ["d", "n", *["n2"] * (not ask.pairs)]
+def _arguments(request: Effect) -> tuple[list[str], list[str]]:
+    last = ["n2"] if not request.pairs else ["correlation"] * (request.correlation is None)
+    return ["mean", "sd", "n", "mean2", "sd2", *last], ["d", "n", *["n2"] * (not request.pairs)]
 
 
-def _found(ask: Effect, table: "Table") -> "Formula":
+def _found(request: Effect, table: "Table") -> "Formula":
     header = {fold(name): name for name in table.header}
     have = {
         key: found[0]
         for key, names in _NAMES.items()
         if (found := [header[fold(n)] for n in names if fold(n) in header])
     }
-    of_means, of_d = _arguments(ask)
+    of_means, of_d = _arguments(request)
     of_means = [
         error if name not in have and (error := name.replace("sd", "se")) in have else name for name in of_means
     ]
@@ -130,34 +131,34 @@ def _found(ask: Effect, table: "Table") -> "Formula":
         )
         others = f"the columns are {listed(filter(None, table.header))}, and {Effect.columns} names those to use"
         raise ValueError(f"there is no column {quoted(_NAMES[absent[0]][0])}; {others}{pairs}")
-    return _formula(ask, {name: have[name] for name in wanted})
+    return _formula(request, {name: have[name] for name in wanted})
 
 
-def _formula(ask: Effect, columns: Mapping[str, str]) -> "Formula":
-    from nctdist._studies.tabulation import Formula
+def _formula(request: Effect, columns: Mapping[str, str]) -> "Formula":
+    from nctdist._studies.framework.tabulation import Formula
 
     for option in (Effect.standardizer, Effect.mu, Effect.correlation) if "d" in columns else ():
-        if ask.has(option):
+        if request.has(option):
             raise UsageError(f"{option} cannot be used with a table of d, which is standardised already")
     if errors := [columns[name] for name in ("se", "se2") if name in columns]:
-        ask.note(
+        request.note(
             f"each value in {listed(errors)} was taken as the standard error of a mean, and its SD as that times the "
             "root of n",
             "reading",
         )
-    standardizer, kind = kind_of(ask, "paired" if ask.pairs else "two-sample")
-    constants = {} if ask.correlation is None else {"correlation": ask.correlation}
-    sides = {"two-sided": "two-sided", "greater": "lower limit", "less": "upper limit"}[ask.alternative]
+    standardizer, kind = kind_of(request, "paired" if request.pairs else "two-sample")
+    constants = {} if request.correlation is None else {"correlation": request.correlation}
+    sides = {"two-sided": "two-sided", "greater": "lower limit", "less": "upper limit"}[request.alternative]
     words = {
         "kind": kind.name,
-        "interval": f"{'exact' if kind.exact else 'approximate'} {percent(ask.confidence)} {sides}",
+        "interval": f"{'exact' if kind.exact else 'approximate'} {percent(request.confidence)} {sides}",
     }
     results = [
         *["d"] * ("d" not in columns),
         "g",
         "low",
         "high",
-        *["p_equivalence"] * bool(ask.bounds),
+        *["p_equivalence"] * bool(request.bounds),
         *words,
         "var_g",
     ]
@@ -165,11 +166,11 @@ def _formula(ask: Effect, columns: Mapping[str, str]) -> "Formula":
     def compute(values: Mapping[str, Any]) -> list[list[Any]]:
         sound = np.logical_and.reduce([_DOMAINS[name].allows(values[name]) for name in columns])
         rows: dict[str, Any] = {name: values[name][sound] for name in columns} | constants
-        d, precision, sd_df = _standardized(rows, ask.mu or 0, standardizer)
-        found = effect_from(d, precision, ask.confidence, ask.alternative, sd_df)
+        d, precision, sd_df = _standardized(rows, request.mu or 0, standardizer)
+        found = effect_from(d, precision, request.confidence, request.alternative, sd_df)
         found["var_g"] = variance_of_g(np.asarray(found["g"]), precision.error, sd_df)
-        if ask.bounds:
-            found["p_equivalence"] = equivalence(ask, d, rows["n"], rows.get("n2")).p
+        if request.bounds:
+            found["p_equivalence"] = equivalence(request, d, rows["n"], rows.get("n2")).p
         filled = np.full((len(found), sound.size), np.nan)
         filled[:, sound] = list(found.values())
         every = dict(zip(found, filled.tolist(), strict=True)) | {

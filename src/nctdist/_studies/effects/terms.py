@@ -10,17 +10,17 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 import nctdist
-from nctdist._applications import linear
-from nctdist._applications.arguments import Array
-from nctdist._applications.terms import analyse
-from nctdist._applications.variance import centred, sample_share, shares
-from nctdist._studies.data import skipped
+from nctdist._models import linear
+from nctdist._models.effects.terms import analyse
+from nctdist._models.effects.variance import centred, sample_share, shares
+from nctdist._numerics.arguments import Array
 from nctdist._studies.effects.groups import group_record, group_table, picture
-from nctdist._studies.effects.options import Effect
+from nctdist._studies.effects.request import Effect
 from nctdist._studies.effects.variance import estimate
-from nctdist._studies.report import Grid, Line, Report
-from nctdist._studies.words import counted, figure, interval, p_value, percent
-from nctdist._tables.cells import listed, quoted
+from nctdist._studies.framework.data import skipped
+from nctdist._studies.framework.report import Grid, Line, Report
+from nctdist._studies.framework.words import counted, figure, interval, p_value, percent
+from nctdist._tables.sheets import listed, quoted
 
 if TYPE_CHECKING:
     from nctdist._tables.pairs import Subjects
@@ -40,7 +40,7 @@ class _NoTerms(ValueError):
     """The groups are not the cells of a crossed design that can be analysed."""
 
 
-def between(ask: Effect, samples: "Samples") -> Report:
+def between(request: Effect, samples: "Samples") -> Report:
     """What to add to the one-way analysis of crossed columns, which stands even where they have no terms."""
     groups = {sample.levels: sample.summary for sample in samples.groups}
     try:
@@ -48,15 +48,15 @@ def between(ask: Effect, samples: "Samples") -> Report:
         cells = {_cell(factors, levels): summary for levels, summary in groups.items()}
         _check_full(factors, cells, "no row has")
     except _NoTerms as error:
-        ask.note(f"{error}; eta^2 is that of all the groups together", "assumption")
+        request.note(f"{error}; eta^2 is that of all the groups together", "assumption")
         return Report({"terms": None}, [])
     summaries = [cells[cell] for cell in _cells(factors)]
     means, sizes = centred(summaries)
-    terms = _terms(ask, factors, [], means[:, None], sizes, np.array([[summary.norm] for summary in summaries]))
-    return Report({"terms": terms}, [f"That is all the groups together. {_heading(ask)}", _grid(terms)])
+    terms = _terms(request, factors, [], means[:, None], sizes, np.array([[summary.norm] for summary in summaries]))
+    return Report({"terms": terms}, [f"That is all the groups together. {_heading(request)}", _grid(terms)])
 
 
-def repeated(ask: Effect, subjects: "Subjects") -> Report:
+def repeated(request: Effect, subjects: "Subjects") -> Report:
     """A factor is within subjects if most subjects have several of its levels."""
     samples, noun = subjects.samples, subjects.column
     seen: dict[str, dict[Levels, float]] = {}
@@ -86,7 +86,7 @@ def repeated(ask: Effect, subjects: "Subjects") -> Report:
         raise ValueError(f"too few of column {quoted(noun)}, only {len(seen) - len(incomplete)}, have {wanted}")
     _check_full(outside, members, f"no {noun} with every measurement has")
     if incomplete:
-        ask.note(
+        request.note(
             f"{counted(len(incomplete), 'subject')} without every measurement, left out: {noun} {listed(incomplete)}",
             "reading",
         )
@@ -94,11 +94,11 @@ def repeated(ask: Effect, subjects: "Subjects") -> Report:
     data = [np.array(list(members[cell].values())) for cell in _cells(outside)]
     shifted = [values - data[0].flat[0] for values in data]
     means, sizes = np.array([values.mean(0) for values in shifted]), np.array(list(map(len, data)), float)
-    terms = _terms(ask, outside, inside, means, sizes, np.vstack([values - values.mean(0) for values in shifted]))
+    terms = _terms(request, outside, inside, means, sizes, np.vstack([values - values.mean(0) for values in shifted]))
     complete = set(seen) - set(incomplete)
     groups = {g.label: g.means(levels, complete) for levels, g in subjects.levels.items() if complete & {*g.values}}
     last, count = terms[-1], int(sizes.sum())
-    lines: list[Line] = _sentences(ask, last) if len(terms) == 1 else [_heading(ask), _grid(terms)]
+    lines: list[Line] = _sentences(request, last) if len(terms) == 1 else [_heading(request), _grid(terms)]
     roles = [
         f"{where} them: {', '.join(f.name for f in own)}"
         for own, where in ((inside, "within"), (outside, "between"))
@@ -112,7 +112,7 @@ def repeated(ask: Effect, subjects: "Subjects") -> Report:
     ]
     record = {"kind": "Partial eta^2", **last, "total": count, "terms": terms} | group_record(samples, groups)
     title = lines[0] if len(terms) == 1 else f"{samples.columns[0]} by {', '.join(samples.by)}"
-    return Report(record, lines, [partial(picture, ask, samples, groups, title)])
+    return Report(record, lines, [partial(picture, request, samples, groups, title)])
 
 
 def _factors(names: Sequence[str], groups: Iterable["Levels"]) -> list[_Factor]:
@@ -158,7 +158,7 @@ def _is_within(factor: _Factor, seen: "dict[str, dict[Levels, float]]", noun: st
 
 
 def _terms(
-    ask: Effect, outside: list[_Factor], inside: list[_Factor], means: Array, sizes: Array, residuals: Array
+    request: Effect, outside: list[_Factor], inside: list[_Factor], means: Array, sizes: Array, residuals: Array
 ) -> list[dict[str, Any]]:
     names, rows = [factor.name for factor in (*outside, *inside)], []
     for term in linear.terms(*([len(factor.levels) for factor in own] for own in (outside, inside))):
@@ -174,12 +174,12 @@ def _terms(
             figures: Any = [None] * 3
             if factor:
                 degrees = f, dfn * factor, dfd * factor
-                limits = shares(nctdist.intervals.ncf(*degrees, **ask.level), sizes.sum() * term.u * factor)
+                limits = shares(nctdist.intervals.ncf(*degrees, **request.level), sizes.sum() * term.u * factor)
                 figures = map(float, [nctdist.ncf.sf(*degrees, 0), *limits])
             row |= dict(zip((key + suffix for key in ("p", "low", "high")), figures, strict=True))
         if spherical <= _LEVEL:
             where = " x ".join(names[at] for at in term.factors if at >= len(outside))
-            ask.note(
+            request.note(
                 f"the contrasts of {quoted(where)} are not spherical (Mauchly, {p_value(spherical)}), so use the "
                 "corrected figures",
                 "assumption",
@@ -188,8 +188,8 @@ def _terms(
     return rows
 
 
-def _heading(ask: Effect) -> str:
-    return f"Partial eta^2 of each term (type III), with {percent(ask.confidence)} confidence limits:"
+def _heading(request: Effect) -> str:
+    return f"Partial eta^2 of each term (type III), with {percent(request.confidence)} confidence limits:"
 
 
 def _grid(terms: list[dict[str, Any]]) -> Grid:
@@ -208,13 +208,13 @@ def _grid(terms: list[dict[str, Any]]) -> Grid:
     return Grid([["term", "df", *titles.values()], *rows])
 
 
-def _sentences(ask: Effect, term: dict[str, Any]) -> list[Line]:
+def _sentences(request: Effect, term: dict[str, Any]) -> list[Line]:
     lines: list[Line] = [
-        estimate(ask, "Partial eta^2", term["eta_squared"], (term["low"], term["high"])),
+        estimate(request, "Partial eta^2", term["eta_squared"], (term["low"], term["high"])),
         f"F({term['dfn']}, {term['dfd']}) = {figure(term['f'], 5)}, {p_value(term['p'])}.",
     ]
     if term["epsilon"]:
-        limits = interval([math.nan, term["low_gg"], term["high_gg"]], **ask.level)[1]
+        limits = interval([math.nan, term["low_gg"], term["high_gg"]], **request.level)[1]
         lines.append(
             f"With Greenhouse and Geisser's epsilon = {figure(term['epsilon'], 3)}: {p_value(term['p_gg'])}, "
             f"approximate {limits}."

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from nctdist._applications.arguments import contrast
-from nctdist._applications.designs import second_size
-from nctdist._applications.linear import Term
-from nctdist._studies import kinds
-from nctdist._studies.options import Each, EachSpelled, Many, ManySpelled, Option, UsageError
+from nctdist._models.layouts import second_size
+from nctdist._models.linear import Term
+from nctdist._numerics.arguments import contrast
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.options import Each, EachSpelled, Many, ManySpelled, Option, UsageError
+from nctdist._studies.framework.rules import Absent, Among, Bars, Either, Needs, OneOf
+from nctdist._studies.framework.words import counted, figure
 from nctdist._studies.planning.design import Design
 from nctdist._studies.planning.linear import EFFECTS, Linear, LinearOptions, lettered
-from nctdist._studies.rules import Absent, Among, Bars, Either, Needs, OneOf
-from nctdist._studies.words import counted, figure
 
 
 class _Weights(kinds.Kind):
@@ -48,68 +48,68 @@ _TWO_ARMS = A.d, A.diff, A.ratio, A.n2
 
 
 class Anova(Linear):
-    ask: AnovaOptions
+    request: AnovaOptions
 
-    def __init__(self, ask: AnovaOptions) -> None:
-        term, covariates = _term(ask), _covariates(ask)
-        if (ask.df or 0) >= term.groups:
-            raise ValueError(f"{A.df(ask.df)} is too many for {A.groups(term.groups)}, which counts all the cells")
-        super().__init__(ask, term, df=1 if ask.contrast else ask.df, covariates=covariates)
+    def __init__(self, request: AnovaOptions) -> None:
+        term, covariates = _term(request), _covariates(request)
+        if (request.df or 0) >= term.groups:
+            raise ValueError(f"{A.df(request.df)} is too many for {A.groups(term.groups)}, which counts all the cells")
+        super().__init__(request, term, df=1 if request.contrast else request.df, covariates=covariates)
         for option in A.sizes, A.allocation, A.contrast:
-            if (count := len(ask.given.get(option.name, range(self.groups)))) != self.groups:
+            if (count := len(request.given.get(option.name, range(self.groups)))) != self.groups:
                 raise ValueError(f"{option} has {counted(count, 'value')} for {self.groups} groups")
-        self.has_n2 = ask.has(*_TWO_ARMS)
+        self.has_n2 = request.has(*_TWO_ARMS)
         if self.has_n2 and self.groups != 2:
             given, instead = (
-                next(one for one in _TWO_ARMS if ask.has(one)),
+                next(one for one in _TWO_ARMS if request.has(one)),
                 f"{A.means}, with {A.allocation} or {A.sizes}",
             )
             raise UsageError(f"{given} is for two groups; for {self.groups}, give {instead} if they are unequal")
-        self.released = not ask.has(*_TWO_ARMS, A.correlation, A.contrast, A.allocation)
-        if ask.has(A.ratio, A.allocation):
+        self.released = not request.has(*_TWO_ARMS, A.correlation, A.contrast, A.allocation)
+        if request.has(A.ratio, A.allocation):
             self.least = 2  # a search passes over the sizes that leave no df for error
         self.flaw = "takes the covariates to have the same means in every group" * bool(covariates)
 
-        explained = ask.covariate_r2 if ask.correlation is None else ask.correlation**2
+        explained = request.covariate_r2 if request.correlation is None else request.correlation**2
         if explained == 1:
             raise ValueError(f"{A.correlation} must lie strictly between -1 and 1")
-        if explained is None and covariates and ask.has(A.means, A.d, A.diff):
-            ask.note(
-                f"{'the SD' if ask.sd is None else A.sd} was taken as what the covariates leave; if it is the plain "
+        if explained is None and covariates and request.has(A.means, A.d, A.diff):
+            request.note(
+                f"{'the SD' if request.sd is None else A.sd} was taken as what the covariates leave; if it is the plain "  # noqa: E501
                 f"SD, give {A.covariate_r2} too"
             )
         self.left = math.sqrt(1 - (explained or 0))
-        weights = None if ask.contrast is None else contrast(str(A.contrast), ask.contrast)
+        weights = None if request.contrast is None else contrast(str(A.contrast), request.contrast)
         self.take_effect(
             self.readers()
             | {
-                "means": lambda means: self.f_of(means, ask[A.sd] * self.left, weights),
+                "means": lambda means: self.f_of(means, request[A.sd] * self.left, weights),
                 "d": lambda d: self.f_of([0, d], self.left),
-                "diff": lambda diff: self.f_of([0, diff], ask[A.sd] * self.left),
+                "diff": lambda diff: self.f_of([0, diff], request[A.sd] * self.left),
             }
         )
         self.effect_options += ("correlation",)
         self._name(term)
-        if len(ask.varied.get("n", ())) == len(ask.means or ()) > 0:
-            ask.note(f"each value of {A.n} is a study with equal groups; the groups of one study are {A.sizes}")
+        if len(request.varied.get("n", ())) == len(request.means or ()) > 0:
+            request.note(f"each value of {A.n} is a study with equal groups; the groups of one study are {A.sizes}")
 
     def _name(self, term: Term) -> None:
-        ask, kind = self.ask, "ANCOVA" if self.covariates else "ANOVA"
-        factorial = len(term.between) > 1 or (ask.df or self.groups) < self.groups - 1
+        request, kind = self.request, "ANCOVA" if self.covariates else "ANOVA"
+        factorial = len(term.between) > 1 or (request.df or self.groups) < self.groups - 1
         self.arm = "cell" if factorial else "group"
         self.name = [
             f"{'Factorial' if factorial else 'One-way'} {kind}",
             f"{'x'.join(map(str, term.between))} {self.arm}s",
         ]
-        if ask.contrast:
-            self.name.append(f"two-sided contrast {' '.join(map(figure, ask.contrast))}")
+        if request.contrast:
+            self.name.append(f"two-sided contrast {' '.join(map(figure, request.contrast))}")
         elif len(term.between) > 1:
             self.term = term.letters
             self.name.append(f"{'interaction' if term.factors[1:] else 'main effect'} {self.term}")
         self.name += [counted(self.covariates, "covariate")] * bool(self.covariates)
         self.convention = "f is the SD of the effect over the residual SD; noncentrality = f^2*N, with N the total"
         self.parameters = {"groups": self.groups, "df": self.q, "covariates": self.covariates}
-        self.parameters |= {"contrast": ask.contrast} if ask.contrast else {}
+        self.parameters |= {"contrast": request.contrast} if request.contrast else {}
         if self.has_n2 or (self.groups == 2 and not self.released):
             self.columns = ("d", *self.columns)
 
@@ -120,12 +120,12 @@ class Anova(Linear):
         return errors + ", and covariates with the same means and slopes in every group" * bool(self.covariates)
 
     def second(self, n: Any) -> Any:
-        return second_size(n, np.array(self.ask.ratio)) if self.has_n2 else None
+        return second_size(n, np.array(self.request.ratio)) if self.has_n2 else None
 
     def counts(self, n: Any, n2: Any) -> Any:
-        if weights := self.ask.allocation:
+        if weights := self.request.allocation:
             return second_size(np.asarray(n, float)[..., None], np.array(weights) / min(weights))
-        return np.array(self.ask.sizes) if self.ask.sizes else super().counts(n, n2)
+        return np.array(self.request.sizes) if self.request.sizes else super().counts(n, n2)
 
     def forms(self, effect: float, n: float, n2: int | None) -> dict[str, float]:
         forms = super().forms(effect, n, n2)
@@ -135,30 +135,34 @@ class Anova(Linear):
         return forms
 
 
-def _term(ask: AnovaOptions) -> Term:
-    if ask.levels:
-        factors = range(len(ask.levels)) if ask.contrast else lettered(ask.effect, len(ask.levels))
-        return Term(tuple(ask.levels), (), tuple(factors))
-    if ask.test == "factorial" and ask.df is None:
+def _term(request: AnovaOptions) -> Term:
+    if request.levels:
+        factors = range(len(request.levels)) if request.contrast else lettered(request.effect, len(request.levels))
+        return Term(tuple(request.levels), (), tuple(factors))
+    if request.test == "factorial" and request.df is None:
         raise UsageError(f"a factorial design needs {A.levels} and {A.effect}, or {A.groups} and {A.df}")
-    groups = ask.groups or len(ask.means or ask.sizes or ask.allocation or ()) or 2 * ask.has(*_TWO_ARMS)
+    groups = (
+        request.groups or len(request.means or request.sizes or request.allocation or ()) or 2 * request.has(*_TWO_ARMS)
+    )
     if not groups:
         raise UsageError(f"an analysis of variance needs {A.groups}, or {A.levels} for a factorial design")
     if groups < 2:
         raise ValueError(
-            f"{A.groups if ask.groups else A.means} must make at least 2 groups; for one, use {A.test('t')}"
+            f"{A.groups if request.groups else A.means} must make at least 2 groups; for one, use {A.test('t')}"
         )
     return Term((groups,), (), (0,))
 
 
-def _covariates(ask: AnovaOptions) -> int:
-    if ask.correlation is not None:
-        if ask.covariates not in (None, 1):
-            raise UsageError(f"{A.correlation} is that of one covariate; for {ask.covariates}, give {A.covariate_r2}")
+def _covariates(request: AnovaOptions) -> int:
+    if request.correlation is not None:
+        if request.covariates not in (None, 1):
+            raise UsageError(
+                f"{A.correlation} is that of one covariate; for {request.covariates}, give {A.covariate_r2}"
+            )
         return 1
-    if not ask.covariates and (ask.test == "ancova" or ask.covariate_r2 is not None):
+    if not request.covariates and (request.test == "ancova" or request.covariate_r2 is not None):
         raise UsageError(f"an analysis of covariance needs the number of {A.covariates}")
-    return ask.covariates or 0
+    return request.covariates or 0
 
 
 _TAKES = A.sd, A.groups, A.levels, A.effect, A.df, A.contrast, A.sizes, A.allocation, A.covariates, A.covariate_r2

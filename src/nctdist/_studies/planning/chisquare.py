@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 
 import nctdist
-from nctdist._applications.arguments import Array, nonnegative, positive, probability
-from nctdist._applications.pearson import MAX_CELLS, SMALL_COUNT, Cells
-from nctdist._applications.significance import ChiSquareTest
 from nctdist._messages import option as named
-from nctdist._studies import kinds
-from nctdist._studies.kinds import MAX_GRID, Layout
-from nctdist._studies.options import AnyOption, Each, ManySpelled, Option, UsageError
+from nctdist._models.pearson import MAX_CELLS, SMALL_COUNT, Cells
+from nctdist._models.significance import ChiSquareTest
+from nctdist._numerics.arguments import Array, nonnegative, positive, probability
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.kinds import MAX_GRID, Layout
+from nctdist._studies.framework.options import AnyOption, Each, ManySpelled, Option, UsageError
+from nctdist._studies.framework.rules import Absent, Among, Bars, Given, Needs
+from nctdist._studies.framework.words import counted, figure
 from nctdist._studies.planning.design import Design, pointwise
 from nctdist._studies.planning.noncentral import Noncentral
-from nctdist._studies.planning.options import Shared, huge
-from nctdist._studies.rules import Absent, Among, Bars, Given, Needs
-from nctdist._studies.words import counted, figure
+from nctdist._studies.planning.shared import Shared, huge
 
 
 def _grid(given: Given) -> Layout | None:
@@ -57,17 +57,17 @@ C = ChiSquareOptions
 
 
 class ChiSquare(Noncentral):
-    ask: ChiSquareOptions
+    request: ChiSquareOptions
     key, least = "w", 1
     flaw, costly, toothed = "is for large samples", True, True
     convention = "w^2 is the sum of (p1 - p0)^2/p0 over the cells; noncentrality = w^2*N"
 
-    def __init__(self, ask: ChiSquareOptions) -> None:
-        super().__init__(ask)
-        shape = _shape(ask)
+    def __init__(self, request: ChiSquareOptions) -> None:
+        super().__init__(request)
+        shape = _shape(request)
         free = math.prod(count - 1 for count in shape)
-        self.df = ask.df or free
-        true, null = (_cells(ask, option, shape) for option in (C.proportions, C.null_proportions))
+        self.df = request.df or free
+        true, null = (_cells(request, option, shape) for option in (C.proportions, C.null_proportions))
         self.take_effect(
             {
                 "w": float,
@@ -91,52 +91,54 @@ class ChiSquare(Noncentral):
             self.unsettled = f"the actual one is simulated for at most {MAX_CELLS} cells"
 
     def statistic(self, effect: Any, n: Any, n2: Any) -> ChiSquareTest:
-        return ChiSquareTest(np.asarray(effect * effect * n, float), np.array(self.ask.alpha), np.array(self.df))
+        return ChiSquareTest(np.asarray(effect * effect * n, float), np.array(self.request.alpha), np.array(self.df))
 
     def power(self, effect: Any, n: Any, n2: Any) -> Any:
         return pointwise(self._counted, effect, n) if self.actual else super().power(effect, n, n2)
 
     def _counted(self, effect: float, n: float) -> float:
         """Another effect than the one given lies in the same direction, for as long as no share is negative."""
-        self.ask.progress(0, None)
+        self.request.progress(0, None)
         true = self.true
         if effect != self.effect:
             true = self.expected + (true - self.expected) * (effect / self.effect if self.effect else math.nan)
-        return Cells(true, self.expected, self.ask.alpha).power(n) if (true >= 0).all() else math.nan
+        return Cells(true, self.expected, self.request.alpha).power(n) if (true >= 0).all() else math.nan
 
     def size(self, effect: float, power: float) -> tuple[Any, Any]:
         n, _ = super().size(effect, power)
-        return Cells(self.true, self.expected, self.ask.alpha).size(power, float(n)) if self.actual else n, None
+        return Cells(self.true, self.expected, self.request.alpha).size(power, float(n)) if self.actual else n, None
 
     def level(self, effect: float, n: float, n2: int | None) -> tuple[float, float] | None:
         least = float(n * self.expected.min())
-        return (least, Cells(self.expected, self.expected, self.ask.alpha).power(n)) if least < SMALL_COUNT else None
+        return (
+            (least, Cells(self.expected, self.expected, self.request.alpha).power(n)) if least < SMALL_COUNT else None
+        )
 
     def assumptions(self) -> str:
         method = "there is no continuity correction" if self.actual else "the power is a large-sample approximation"
         return f"independent observations{', of which only the total is fixed' * self.actual}; {method}"
 
 
-def _shape(ask: ChiSquareOptions) -> list[int]:
-    if len(ask.proportions or ()) == 1:
-        rate, usual = ask[C.proportions][0], (ask.null_proportions or [0.5])[0]
+def _shape(request: ChiSquareOptions) -> list[int]:
+    if len(request.proportions or ()) == 1:
+        rate, usual = request[C.proportions][0], (request.null_proportions or [0.5])[0]
         true, null = ([share, float(figure(1 - share, 12))] for share in (rate, usual))
         one = f"{C.proportions(true)} and {C.null_proportions(null)}" if max(rate, usual) < 1 else "the rest too"
         two = f"{C.test('proportions')} and {named('rates', [rate, usual] if max(rate, usual) < 1 else None)}"
         raise UsageError(
             f"{C.proportions} needs a share for every cell: for one sample, give {one}; for two groups, {two}"
         )
-    shape = ask.levels or ([len(ask.proportions)] if ask.proportions else [])
-    if len(shape) > 2 or (ask.cramers_v is not None and len(shape) != 2):
+    shape = request.levels or ([len(request.proportions)] if request.proportions else [])
+    if len(shape) > 2 or (request.cramers_v is not None and len(shape) != 2):
         raise UsageError(f"give the rows and columns of the table, as in {C.levels('2x3')}")
-    if shape and not ask.levels and ask.df not in (None, shape[0] - 1) and not ask.null_proportions:
-        listed = f"a list of {shape[0]} proportions with {C.df(ask.df)}"
+    if shape and not request.levels and request.df not in (None, shape[0] - 1) and not request.null_proportions:
+        listed = f"a list of {shape[0]} proportions with {C.df(request.df)}"
         raise UsageError(f"{listed}, if not a table with {C.levels}, needs {C.null_proportions}")
     return shape
 
 
-def _cells(ask: ChiSquareOptions, option: AnyOption, shape: list[int]) -> Array | None:
-    if (values := ask.given.get(option.name)) is None:
+def _cells(request: ChiSquareOptions, option: AnyOption, shape: list[int]) -> Array | None:
+    if (values := request.given.get(option.name)) is None:
         return None
     if len(values) != math.prod(shape):
         raise ValueError(f"{option} has {counted(len(values), 'value')} for {math.prod(shape)} cells")
@@ -148,7 +150,7 @@ def _cells(ask: ChiSquareOptions, option: AnyOption, shape: list[int]) -> Array 
             f"{option} add up to {figure(total)}; give the shares of all the cells, or their counts{rates}"
         )
     if not_shares and max(values) < 100:
-        ask.note(f"{option} were taken as the counts of all the cells, and not as percentages of each group")
+        request.note(f"{option} were taken as the counts of all the cells, and not as percentages of each group")
     return np.reshape(values, shape)
 
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 import nctdist
-from nctdist._applications import correlation as law
-from nctdist._applications.significance import TTest
-from nctdist._studies import kinds
-from nctdist._studies.options import Each, Option
+from nctdist._models import correlation as law
+from nctdist._models.significance import TTest
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.options import Each, Option
+from nctdist._studies.framework.rules import Among
+from nctdist._studies.framework.words import figure, typed
 from nctdist._studies.planning.design import Axis, Design, EffectTest, Words, sides
-from nctdist._studies.planning.options import Shared
-from nctdist._studies.rules import Among
-from nctdist._studies.words import figure, typed
+from nctdist._studies.planning.shared import Shared
 
 
 class CorrelationOptions(Shared, section="correlation"):
@@ -24,17 +24,17 @@ C = CorrelationOptions
 
 
 class Correlation(EffectTest):
-    ask: CorrelationOptions
+    request: CorrelationOptions
     effect_options, columns = ("r", "correlation"), ("r",)
     unit, least = "pair", law.LEAST_PAIRS
     released = False
 
-    def __init__(self, ask: CorrelationOptions) -> None:
-        super().__init__(ask)
+    def __init__(self, request: CorrelationOptions) -> None:
+        super().__init__(request)
         for option in C.r, C.correlation, C.null:
-            law.as_z(str(option), ask.given.get(option.name, 0))
-        self.effect, self.null = ask.correlation if ask.r is None else ask.r, ask.null or 0.0
-        self.options: dict[str, Any] = {"null": self.null, "alpha": ask.alpha, "alternative": ask.alternative}
+            law.as_z(str(option), request.given.get(option.name, 0))
+        self.effect, self.null = request.correlation if request.r is None else request.r, request.null or 0.0
+        self.options: dict[str, Any] = {"null": self.null, "alpha": request.alpha, "alternative": request.alternative}
 
     def power(self, effect: Any, n: Any, n2: Any) -> Any:
         return nctdist.power.correlation(effect, n, **self.options)
@@ -47,7 +47,9 @@ class Correlation(EffectTest):
 
     def statistic(self, effect: Any, n: Any, n2: Any) -> TTest:
         nc = (np.arctanh(effect) - math.atanh(self.null)) / law.spread(n)
-        return TTest(nc, np.array(self.ask.alpha), np.array(math.inf if self.null else n - 2), self.ask.alternative)
+        return TTest(
+            nc, np.array(self.request.alpha), np.array(math.inf if self.null else n - 2), self.request.alternative
+        )
 
     def axis(self, effect: float, n: float, n2: int | None) -> Axis:
         null = math.atanh(self.null)
@@ -56,13 +58,13 @@ class Correlation(EffectTest):
 
     def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
         tails = law.edges(
-            np.array(float(n)), np.arctanh(np.array(self.null)), np.array(self.ask.alpha), self.ask.alternative
+            np.array(float(n)), np.arctanh(np.array(self.null)), np.array(self.request.alpha), self.request.alternative
         )
         critical = sorted(sign * math.tanh(z) for sign, z in tails)
         name = [
             f"Exact test of a correlation against {typed(self.null)}",
-            *sides(self.ask),
-            f"alpha = {typed(self.ask.alpha)}",
+            *sides(self.request),
+            f"alpha = {typed(self.request.alpha)}",
         ]
         details = [f"critical r = {' and '.join(map(figure, critical))}"]
         record = {"test": "correlation", "r": effect, "df": n - 2, "critical_r": critical} | self.options

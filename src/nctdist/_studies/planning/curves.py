@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nctdist._applications.designs import second_size
-from nctdist._studies import pictures
+from nctdist._models.layouts import second_size
+from nctdist._studies.framework import pictures
+from nctdist._studies.framework.words import chance, figure
 from nctdist._studies.planning.design import Axis, EffectTest, Test
 from nctdist._studies.planning.phrases import setting, shared
 from nctdist._studies.planning.solving import Plan
-from nctdist._studies.words import chance, figure
 
 _POINTS, _COSTLY_POINTS = 180, 16
 _TITLE_WIDTH = 76
@@ -27,23 +27,23 @@ class _Path(NamedTuple):
 
 
 def picture(plans: Sequence[Plan], varied: Sequence[str]) -> pictures.Picture:
-    first, ask = plans[0], plans[0].test.ask
+    first, request = plans[0], plans[0].test.request
     subtitle = shared([f"to {plan.words.aim}"] for plan in plans)
-    along: Sequence[str] = ("n", "total") if first.sought == "power" and ask.n2 is None else ()
+    along: Sequence[str] = ("n", "total") if first.sought == "power" and request.n2 is None else ()
     if first.sought != "size" and isinstance(first.test, EffectTest):
         xlabel, path_of = _against_effect(plans)
         subtitle, along = shared([plan.stated.in_words()] for plan in plans), first.test.effect_options
         if "n" in varied and first.test.groups > 1:
-            subtitle = [f"n is the size of {'each' if ask.n2 is None else 'the first'} {first.test.arm}"]
+            subtitle = [f"n is the size of {'each' if request.n2 is None else 'the first'} {first.test.arm}"]
     else:
         xlabel, path_of = _against_size(plans)
     if not isinstance(first.test, EffectTest):
         subtitle += shared(plan.words.details for plan in plans)
-    names = [setting(plan.test.ask, [name for name in varied if name not in (*along, "power")]) for plan in plans]
+    names = [setting(plan.test.request, [name for name in varied if name not in (*along, "power")]) for plan in plans]
     pictures.check_curves(len(set(names)))  # before the work of computing them
     curves: dict[str, pictures.Curve] = {}
     for name, plan in zip(names, plans, strict=True):
-        ask.progress(0, None)
+        request.progress(0, None)
         path = path_of(plan, plan.test)
         if name not in curves:
             curves[name] = pictures.Curve(path.x, plan.test.power(*path.studies), {})
@@ -56,7 +56,7 @@ def picture(plans: Sequence[Plan], varied: Sequence[str]) -> pictures.Picture:
     if len(plans) == 1 and first.actual and first.misleads:
         path, (panel,) = path_of(first, first.actual.test), drawn.panels
         truth = pictures.Layer(
-            "line", path.x, 100 * first.actual.test.power(*path.studies), "actual power", pictures.NEUTRAL, "--"
+            "line", path.x, 100 * first.actual.test.power(*path.studies), "actual power", pictures.NEUTRAL, "dashed"
         )
         return drawn._replace(panels=[panel._replace(layers=[*panel.layers, truth])])
     return drawn
@@ -98,7 +98,7 @@ def _against_effect(plans: Sequence[Plan]) -> tuple[str, Callable[[Plan, Test], 
 
 def _against_size(plans: Sequence[Plan]) -> tuple[str, Callable[[Plan, Test], _Path]]:
     first = plans[0].test
-    key = "n2" if plans[0].sought == "size" and first.ask.n is not None else "n"
+    key = "n2" if plans[0].sought == "size" and first.request.n is not None else "n"
     marked = [math.ceil(plan.record[key]) for plan in plans]
     top = max(2 * max(marked) if len(plans) == 1 else 1.3 * max(marked), 10)
 
@@ -107,7 +107,7 @@ def _against_size(plans: Sequence[Plan]) -> tuple[str, Callable[[Plan, Test], _P
         steps = np.append(np.linspace(least, top, 2 * count // 3), np.geomspace(least, top, count // 3))
         grid = np.unique(np.maximum(np.append(steps, marked), least).astype(np.int64))
         seconds = (
-            None if n2 is None else second_size(grid.astype(float), np.asarray(test.ask.given.get("ratio", n2 / n)))
+            None if n2 is None else second_size(grid.astype(float), np.asarray(test.request.given.get("ratio", n2 / n)))
         )
         studies = (plan.stated.effect, n, grid) if key == "n2" else (plan.stated.effect, grid, seconds)
         return _Path(grid, studies, f"{key} = {plan.record[key]:,.10g}", plan.record[key])

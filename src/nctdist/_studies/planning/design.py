@@ -7,13 +7,13 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from nctdist._applications import significance
-from nctdist._applications.designs import EquivalenceDesign, Study
-from nctdist._studies.layouts import CROSSOVERS
-from nctdist._studies.options import AnyOption
-from nctdist._studies.planning.options import Shared, Sized
-from nctdist._studies.rules import Case, Condition, OneOf, Rule
-from nctdist._studies.words import counted, either, figure
+from nctdist._models import significance
+from nctdist._models.layouts import EquivalenceDesign, Study
+from nctdist._studies.framework.arrangements import CROSSOVERS
+from nctdist._studies.framework.options import AnyOption
+from nctdist._studies.framework.rules import Case, Condition, OneOf, Rule
+from nctdist._studies.framework.words import counted, either, figure
+from nctdist._studies.planning.shared import Shared, Sized
 
 
 class Words(NamedTuple):
@@ -55,8 +55,8 @@ class Test(ABC):
     costly = False  # whether the real power is a long sum or a simulation
     toothed = False  # whether it is saw-toothed in n
 
-    def __init__(self, ask: Sized) -> None:
-        self.ask = ask
+    def __init__(self, request: Sized) -> None:
+        self.request = request
 
     @abstractmethod
     def power(self, effect: Any, n: Any, n2: Any) -> Any:
@@ -136,11 +136,11 @@ class EffectTest(Test):
         """The effect at which a curve of power has all but reached the top."""
         textbook = copy.copy(self)
         textbook.actual = False
-        return textbook.detectable(n, n2, 1 - (1 - self.ask.alpha) / 200)
+        return textbook.detectable(n, n2, 1 - (1 - self.request.alpha) / 200)
 
 
-def sides(ask: Shared) -> list[str]:
-    return ["two-sided" if ask.alternative == "two-sided" else f"one-sided ({ask.alternative})"]
+def sides(request: Shared) -> list[str]:
+    return ["two-sided" if request.alternative == "two-sided" else f"one-sided ({request.alternative})"]
 
 
 def pointwise(power: Callable[..., float], *args: Any) -> Any:

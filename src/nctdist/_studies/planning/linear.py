@@ -9,19 +9,19 @@ from typing import Any
 
 import numpy as np
 
-from nctdist._applications import linear
-from nctdist._applications.arguments import Array
-from nctdist._applications.linear import Term
-from nctdist._applications.mixtures import RandomCovariates
-from nctdist._applications.significance import FTest
-from nctdist._studies import kinds
-from nctdist._studies.kinds import MAX_GRID, Layout
-from nctdist._studies.options import Each, Many, One, Option, UsageError
+from nctdist._models import linear
+from nctdist._models.linear import Term
+from nctdist._models.power.mixtures import RandomCovariates
+from nctdist._models.significance import FTest
+from nctdist._numerics.arguments import Array
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.kinds import MAX_GRID, Layout
+from nctdist._studies.framework.options import Each, Many, One, Option, UsageError
+from nctdist._studies.framework.rules import Given
+from nctdist._studies.framework.words import counted, either
 from nctdist._studies.planning.design import Axis
 from nctdist._studies.planning.noncentral import Noncentral
-from nctdist._studies.planning.options import Shared
-from nctdist._studies.rules import Given
-from nctdist._studies.words import counted, either
+from nctdist._studies.planning.shared import Shared
 
 _WORDS = {"within-between": "interaction", "time": "within"} | {w: w for w in ("within", "between", "interaction")}
 
@@ -87,7 +87,7 @@ def lettered(word: str | None, count: int) -> tuple[int, ...]:
 class Linear(Noncentral):
     """f is the root mean square of the term over all cells, in units of one measurement's SD."""
 
-    ask: LinearOptions
+    request: LinearOptions
     key = "f"
     covariates = 0
     error = 1.0  # the variance of a contrast among the measurements, over that of one of them
@@ -95,8 +95,8 @@ class Linear(Noncentral):
     contrasts: Array | None = None  # C, once there are means
     estimates: Array | None = None  # and CBU
 
-    def __init__(self, ask: LinearOptions, term: Term, *, df: int | None = None, covariates: int = 0) -> None:
-        super().__init__(ask)
+    def __init__(self, request: LinearOptions, term: Term, *, df: int | None = None, covariates: int = 0) -> None:
+        super().__init__(request)
         self.layout, self.groups, self.q, self.covariates = term, term.groups, df or term.q, covariates
         self.least = 1 + (covariates + 1) / self.groups
         self.f2_per_odds = 1
@@ -140,7 +140,7 @@ class Linear(Noncentral):
         total, f = self.total(n, n2), effect * self.tilt(n, n2)
         nc = f * f * total * self.layout.measurements / self.error
         residual = total - self.groups - self.covariates
-        test = linear.f_test(nc, np.array(self.ask.alpha), np.array(self.q), residual, self.layout.u, self.epsilon)
+        test = linear.f_test(nc, np.array(self.request.alpha), np.array(self.q), residual, self.layout.u, self.epsilon)
         if self.actual and self.covariates:
             return RandomCovariates(test.nc, test.alpha, test.dfn, test.dfd, np.array(self.covariates))
         return test

@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from nctdist._applications.planning import detectable
-from nctdist._applications.search import LARGEST_SIZE, TOO_LARGE, smallest_size
 from nctdist._messages import option
+from nctdist._models.power.planning import detectable
+from nctdist._numerics.search import LARGEST_SIZE, TOO_LARGE, smallest_size
+from nctdist._studies.framework.words import figure, typed
 from nctdist._studies.planning.design import Axis, EffectTest, Words
-from nctdist._studies.planning.options import Shared
-from nctdist._studies.words import figure, typed
+from nctdist._studies.planning.shared import Shared
 
 _SYMBOLS = {"f2": "f^2", "rmsea": "RMSEA", "eta2": "partial eta^2", "r2": "R^2", "cramers_v": "Cramer's V"}
 
 
 class Noncentral(EffectTest):
-    ask: Shared
+    request: Shared
     key: str  # of the effect in its own form
     squared = True  # whether the noncentrality goes with its square
     f2_per_odds: float | None = None  # f² over η²/(1 − η²), where the test has a partial η²
@@ -31,8 +31,8 @@ class Noncentral(EffectTest):
 
     def take_effect(self, readers: Mapping[str, Callable[[Any], Any]]) -> None:
         """From whichever of these options was given, each with its conversion."""
-        self.form = next((name for name in readers if name in self.ask.given), None)
-        self.effect = None if self.form is None else float(readers[self.form](self.ask.given[self.form]))
+        self.form = next((name for name in readers if name in self.request.given), None)
+        self.effect = None if self.form is None else float(readers[self.form](self.request.given[self.form]))
         self.effect_options = (*readers, "sd", "r2_full", "covariate_r2")
         self.columns = (self.key, *["eta2"] * (self.f2_per_odds is not None))
 
@@ -69,25 +69,25 @@ class Noncentral(EffectTest):
         return forms
 
     def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
-        ask, test, forms = self.ask, self.statistic(effect, n, n2), self.forms(effect, n, n2)
+        request, test, forms = self.request, self.statistic(effect, n, n2), self.forms(effect, n, n2)
         degrees, nc, critical = [float(df) for df in test.degrees], float(test.nc), float(test.critical)
         shown = {name: forms[name] for name in self.columns}
-        if self.form is not None and not isinstance(given := ask.given[self.form], list):
+        if self.form is not None and not isinstance(given := request.given[self.form], list):
             forms[self.form] = given
             shown = {self.form: given} | shown
         first, *others = (f"{self.symbols.get(name, name)} = {figure(value)}" for name, value in shown.items())
         statistic, keys = ("F", ("dfn", "dfd")) if len(degrees) == 2 else ("chi-square", ("df",))
         record = {
-            "test": ask.test,
+            "test": request.test,
             **forms,
             **self.parameters,
             "effect": self.term,
             **dict(zip(keys, degrees, strict=True)),
         }
-        record |= {"nc": nc, "critical": critical, "alpha": ask.alpha, "convention": self.convention}
+        record |= {"nc": nc, "critical": critical, "alpha": request.alpha, "convention": self.convention}
         details = [f"df = {' and '.join(map(figure, degrees))}", f"noncentrality = {figure(nc)}"]
         return record, Words(
-            [*self.name, f"alpha = {typed(ask.alpha)}"],
+            [*self.name, f"alpha = {typed(request.alpha)}"],
             f"detect {first} ({', '.join(others)})" if others else f"detect {first}",
             [*details, f"critical {statistic} = {figure(critical)}"],
             [f"Convention: {self.convention}.", f"Assumes {self.assumptions()}."],

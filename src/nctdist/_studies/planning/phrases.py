@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from nctdist._studies.kinds import Percent
-from nctdist._studies.options import Options
-from nctdist._studies.words import percent, typed
+from nctdist._studies.framework.kinds import Percent
+from nctdist._studies.framework.options import Options
+from nctdist._studies.framework.words import percent, typed
 
 
 def shared(lists: Iterable[Sequence[str]]) -> list[str]:
@@ -16,5 +16,5 @@ def as_typed(value: float) -> str:
     return percent(value) if isinstance(value, Percent) else f"{value:,}" if isinstance(value, int) else typed(value)
 
 
-def setting(ask: Options, names: Iterable[str]) -> str:
-    return ", ".join(f"{name.replace('_', '-')} = {as_typed(ask.given[name])}" for name in names)
+def setting(request: Options, names: Iterable[str]) -> str:
+    return ", ".join(f"{name.replace('_', '-')} = {as_typed(request.given[name])}" for name in names)

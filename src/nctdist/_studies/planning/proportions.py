@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 import nctdist
-from nctdist._applications.arguments import probability
-from nctdist._applications.pearson import SMALL_COUNT
-from nctdist._applications.search import positive_root
-from nctdist._applications.significance import TTest
-from nctdist._studies import kinds
-from nctdist._studies.options import ManySpelled, Option, UsageError
+from nctdist._models.pearson import SMALL_COUNT
+from nctdist._models.significance import TTest
+from nctdist._numerics.arguments import probability
+from nctdist._numerics.search import positive_root
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.options import ManySpelled, Option, UsageError
+from nctdist._studies.framework.rules import Among, Needs
+from nctdist._studies.framework.words import chance, figure, percent, typed
 from nctdist._studies.planning.design import Axis, Design, EffectTest, Words, sides
-from nctdist._studies.planning.options import Shared
-from nctdist._studies.rules import Among, Needs
-from nctdist._studies.words import chance, figure, percent, typed
+from nctdist._studies.planning.shared import Shared
 
 
 class ProportionsOptions(Shared, section="proportions"):
@@ -33,20 +33,20 @@ P = ProportionsOptions
 class Proportions(EffectTest):
     """The effect is the first rate minus the second."""
 
-    ask: ProportionsOptions
+    request: ProportionsOptions
     effect_options, columns = ("rates",), ("diff",)
     groups, has_n2, least = 2, True, 1
     costly = toothed = True
 
-    def __init__(self, ask: ProportionsOptions) -> None:
-        super().__init__(ask)
-        self.first, *self.others = map(float, ask[P.rates])
+    def __init__(self, request: ProportionsOptions) -> None:
+        super().__init__(request)
+        self.first, *self.others = map(float, request[P.rates])
         if len(self.others) > 1:
             raise UsageError(
                 f"{P.rates} are those of two groups; for more, give {P.test('chisquare')} the shares of a table"
             )
         self.effect = self.first - self.others[0] if self.others else None
-        self.options: dict[str, Any] = {"alpha": ask.alpha, "alternative": ask.alternative}
+        self.options: dict[str, Any] = {"alpha": request.alpha, "alternative": request.alternative}
 
     def _second(self, effect: Any) -> Any:
         return self.others[0] if effect is self.effect else np.clip(self.first - effect, 0, 1)
@@ -56,12 +56,12 @@ class Proportions(EffectTest):
 
     def size(self, effect: float, power: float) -> tuple[Any, Any]:
         return nctdist.power.proportions_size(
-            self.first, self._second(effect), power, ratio=self.ask.ratio, **self.options
+            self.first, self._second(effect), power, ratio=self.request.ratio, **self.options
         )[:2]
 
     def detectable(self, n: float, n2: int | None, power: float) -> float:
         """A higher second rate, unless the alternative is a lower one."""
-        most = self.first - (self.ask.alternative != "greater")
+        most = self.first - (self.request.alternative != "greater")
         if (best := float(self.power(most, n, n2))) <= power:
             raise ValueError(
                 f"{P.power} is out of reach: a second rate of {figure(self.first - most)} has {chance(best)}"
@@ -77,7 +77,7 @@ class Proportions(EffectTest):
     def statistic(self, effect: Any, n: Any, n2: Any) -> TTest:
         rate = self._pooled(effect, n, n2)
         nc = np.nan_to_num(effect / np.sqrt(rate * (1 - rate) * (1 / n + 1 / n2)))
-        return TTest(nc, np.array(self.ask.alpha), np.array(math.inf), self.ask.alternative)
+        return TTest(nc, np.array(self.request.alpha), np.array(math.inf), self.request.alternative)
 
     def level(self, effect: float, n: float, n2: int | None) -> tuple[float, float] | None:
         assert n2 is not None
@@ -99,8 +99,8 @@ class Proportions(EffectTest):
         second = float(self._second(effect))
         name = [
             "Pearson's test of two rates, without a continuity correction",
-            *sides(self.ask),
-            f"alpha = {typed(self.ask.alpha)}",
+            *sides(self.request),
+            f"alpha = {typed(self.request.alpha)}",
         ]
         aim = f"detect rates of {percent(self.first)} and {percent(second) if self.others else chance(second)}"
         record = {"test": "proportions", "rates": [self.first, second], "diff": effect} | self.options

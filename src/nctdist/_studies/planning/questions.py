@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from nctdist._studies.options import UsageError
+from nctdist._studies.framework.options import UsageError
+from nctdist._studies.framework.question import Question
+from nctdist._studies.framework.rules import Among, Bars, Needs
 from nctdist._studies.planning import anova, chisquare, correlation, proportions, regression, repeated, rmsea, t, width
 from nctdist._studies.planning.design import Design, Test
-from nctdist._studies.planning.options import USUAL_POWER
+from nctdist._studies.planning.shared import USUAL_POWER
 from nctdist._studies.planning.showing import SEVERAL_HELP, show
 from nctdist._studies.planning.solving import Plan, solve
-from nctdist._studies.question import Question
-from nctdist._studies.rules import Among, Bars, Needs
 
 _DESIGNS = [
     t.SUBJECTS,
@@ -41,26 +41,26 @@ class Planning(
 P = Planning
 
 
-def _test(ask: Planning) -> tuple[Test, Design]:
-    if len(ask.varied.get("sd", ())) == len(ask.means or ()) > 0:
-        one = P.sds if ask.test == "repeated" else "their pooled SD"
-        ask.note(f"each value of {P.sd} is a study in which all the means have that SD; for one study, give {one}")
-    design = _DESIGNS[SAMPLE_SIZE.cases.index(SAMPLE_SIZE.case(ask.given))]
-    return design.build(ask), design
+def _test(request: Planning) -> tuple[Test, Design]:
+    if len(request.varied.get("sd", ())) == len(request.means or ()) > 0:
+        one = P.sds if request.test == "repeated" else "their pooled SD"
+        request.note(f"each value of {P.sd} is a study in which all the means have that SD; for one study, give {one}")
+    design = _DESIGNS[SAMPLE_SIZE.cases.index(SAMPLE_SIZE.case(request.given))]
+    return design.build(request), design
 
 
-def _power(ask: Planning) -> Plan:
-    test, design = _test(ask)
-    if (test.effect is None) == (ask.power is None):
+def _power(request: Planning) -> Plan:
+    test, design = _test(request)
+    if (test.effect is None) == (request.power is None):
         raise UsageError(f"give either the effect ({design.forms}) or {P.power}")
-    return solve(test, sought="effect" if test.effect is None else "power", target=ask.power)
+    return solve(test, sought="effect" if test.effect is None else "power", target=request.power)
 
 
-def _sample_size(ask: Planning) -> Plan:
-    test, design = _test(ask)
+def _sample_size(request: Planning) -> Plan:
+    test, design = _test(request)
     if test.effect is None:
         raise UsageError(f"give the effect: {design.forms}")
-    return solve(test, sought="size", target=ask.assurance if ask.width else ask.power or USUAL_POWER)
+    return solve(test, sought="size", target=request.assurance if request.width else request.power or USUAL_POWER)
 
 
 _ACTUAL = "If the test's actual power is over a point from the textbook's, the answer gives both."

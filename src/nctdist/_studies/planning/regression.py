@@ -3,16 +3,16 @@
 from typing import Any
 
 import nctdist
-from nctdist._applications import significance
-from nctdist._applications.models import regression_model
-from nctdist._studies import kinds
-from nctdist._studies.options import Each, EachSpelled, One, Option, UsageError
+from nctdist._models import significance
+from nctdist._models.power.models import regression_model
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.options import Each, EachSpelled, One, Option, UsageError
+from nctdist._studies.framework.rules import Absent, Among, Bars, Needs
+from nctdist._studies.framework.words import chance, counted, figure, typed
 from nctdist._studies.planning.design import Design
 from nctdist._studies.planning.noncentral import Noncentral
-from nctdist._studies.planning.options import Shared
+from nctdist._studies.planning.shared import Shared
 from nctdist._studies.planning.solving import GAP
-from nctdist._studies.rules import Absent, Among, Bars, Needs
-from nctdist._studies.words import chance, counted, figure, typed
 
 
 class RegressionOptions(Shared, section="regression"):
@@ -40,44 +40,46 @@ R = RegressionOptions
 
 
 class Regression(Noncentral):
-    ask: RegressionOptions
+    request: RegressionOptions
     key, squared, f2_per_odds = "f2", False, 1
 
-    def __init__(self, ask: RegressionOptions) -> None:
-        super().__init__(ask)
-        if ask.predictors is None:
-            ask.note(f"the model was taken to have no predictors but those tested; if it has, give {R.predictors}")
-        tested = ask.tested or ask[R.predictors]
-        predictors = ask.predictors or tested
+    def __init__(self, request: RegressionOptions) -> None:
+        super().__init__(request)
+        if request.predictors is None:
+            request.note(f"the model was taken to have no predictors but those tested; if it has, give {R.predictors}")
+        tested = request.tested or request[R.predictors]
+        predictors = request.predictors or tested
         if tested > predictors:
             raise ValueError(f"{R.tested(tested)} exceeds {R.predictors(predictors)}, which includes them")
-        _check_r2(ask, some=tested < predictors)
-        if ask.f is not None:
-            ask.note(f"{R.f} was squared; the effect that G*Power and pwr ask for in regression is {R.f2}")
+        _check_r2(request, some=tested < predictors)
+        if request.f is not None:
+            request.note(f"{R.f} was squared; the effect that G*Power and pwr ask for in regression is {R.f2}")
         self.parameters, self.least = {"tested": tested, "predictors": predictors}, predictors + 2
         self.fixed, self.random = (regression_model(tested, predictors, random) for random in (False, True))
-        if ask.random:
+        if request.random:
             self.flaw, self.released = "takes the predictors to be fixed", False
         odds = nctdist.power.f2_from_r_squared
-        self.take_effect({"f2": float, "f": lambda f: f * f, "r2": lambda r2: odds(r2, ask.r2_full), "eta2": odds})
-        self.symbols = {**self.symbols, "eta2": "partial R^2"} | ({} if ask.r2_full is None else {"r2": "added R^2"})
+        self.take_effect({"f2": float, "f": lambda f: f * f, "r2": lambda r2: odds(r2, request.r2_full), "eta2": odds})
+        self.symbols = {**self.symbols, "eta2": "partial R^2"} | (
+            {} if request.r2_full is None else {"r2": "added R^2"}
+        )
         self.name = ["Regression F test", f"{tested} tested", f"{counted(predictors, 'predictor')} in all"]
-        self.parameters["random"] = ask.random
+        self.parameters["random"] = request.random
         self.convention = (
             "f^2 is the R^2 that the tested predictors add, over 1 - R^2 of the full model; noncentrality = f^2*N"
         )
-        self.convention += " on average" * ask.random
+        self.convention += " on average" * request.random
         self.assumed = (
-            f"independent normal errors with one SD, and {'jointly normal' if ask.random else 'fixed'} predictors"
+            f"independent normal errors with one SD, and {'jointly normal' if request.random else 'fixed'} predictors"
         )
 
     def statistic(self, effect: Any, n: Any, n2: Any) -> significance.Test:
-        return (self.random if self.actual else self.fixed).at(effect, n, self.ask.alpha)
+        return (self.random if self.actual else self.fixed).at(effect, n, self.request.alpha)
 
     def remark(self, effect: float, n: float, target: float | None) -> str | None:
-        random, alpha = self.random, self.ask.alpha
+        random, alpha = self.random, self.request.alpha
         if (
-            self.ask.random
+            self.request.random
             or abs((found := float(random.power(effect, n, alpha))) - self.power(effect, n, None)) <= GAP
         ):
             return None
@@ -86,8 +88,8 @@ class Regression(Noncentral):
         return f"{observed}, the power is {chance(found)}{needed}; {R.random(True)} plans for that"
 
 
-def _check_r2(ask: RegressionOptions, *, some: bool) -> None:
-    added, full = ask.r2, ask.r2_full
+def _check_r2(request: RegressionOptions, *, some: bool) -> None:
+    added, full = request.r2, request.r2_full
     if full is None:
         if added is not None and some:
             raise UsageError(
@@ -99,7 +101,7 @@ def _check_r2(ask: RegressionOptions, *, some: bool) -> None:
         raise ValueError(f"{R.r2(added)} exceeds {R.r2_full(full)}, which includes it")
     elif full / 2 < added < full:
         rest = float(figure(full - added, 10))
-        ask.note(
+        request.note(
             f"{R.r2(added)} was taken as what the tested predictors add, to an R^2 of {typed(rest)}; if R^2 is to rise "
             f"from {typed(added)} to {typed(full)}, give {R.r2(rest)}"
         )

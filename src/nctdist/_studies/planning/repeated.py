@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from nctdist._applications import linear
-from nctdist._applications.arguments import Array
-from nctdist._applications.linear import MAX_MEASUREMENTS, Term
-from nctdist._applications.repeated import error_variance
-from nctdist._studies import kinds
-from nctdist._studies.kinds import Layout
-from nctdist._studies.options import Each, Many, Option, UsageError
+from nctdist._models import linear
+from nctdist._models.linear import MAX_MEASUREMENTS, Term
+from nctdist._models.repeated import error_variance
+from nctdist._numerics.arguments import Array
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.kinds import Layout
+from nctdist._studies.framework.options import Each, Many, Option, UsageError
+from nctdist._studies.framework.rules import Absent, Among, Bars, Either, Given, Needs, OneOf
+from nctdist._studies.framework.words import counted, figure, typed
 from nctdist._studies.planning.design import Design, pointwise
 from nctdist._studies.planning.linear import EFFECTS, Linear, LinearOptions, cells, factors_of, lettered
-from nctdist._studies.planning.options import Levels
-from nctdist._studies.rules import Absent, Among, Bars, Either, Given, Needs, OneOf
-from nctdist._studies.words import counted, figure, typed
+from nctdist._studies.planning.shared import Levels
 
 _USUAL_CORRELATION = 0.5
 
@@ -51,37 +51,37 @@ R = RepeatedOptions
 
 
 class Repeated(Linear):
-    ask: RepeatedOptions
+    request: RepeatedOptions
     unit = "subject"
     axes: tuple[Array, Array] | None = None  # the eigenvalues and vectors of U′ΣU, if the test is a corrected one
 
-    def __init__(self, ask: RepeatedOptions) -> None:
-        super().__init__(ask, term := _term(ask))
-        m, rho = term.measurements, _USUAL_CORRELATION if ask.correlation is None else ask.correlation
-        self.released = not ask.has(R.within, R.levels, R.sds, R.correlations)
-        if ask.has(R.sds, R.correlations):
-            rho = self._take_covariance(_covariance(ask, m, rho))
+    def __init__(self, request: RepeatedOptions) -> None:
+        super().__init__(request, term := _term(request))
+        m, rho = term.measurements, _USUAL_CORRELATION if request.correlation is None else request.correlation
+        self.released = not request.has(R.within, R.levels, R.sds, R.correlations)
+        if request.has(R.sds, R.correlations):
+            rho = self._take_covariance(_covariance(request, m, rho))
         else:
             self.error = float(error_variance("within" if term.is_within else "between", np.array(m), np.array(rho)))
-            self._take_sphericity(1 if ask.sphericity is None else ask.sphericity)
+            self._take_sphericity(1 if request.sphericity is None else request.sphericity)
         if rho < -1 / (m - 1) or self.error < 1e-14:
-            given = R.correlations if ask.correlations else R.correlation
+            given = R.correlations if request.correlations else R.correlation
             raise ValueError(
                 f"{given} must lie between {figure(-1 / (m - 1))} and 1 for {m} measurements, and leave some error"
             )
         self.f2_per_odds = self.error * term.u / m
-        sd = math.hypot(*ask.sds) / math.sqrt(m) if ask.sds else ask.sd
+        sd = math.hypot(*request.sds) / math.sqrt(m) if request.sds else request.sd
         self.take_effect(self.readers() | {"means": lambda means: self.f_of(means, sd or 1)})
         if self.axes and self.estimates is None:
             raise UsageError(f"the power of the corrected test depends on the pattern of the effect, so give {R.means}")
-        if ask.eta2 is not None:
-            plain = float(figure(math.sqrt(ask.eta2 / (1 - ask.eta2))))
-            ask.note(
-                f"{R.eta2(ask.eta2)} was taken as SPSS reports it, with the correlation in it already, so "
+        if request.eta2 is not None:
+            plain = float(figure(math.sqrt(request.eta2 / (1 - request.eta2))))
+            request.note(
+                f"{R.eta2(request.eta2)} was taken as SPSS reports it, with the correlation in it already, so "
                 f"{R.correlation} changes only f; G*Power's default would take it for {R.f(plain)}"
             )
-        elif not ask.has(R.correlation, R.correlations):
-            ask.note(
+        elif not request.has(R.correlation, R.correlations):
+            request.note(
                 f"the correlation between measurements was taken as {rho}; it matters much, so give {R.correlation}"
             )
         self._name(term, rho)
@@ -113,7 +113,7 @@ class Repeated(Linear):
         return float((covariance / np.outer(sds, sds))[np.triu_indices(m, 1)].mean())
 
     def _name(self, term: Term, rho: float) -> None:
-        ask, m = self.ask, term.measurements
+        request, m = self.request, term.measurements
         word = "between" if not term.is_within else "within" if term.factors[0] >= len(term.between) else "interaction"
         several = len(term.between) > 1 or len(term.within) > 1
         self.term, self.arm = term.letters if several else word, "cell" if len(term.between) > 1 else "group"
@@ -121,12 +121,12 @@ class Repeated(Linear):
         self.name = ["Repeated-measures ANOVA", f"{subject} ({term.letters})" if several else subject]
         self.name += [f"{'x'.join(map(str, term.between))} groups" if term.between else "1 group"]
         self.name += [f"m = {'x'.join(map(str, term.within))} measurements"]
-        self.name += [f"mean rho = {figure(rho)}" if ask.correlations else f"rho = {figure(rho, 12)}"]
+        self.name += [f"mean rho = {figure(rho)}" if request.correlations else f"rho = {figure(rho, 12)}"]
         self.name += [f"epsilon = {figure(self.epsilon, 3 if self.axes else 12)}"] * term.is_within
         self.parameters = {"groups": self.groups, "measurements": m, "correlation": rho, "sphericity": self.epsilon}
         nc = "f^2*N*m*epsilon/(1 - rho)" if term.is_within else "f^2*N*m/(1 + (m - 1)*rho)"
         self.convention = f"f is over the SD of one measurement, as in G*Power's default; noncentrality = {nc}"
-        if ask.has(R.sds, R.correlations):
+        if request.has(R.sds, R.correlations):
             self.convention = "f is over the root mean square of the SDs"
             self.convention += (
                 "; the test has the Greenhouse-Geisser correction, and the df shown are those for the true epsilon"
@@ -147,26 +147,28 @@ class Repeated(Linear):
     def _simulated(self, effect: float, n: float, target: float | None = None) -> float:
         assert self.axes is not None
         assert self.estimates is not None
-        self.ask.progress(0, None)
+        self.request.progress(0, None)
         variances, vectors = self.axes
         pattern, total = ((self.estimates @ vectors) ** 2).sum(0) + (not self.estimates.any()), n * self.groups
         squares = effect * effect * total * self.layout.measurements * pattern / pattern.sum()
-        return linear.corrected_power(variances, squares, self.q, round(total) - self.groups, self.ask.alpha, target)
+        return linear.corrected_power(
+            variances, squares, self.q, round(total) - self.groups, self.request.alpha, target
+        )
 
 
-def _term(ask: RepeatedOptions) -> Term:
-    between, within = factors_of(ask.given)
+def _term(request: RepeatedOptions) -> Term:
+    between, within = factors_of(request.given)
     if not within:  # one factor, which the lists may show
-        pairs = len(ask.correlations or ())
+        pairs = len(request.correlations or ())
         count = (
-            len(ask.sds or ())
+            len(request.sds or ())
             or (pairs and round(0.5 + math.sqrt(2 * pairs)))
-            or len((not between and ask.means) or ())
+            or len((not between and request.means) or ())
         )
         if count < 2:
             raise UsageError(f"a repeated-measures design needs {R.measurements}, or {R.within} for several factors")
         within = [count]
-    word, count = ask.effect, len(between) + len(within)
+    word, count = request.effect, len(between) + len(within)
     if word in ("between", "interaction") and count == 1:
         raise UsageError(f"{R.effect(word)} compares groups, and needs at least 2 {R.groups}")
     if word is None and len(between) == len(within) == 1:
@@ -175,12 +177,12 @@ def _term(ask: RepeatedOptions) -> Term:
     return Term(tuple(between), tuple(within), tuple(alone or lettered(word, count)))
 
 
-def _covariance(ask: RepeatedOptions, m: int, rho: float) -> Array:
+def _covariance(request: RepeatedOptions, m: int, rho: float) -> Array:
     """Scaled so that the variances are 1 on average."""
-    sds, upper = np.array(ask.sds or [1.0] * m), np.triu_indices(m, 1)
+    sds, upper = np.array(request.sds or [1.0] * m), np.triu_indices(m, 1)
     if sds.size != m:
         raise ValueError(f"{R.sds} has {counted(sds.size, 'value')} for {m} measurements")
-    values = np.array(ask.correlations or [rho] * upper[0].size)
+    values = np.array(request.correlations or [rho] * upper[0].size)
     if values.size == m * m and ((whole := values.reshape(m, m)) == whole.T).all() and (np.diag(whole) == 1).all():
         values = whole[upper]
     if values.size != upper[0].size:
@@ -193,7 +195,7 @@ def _covariance(ask: RepeatedOptions, m: int, rho: float) -> Array:
     if np.linalg.eigvalsh(matrix)[0] < -1e-12:
         raise ValueError(
             f"no data can have this {R.correlation}"
-            if not ask.correlations
+            if not request.correlations
             else f"no data can have all these {R.correlations} at once; check their order, row by row"
         )
     sds /= math.hypot(*sds) / math.sqrt(m)

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 import nctdist
-from nctdist._applications.significance import ChiSquareTest, FTest, TTest
-from nctdist._studies.pictures import ANSWER, DATA, NEUTRAL, Layer, Panel, Picture
+from nctdist._models.significance import ChiSquareTest, FTest, TTest
+from nctdist._studies.framework.pictures import ANSWER, DATA, NEUTRAL, Layer, Panel, Picture
+from nctdist._studies.framework.words import chance, figure, percent
 from nctdist._studies.planning.design import EffectTest
 from nctdist._studies.planning.solving import Plan
-from nctdist._studies.words import chance, figure, percent
 
 _TAIL, _POINTS = 0.008, 300
 _TALLEST = 4  # the null's density is cut off at so many times the other's at its median
@@ -47,7 +47,9 @@ def picture(plan: Plan) -> Picture:
         Layer("line", x, under_effect, "with the effect", DATA),
         Layer("area", x, np.where(rejected, under_null, np.nan), f"false alarm: {percent(alpha)}", ANSWER),
         Layer("area", x, np.where(accepted, under_effect, np.nan), f"miss: {chance(1 - stated.power)}", DATA),
-        Layer("uprights", edges, (), f"critical {name} = {'+/-' * (len(edges) - 1)}{figure(critical)}", NEUTRAL, "--"),
+        Layer(
+            "uprights", edges, (), f"critical {name} = {'+/-' * (len(edges) - 1)}{figure(critical)}", NEUTRAL, "dashed"
+        ),
     ]
     title = f"The two risks, with {stated.in_words()}" + "\nThe shapes are approximate" * rough
     title += "\nBy the textbook formula, not the actual power" * plan.misleads

@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from nctdist._applications import significance
-from nctdist._applications.arguments import nonnegative
-from nctdist._applications.models import fit_model
-from nctdist._studies import kinds
-from nctdist._studies.options import EachSpelled, Option
+from nctdist._models import significance
+from nctdist._models.power.models import fit_model
+from nctdist._numerics.arguments import nonnegative
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.options import EachSpelled, Option
+from nctdist._studies.framework.rules import Among, Needs
+from nctdist._studies.framework.words import typed
 from nctdist._studies.planning.design import Axis, Design
 from nctdist._studies.planning.noncentral import Noncentral
-from nctdist._studies.planning.options import Shared
-from nctdist._studies.rules import Among, Needs
-from nctdist._studies.words import typed
+from nctdist._studies.planning.shared import Shared
 
 _USUAL_NULL, _UNUSUAL = 0.05, 0.3
 
@@ -26,19 +26,22 @@ F = FitOptions
 
 
 class Fit(Noncentral):
-    ask: FitOptions
+    request: FitOptions
     key = "rmsea"
     unsettled = "the actual one depends on the model itself"
     convention = "noncentrality = (N - 1)*df*RMSEA^2 under either hypothesis, as in MacCallum, Browne and Sugawara"
     assumed = "one group of normal data; the power is a large-sample approximation"
 
-    def __init__(self, ask: FitOptions) -> None:
-        super().__init__(ask)
-        true, self.null = ask[F.rmsea], _USUAL_NULL if ask.null is None else float(nonnegative(str(F.null), ask.null))
+    def __init__(self, request: FitOptions) -> None:
+        super().__init__(request)
+        true, self.null = (
+            request[F.rmsea],
+            _USUAL_NULL if request.null is None else float(nonnegative(str(F.null), request.null)),
+        )
         for option, value in (F.rmsea, true), (F.null, self.null):
             if value >= _UNUSUAL:
-                ask.note(f"{option(value)} is far beyond the usual 0.05 to 0.1; a percentage needs its %")
-        self.model, self.parameters = fit_model(ask[F.df], self.null), {"df": ask.df, "null": self.null}
+                request.note(f"{option(value)} is far beyond the usual 0.05 to 0.1; a percentage needs its %")
+        self.model, self.parameters = fit_model(request[F.df], self.null), {"df": request.df, "null": self.null}
         self.take_effect({"rmsea": float})
         fit = "not-close" if true < self.null else "close" if self.null else "exact"
         self.name = ["Chi-square test of a model", f"hypothesis of {fit} fit", f"null RMSEA = {typed(self.null)}"]
@@ -46,7 +49,7 @@ class Fit(Noncentral):
             self.way_out = f"; {F.null} is {typed(self.null)}, and the test of exact fit has {F.null(0)}"
 
     def statistic(self, effect: Any, n: Any, n2: Any) -> significance.Test:
-        return self.model.at(effect, n, self.ask.alpha)
+        return self.model.at(effect, n, self.request.alpha)
 
     def axis(self, effect: float, n: float, n2: int | None) -> Axis:
         return Axis(

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import TypeVar
 
-from nctdist._studies.options import UsageError
+from nctdist._studies.framework.options import UsageError
+from nctdist._studies.framework.report import Grid, Line, Report
+from nctdist._studies.framework.words import chance, figure, percent
 from nctdist._studies.planning import curves, risks
 from nctdist._studies.planning.design import EffectTest
-from nctdist._studies.planning.options import Shared, Sized
 from nctdist._studies.planning.phrases import as_typed, setting, shared
+from nctdist._studies.planning.shared import Shared, Sized
 from nctdist._studies.planning.solving import MAX_ACTUAL_ROWS, MAX_ROWS, Plan
-from nctdist._studies.report import Grid, Line, Report
-from nctdist._studies.words import chance, figure, percent
 
 S = TypeVar("S", bound=Sized)
 
@@ -21,37 +21,37 @@ _WIDTH = 118
 SEVERAL_HELP = f"Several values, as in {Sized.alpha([0.05, 0.01])}, give a table, and a plot with several curves."
 
 
-def show(ask: S, plan_for: Callable[[S], Plan]) -> Report:
-    varied = list(ask.varied)
-    if (rows := math.prod(map(len, ask.varied.values()))) > MAX_ROWS:
+def show(request: S, plan_for: Callable[[S], Plan]) -> Report:
+    varied = list(request.varied)
+    if (rows := math.prod(map(len, request.varied.values()))) > MAX_ROWS:
         raise UsageError(f"these values make a table of {rows:,} rows, and the most is {MAX_ROWS:,}")
     plans = []
-    for point in ask.each():
+    for point in request.each():
         try:
             plans.append(plan_for(point))
         except ValueError as error:
             if isinstance(error, UsageError) or not varied:
                 raise
             raise ValueError(f"at {setting(point, varied)}: {error}") from None
-        ask.progress(len(plans), len(plans) / rows)
-    _note(ask, plans, varied)
+        request.progress(len(plans), len(plans) / rows)
+    _note(request, plans, varied)
     first, drawn = plans[0], [partial(curves.picture, plans, varied)]
     if varied:
-        records = [{"given": {name: plan.test.ask.given[name] for name in varied}} | plan.record for plan in plans]
+        records = [{"given": {name: plan.test.request.given[name] for name in varied}} | plan.record for plan in plans]
         return Report({"rows": records}, [*_table(plans, varied), *_methods(plans), *_conventions(plans)], drawn)
     drawn += [partial(risks.picture, first)] if isinstance(first.test, EffectTest) else []
     return Report(first.record, [*_headlines(first), *_methods(plans), *_conventions(plans)], drawn)
 
 
-def _note(ask: Sized, plans: Sequence[Plan], varied: Sequence[str]) -> None:
+def _note(request: Sized, plans: Sequence[Plan], varied: Sequence[str]) -> None:
     if plan := next((plan for plan in plans if plan.misleads), None):
         advice = f"{Shared.exact(True)} plans by the actual power"
-        ask.note(f"the textbook formula {plan.test.flaw}, and is off by over a point; {advice}", "approximation")
+        request.note(f"the textbook formula {plan.test.flaw}, and is off by over a point; {advice}", "approximation")
     for plan in plans[:MAX_ACTUAL_ROWS]:
         if remark := plan.test.remark(
             plan.stated.effect, plan.stated.n, plan.target if plan.sought == "size" else None
         ):
-            ask.note(f"at {setting(plan.test.ask, varied)}: {remark}" if varied else remark, "assumption")
+            request.note(f"at {setting(plan.test.request, varied)}: {remark}" if varied else remark, "assumption")
             break
 
 
@@ -69,8 +69,8 @@ def _headlines(plan: Plan) -> Iterator[str]:
         yield f"Smallest detectable effect: {aim.removeprefix('detect ')}, {at}."
     if plan.actual and plan.misleads:
         yield f"Actual power: {chance(plan.actual.power)}{_instead(plan)}."
-    if plan.enrolled and test.ask.dropout is not None:
-        yield f"Enrol {test.in_words(plan.enrolled)}, to allow for a dropout of {percent(test.ask.dropout)}."
+    if plan.enrolled and test.request.dropout is not None:
+        yield f"Enrol {test.in_words(plan.enrolled)}, to allow for a dropout of {percent(test.request.dropout)}."
     if plan.level:
         least, level = plan.level
         simulated = ", by simulation" * hasattr(level, "error")
@@ -123,7 +123,7 @@ def _table(plans: Sequence[Plan], varied: Sequence[str]) -> list[Line]:
     columns = {}
     for name in dict.fromkeys([*(name for name in varied if name not in test.columns), *test.columns]):
         if name not in (test.measure, *sizes):
-            typed = [as_typed(plan.test.ask.given[name]) for plan in plans] if name in test.ask.given else None
+            typed = [as_typed(plan.test.request.given[name]) for plan in plans] if name in test.request.given else None
             columns[name.replace("_", "-")] = typed or column(name)
     if plans[0].target and (plans[0].sought == "size" or "power" in varied):
         columns["target"] = [percent(plan.target or 0) for plan in plans]
@@ -132,7 +132,7 @@ def _table(plans: Sequence[Plan], varied: Sequence[str]) -> list[Line]:
     if any(plan.misleads for plan in plans):
         columns["actual power"] = [chance(plan.actual.power) if plan.actual else "-" for plan in plans]
         if plans[0].sought == "size":
-            key = "n2" if test.ask.n else "n"
+            key = "n2" if test.request.n else "n"
             columns[f"actual {key}"] = column(f"actual_{key}")
     if any(plan.level for plan in plans):
         columns["actual level"] = [chance(plan.level[1]) if plan.level else "-" for plan in plans]

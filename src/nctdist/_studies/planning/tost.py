@@ -5,17 +5,18 @@ from functools import partial
 from typing import Any, Literal
 
 import nctdist
-from nctdist._applications.arguments import equivalence_test
-from nctdist._studies import kinds, layouts
-from nctdist._studies.kinds import FRACTION, Percent
-from nctdist._studies.options import Each, EachSpelled, ManySpelled, One, Option
+from nctdist._numerics.arguments import equivalence_test
+from nctdist._studies.framework import arrangements as layouts
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.kinds import FRACTION, Percent
+from nctdist._studies.framework.options import Each, EachSpelled, ManySpelled, One, Option
+from nctdist._studies.framework.question import Question
+from nctdist._studies.framework.rules import Absent, Among, Bars, Case, Either, Needs
+from nctdist._studies.framework.words import percent, typed
 from nctdist._studies.planning.design import Test, Words
-from nctdist._studies.planning.options import USUAL_POWER, Sized
+from nctdist._studies.planning.shared import USUAL_POWER, Sized
 from nctdist._studies.planning.showing import SEVERAL_HELP, show
 from nctdist._studies.planning.solving import Plan, solve
-from nctdist._studies.question import Question
-from nctdist._studies.rules import Absent, Among, Bars, Case, Either, Needs
-from nctdist._studies.words import percent, typed
 
 _USUAL_GMR, _USUAL_RATIOS = 0.95, (0.8, 1.25)  # the conventions of bioequivalence studies
 _ASSUMED_WITH_CV = {
@@ -57,6 +58,7 @@ class Equivalence(Sized, section="the hypotheses"):
         "Design",
         "how the subjects are arranged; parallel is two-sample",
         default="two-sample",
+        confirmable=True,
         aliases="type",
     )
     paired: One[bool] = Option(kinds.FLAG, "Paired", "", stands_for=("design", "paired"))
@@ -67,107 +69,117 @@ E = Equivalence
 
 
 class Tost(Test):
-    ask: Equivalence
+    request: Equivalence
 
-    def __init__(self, ask: Equivalence) -> None:
-        super().__init__(ask)
-        self.lay_out(ask.design)
-        self.given = _differences(ask) if ask.cv is None else _ratios(ask)
-        equivalence_test(self.given["bounds"], ask.alpha, str(E.bounds), str(E.alpha))
-        self.effect, self.columns = self.given["diff"], ("diff", "sd") if ask.cv is None else ("gmr", "cv")
-        self.options: dict[str, Any] = {"bounds": self.given["bounds"], "alpha": ask.alpha, "design": ask.design}
+    def __init__(self, request: Equivalence) -> None:
+        super().__init__(request)
+        self.lay_out(request.design)
+        self.given = _differences(request) if request.cv is None else _ratios(request)
+        equivalence_test(self.given["bounds"], request.alpha, str(E.bounds), str(E.alpha))
+        self.effect, self.columns = self.given["diff"], ("diff", "sd") if request.cv is None else ("gmr", "cv")
+        self.options: dict[str, Any] = {
+            "bounds": self.given["bounds"],
+            "alpha": request.alpha,
+            "design": request.design,
+        }
 
     def power(self, effect: Any, n: Any, n2: Any) -> Any:
         return nctdist.power.tost(effect, self.given["sd"], n, n2, **self.options)
 
     def size(self, effect: float, power: float) -> tuple[Any, Any]:
-        ask, (low, high) = self.ask, self.given["bounds"]
+        request, (low, high) = self.request, self.given["bounds"]
         if not low < effect < high:
-            true = E.gmr(ask.gmr) if ask.cv else E.diff(ask.diff)
+            true = E.gmr(request.gmr) if request.cv else E.diff(request.diff)
             raise ValueError(f"{true} is not inside the bounds, so the power never exceeds alpha")
-        return nctdist.power.tost_size(effect, self.given["sd"], power, ratio=ask.ratio, n=ask.n, **self.options)[:2]
+        return nctdist.power.tost_size(
+            effect, self.given["sd"], power, ratio=request.ratio, n=request.n, **self.options
+        )[:2]
 
     def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
-        ask, record = self.ask, self.given | self.options
-        _note_doubts(ask, record)
+        request, record = self.request, self.given | self.options
+        _note_doubts(request, record)
         quantity, truth = "difference", [f"true difference {typed(effect)}", f"SD {typed(record['sd'])}"]
-        assumed = [layouts.assumptions(ask.design)]
-        if ask.cv:
-            quantity, truth = "ratio", [f"true ratio {typed(record['gmr'])}", f"CV {percent(ask.cv)}"]
-            assumed = [_ASSUMED_WITH_CV.get(ask.design, assumed[0]) + " All of this is on the log scale."]
+        assumed = [layouts.assumptions(request.design)]
+        if request.cv:
+            quantity, truth = "ratio", [f"true ratio {typed(record['gmr'])}", f"CV {percent(request.cv)}"]
+            assumed = [_ASSUMED_WITH_CV.get(request.design, assumed[0]) + " All of this is on the log scale."]
         low, high = map(typed, record["ratio_bounds"] or record["bounds"])
         open_below, open_above = map(math.isinf, record["bounds"])
-        claim, name = f"between {low} and {high}", ["Two one-sided t tests", f"each at alpha = {typed(ask.alpha)}"]
+        claim, name = f"between {low} and {high}", ["Two one-sided t tests", f"each at alpha = {typed(request.alpha)}"]
         if open_below or open_above:
             claim = f"below {high}" if open_below else f"above {low}"
-            name = ["One-sided t test", f"alpha = {typed(ask.alpha)}"]
-        design = "parallel groups" if ask.design == "two-sample" else f"{ask.design} design"
-        if ask.design in layouts.CROSSOVERS and ask.design != "crossover":
-            design += f" ({layouts.CROSSOVERS[ask.design]})"
+            name = ["One-sided t test", f"alpha = {typed(request.alpha)}"]
+        design = "parallel groups" if request.design == "two-sample" else f"{request.design} design"
+        if request.design in layouts.CROSSOVERS and request.design != "crossover":
+            design += f" ({layouts.CROSSOVERS[request.design]})"
             assumed.append(
                 "Both treatments vary alike, and the bounds are fixed, not scaled to the reference's variation."
             )
         return record, Words([*name, design], f"show a {quantity} {claim}", truth, assumed)
 
 
-def _differences(ask: Equivalence) -> dict[str, Any]:
+def _differences(request: Equivalence) -> dict[str, Any]:
     return {
-        "diff": ask.diff,
-        "sd": ask.sd,
-        "bounds": ask.bounds,
+        "diff": request.diff,
+        "sd": request.sd,
+        "bounds": request.bounds,
         "gmr": None,
         "cv": None,
         "ratio_bounds": None,
     }
 
 
-def _ratios(ask: Equivalence) -> dict[str, Any]:
+def _ratios(request: Equivalence) -> dict[str, Any]:
     """The same hypotheses for the logarithms of lognormal data."""
-    cv, gmr, (low, high) = ask[E.cv], ask.gmr, ask.bounds or _USUAL_RATIOS
-    if thetas := [theta for theta in (ask.theta1, ask.theta2) if theta is not None]:
-        if len(thetas) == 1 and not (0 < thetas[0] < 1 if ask.theta2 is None else 1 < thetas[0] < math.inf):
+    cv, gmr, (low, high) = request[E.cv], request.gmr, request.bounds or _USUAL_RATIOS
+    if thetas := [theta for theta in (request.theta1, request.theta2) if theta is not None]:
+        if len(thetas) == 1 and not (0 < thetas[0] < 1 if request.theta2 is None else 1 < thetas[0] < math.inf):
             raise ValueError(f"alone, {E.theta1} must lie between 0 and 1, and {E.theta2} above 1")
         low, high = thetas if len(thetas) == 2 else sorted([thetas[0], 1 / thetas[0]])
     if not 0 < cv < 10:
         raise ValueError(f"{E.cv} must be a positive fraction below 10, such as 0.25 or 25%, not {typed(cv)}")
     if not 0 < gmr < math.inf:
         raise ValueError(f"{E.gmr} must be positive and finite, not {typed(gmr)}")
-    if not ask.bounds and not thetas and 10 * gmr <= low:
+    if not request.bounds and not thetas and 10 * gmr <= low:
         raise ValueError(f"{E.gmr} is the ratio itself, such as 0.95 for 5% less, not {typed(gmr)}")
     if not 0 <= low < min(high, 10 * gmr):
         raise ValueError(
             f"with {E.cv} the bounds are ratios, such as 0.8 1.25 or 80% 125%, not {typed(low)} {typed(high)}"
         )
     bounds = [math.log(low) if low else -math.inf, math.log(high)]
-    measurements = 2 if ask.design == "paired" else 1  # a pair's difference has the variance of both
+    measurements = 2 if request.design == "paired" else 1  # a pair's difference has the variance of both
     logs = {"diff": math.log(gmr), "sd": math.sqrt(measurements * math.log1p(cv**2)), "bounds": bounds}
-    return logs | {"gmr": gmr, "cv": ask.cv, "ratio_bounds": [low, high]}
+    return logs | {"gmr": gmr, "cv": request.cv, "ratio_bounds": [low, high]}
 
 
-def _note_doubts(ask: Equivalence, record: dict[str, Any]) -> None:
+def _note_doubts(request: Equivalence, record: dict[str, Any]) -> None:
     """Where the conventions of bioequivalence suggest that something else was meant."""
     low, high = record["bounds"]
-    if ask.cv and ask.cv >= 1 and not isinstance(ask.cv, Percent):
-        ask.note(f"{E.cv} {typed(ask.cv)} is {percent(ask.cv)}; for {typed(ask.cv)} percent, type {typed(ask.cv)}%")
-    if ask.cv and not ask.has(E.design):
-        ask.note(f"this is for parallel groups and their total CV; a crossover study needs {E.design('crossover')}")
-    if ask.cv and ask.n is not None and ask.design in layouts.CROSSOVERS and not ask.has(E.power):
-        ask.note(f"{E.n} is the size of each sequence; the n of PowerTOST is {E.total}")
-    if ask.cv and math.log(10) < high < math.inf:
-        ask.note(f"the upper bound is a ratio of {typed(record['ratio_bounds'][1])}; a percentage needs its %")
-    if not ask.cv and (0 < low < 1 < high < math.inf or any(isinstance(bound, Percent) for bound in (low, high))):
-        ask.note(f"with {E.sd} the bounds are differences, in its units; ratios such as 80% 125% go with {E.cv}")
+    if request.cv and request.cv >= 1 and not isinstance(request.cv, Percent):
+        request.note(
+            f"{E.cv} {typed(request.cv)} is {percent(request.cv)}; for {typed(request.cv)} percent, type {typed(request.cv)}%"  # noqa: E501
+        )
+    if request.cv and request.assumes(E.design):
+        request.note(f"this is for parallel groups and their total CV; a crossover study needs {E.design('crossover')}")
+    if request.cv and request.n is not None and request.design in layouts.CROSSOVERS and not request.has(E.power):
+        request.note(f"{E.n} is the size of each sequence; the n of PowerTOST is {E.total}")
+    if request.cv and math.log(10) < high < math.inf:
+        request.note(f"the upper bound is a ratio of {typed(record['ratio_bounds'][1])}; a percentage needs its %")
+    if not request.cv and (0 < low < 1 < high < math.inf or any(isinstance(bound, Percent) for bound in (low, high))):
+        request.note(f"with {E.sd} the bounds are differences, in its units; ratios such as 80% 125% go with {E.cv}")
     if not low < record["diff"] < high:
-        ask.note("the true value is not inside the bounds, so this is the chance of a false claim rather than a power")
-    if math.isfinite(high - low) and ask.alpha == 0.1:
-        ask.note(f"{E.alpha(0.1)} for each test matches an 80% interval; the usual 90% interval is {E.alpha(0.05)}")
-    if math.isinf(high - low) and not ask.has(E.alpha):
-        ask.note(f"alpha is 0.05, one-sided; non-inferiority trials usually take {E.alpha(0.025)}")
+        request.note(
+            "the true value is not inside the bounds, so this is the chance of a false claim rather than a power"
+        )
+    if math.isfinite(high - low) and request.alpha == 0.1:
+        request.note(f"{E.alpha(0.1)} for each test matches an 80% interval; the usual 90% interval is {E.alpha(0.05)}")
+    if math.isinf(high - low) and request.assumes(E.alpha):
+        request.note(f"alpha is 0.05, one-sided; non-inferiority trials usually take {E.alpha(0.025)}")
 
 
-def _plan(ask: Equivalence) -> Plan:
-    target = ask.power or (None if ask.has(E.n, E.total) else USUAL_POWER)
-    return solve(Tost(ask), sought="size" if target else "power", target=target)
+def _plan(request: Equivalence) -> Plan:
+    target = request.power or (None if request.has(E.n, E.total) else USUAL_POWER)
+    return solve(Tost(request), sought="size" if target else "power", target=target)
 
 
 _ONE_SIZE = Among(E.design, "one-sample", "paired", "2x3x3")

@@ -5,14 +5,15 @@ from typing import Any
 import numpy as np
 
 import nctdist
-from nctdist._applications import precision
-from nctdist._applications.designs import Study, second_size
-from nctdist._studies import kinds, layouts
-from nctdist._studies.options import Each, EachSpelled, Option, UsageError, level
+from nctdist._models.layouts import Study, second_size
+from nctdist._models.power import precision
+from nctdist._studies.framework import arrangements as layouts
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.options import Each, EachSpelled, Option, UsageError, level
+from nctdist._studies.framework.rules import Among, Bars, Needs
+from nctdist._studies.framework.words import figure, percent, typed
 from nctdist._studies.planning.design import Design, Test, Words
 from nctdist._studies.planning.t import TOptions, effect_of
-from nctdist._studies.rules import Among, Bars, Needs
-from nctdist._studies.words import figure, percent, typed
 
 
 class WidthOptions(TOptions, section="the precision of d, in place of a power"):
@@ -29,42 +30,48 @@ W = WidthOptions
 
 
 class Width(Test):
-    ask: WidthOptions
+    request: WidthOptions
     released = False
     measure, columns = "assurance", ("d", "width")
 
-    def __init__(self, ask: WidthOptions) -> None:
-        super().__init__(ask)
-        self.lay_out(ask.design)
-        self.study, self.effect = Study(ask.design), effect_of(ask)
-        if ask.design == "crossover":
+    def __init__(self, request: WidthOptions) -> None:
+        super().__init__(request)
+        self.lay_out(request.design)
+        self.study, self.effect = Study(request.design), effect_of(request)
+        if request.design == "crossover":
             raise UsageError(f"{W.width} is for {W.design('two-sample')}, one-sample or paired")
-        if ask.sd is not None:
-            ask.note(f"{W.width} is in standard deviations, like d, and not in the units of {W.sd}")
+        if request.sd is not None:
+            request.note(f"{W.width} is in standard deviations, like d, and not in the units of {W.sd}")
 
     def power(self, effect: Any, n: Any, n2: Any) -> Any:
         known = self.study.precision(*self.study.sizes(n, n2))
         return precision.assurance(
-            np.asarray(effect), np.array(self.ask[W.width]), known, np.array(self.ask.confidence)
+            np.asarray(effect), np.array(self.request[W.width]), known, np.array(self.request.confidence)
         )
 
     def size(self, effect: float, power: float) -> tuple[Any, Any]:
-        how = {name: getattr(self.ask, name) for name in ("design", "ratio", "confidence", "assurance")}
-        n = np.array(nctdist.intervals.cohens_d_size(effect, self.ask[W.width], **how), float)
-        return n, second_size(n, np.array(self.ask.ratio)) if self.has_n2 else None
+        how = {name: getattr(self.request, name) for name in ("design", "ratio", "confidence", "assurance")}
+        n = np.array(nctdist.intervals.cohens_d_size(effect, self.request[W.width], **how), float)
+        return n, second_size(n, np.array(self.request.ratio)) if self.has_n2 else None
 
     def describe(self, effect: float, n: float, n2: int | None) -> tuple[dict[str, Any], Words]:
-        ask = self.ask
-        low, high = map(float, nctdist.intervals.cohens_d(effect, n, n2, confidence=ask.confidence))
-        record = {"test": "t", "d": effect, "width": ask.width, "confidence": ask.confidence, "design": ask.design}
+        request = self.request
+        low, high = map(float, nctdist.intervals.cohens_d(effect, n, n2, confidence=request.confidence))
+        record = {
+            "test": "t",
+            "d": effect,
+            "width": request.width,
+            "confidence": request.confidence,
+            "design": request.design,
+        }
         record |= {"low": low, "high": high, "actual_width": high - low}
-        aim = f"get a {percent(ask.confidence)} interval at most {typed(ask[W.width])} wide"
+        aim = f"get a {percent(request.confidence)} interval at most {typed(request[W.width])} wide"
         aim += f", if the true d is {figure(effect)}"
         details = [
             f"at an observed d of {figure(effect)} it is {figure(low)} to {figure(high)}, or {figure(high - low)} wide"
         ]
         return record, Words(
-            [f"Exact interval for d, {ask.design} design"], aim, details, [layouts.assumptions(ask.design)]
+            [f"Exact interval for d, {request.design} design"], aim, details, [layouts.assumptions(request.design)]
         )
 
 

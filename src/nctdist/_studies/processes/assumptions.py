@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from nctdist._applications import checks
-from nctdist._applications.arguments import Array
-from nctdist._applications.subgroups import Spread
 from nctdist._messages import option
-from nctdist._studies.data import gather
-from nctdist._studies.labels import batches_in, is_yes_or_no, p_below
-from nctdist._studies.options import Asking
-from nctdist._studies.words import typed
-from nctdist._tables.cells import listed
+from nctdist._models import checks
+from nctdist._models.processes.subgroups import Spread
+from nctdist._numerics.arguments import Array
+from nctdist._studies.framework.data import gather
+from nctdist._studies.framework.labels import batches_in, is_yes_or_no, p_below
+from nctdist._studies.framework.options import Request
+from nctdist._studies.framework.words import typed
 from nctdist._tables.samples import MAX_KEPT_GROUPS, Sample
+from nctdist._tables.sheets import listed
 
 _LEVEL = 0.01  # of each kind of test, shared among the groups, so that sound data seldom draw a note
 _ORDER_SHARE = 0.25  # of that level for drift, which is plain when it matters
@@ -36,7 +36,7 @@ class Checker:
     within: Mapping[str, Spread] = field(default_factory=dict)
     differing: dict[str, int] = field(default_factory=dict)  # for a population, the factor whose batches differ most
 
-    def check(self, ask: Asking, populations: Mapping[str, Sequence[Sample]]) -> None:
+    def check(self, request: Request, populations: Mapping[str, Sequence[Sample]]) -> None:
         """Each is under the name that a note is to call it. Its samples are its batches, or it has one."""
         checked = {name: samples for name, samples in populations.items() if all(sample.keeps for sample in samples)}
         level = _LEVEL / max(len(checked), 1)
@@ -51,7 +51,7 @@ class Checker:
                 f"with {fewest} batches the limit can be very wide of the data; the method is meant for five or more"
             )
         for note in notes:
-            ask.note(note, "assumption")
+            request.note(note, "assumption")
 
     def _doubts(self, name: str, samples: Sequence[Sample], level: float) -> Iterator[tuple[str, str]]:
         step = checks.resolution(np.concatenate([sample.points for sample in samples]))

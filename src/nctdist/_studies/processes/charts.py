@@ -6,9 +6,20 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nctdist._applications.arguments import Array
-from nctdist._applications.laws import normal_density
-from nctdist._studies.pictures import ANSWER, NEUTRAL, OTHER, SELECTION, Layer, Panel, Picture, dashes, dots, thinned
+from nctdist._numerics.arguments import Array
+from nctdist._numerics.laws import normal_density
+from nctdist._studies.framework.pictures import (
+    ANSWER,
+    NEUTRAL,
+    OTHER,
+    SELECTION,
+    Layer,
+    Panel,
+    Picture,
+    dashes,
+    dots,
+    thinned,
+)
 
 if TYPE_CHECKING:
     from nctdist._tables.samples import Samples
@@ -45,28 +56,28 @@ def process(
     heights, edges = np.histogram(points, _edges(points), density=True)
     shape = [Layer("bars", edges, heights, SELECTION if thinned([sample]) else "data")]
     if thinned([sample]):
-        shape.append(Layer("marks", [sample.lowest[0], sample.highest[0]], [0, 0], "lowest and highest", style="^"))
+        shape.append(Layer("marks", [sample.lowest[0], sample.highest[0]], [0, 0], "lowest and highest", style="up"))
     x = mean + widest * np.linspace(-_REACH, _REACH, 801)
-    for (label, sd), style in zip(spreads.items(), ("-", "--"), strict=False):
+    for (label, sd), style in zip(spreads.items(), ("", "dashed"), strict=False):
         at, density = np.exp(x) if log else x, normal_density((x - mean) / sd) / sd
         shown = at <= max(math.exp(mean + 3 * widest), sample.highest[0], *limits.values()) if log else ...
         shape.append(Layer("line", at[shown], (density / at if log else density)[shown], label, NEUTRAL, style))
     ends = {label: end for label, end in limits.items() if not label.startswith("target")}
     aim = {label: end for label, end in limits.items() if label not in ends}
     shape.append(Layer("uprights", list(ends.values()), label="specification", colour=ANSWER, tags=list(ends)))
-    shape += [Layer("uprights", [end], label=label, colour=OTHER, style="-.") for label, end in aim.items()]
+    shape += [Layer("uprights", [end], label=label, colour=OTHER, style="dash-dot") for label, end in aim.items()]
     order = [
         Layer("trace", sample.places + 1, points),
-        Layer("levels", (), [math.exp(mean) if log else mean], "geometric mean" if log else "mean", NEUTRAL, ":"),
+        Layer("levels", (), [math.exp(mean) if log else mean], "geometric mean" if log else "mean", NEUTRAL, "dotted"),
         Layer("levels", (), list(ends.values()), colour=ANSWER, tags=list(ends)),
-        *(Layer("levels", (), [end], colour=OTHER, style="-.") for end in aim.values()),
+        *(Layer("levels", (), [end], colour=OTHER, style="dash-dot") for end in aim.values()),
     ]
     return Picture(title, [Panel(shape, name, "density", "density"), Panel(order, "in the order of the rows", name)])
 
 
 def _edges(points: Array) -> Array:
     """Each bin spans a whole number of the steps to which the values are rounded, or some would hold more of them."""
-    from nctdist._applications.checks import resolution
+    from nctdist._models.checks import resolution
 
     low, span = points.min(), np.ptp(points)
     step = resolution(points) or span / 1000 or 1.0

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nctdist._applications.arguments import Array
-from nctdist._applications.coverage import Side, at_rank, ranks
-from nctdist._studies.options import Asking
-from nctdist._studies.words import chance, percent, typed
+from nctdist._models.processes.coverage import Side, at_rank, ranks
+from nctdist._numerics.arguments import Array
+from nctdist._studies.framework.options import Request
+from nctdist._studies.framework.words import chance, percent, typed
 
 if TYPE_CHECKING:
     from nctdist._tables.samples import Levels, Piece, Sample
@@ -55,12 +55,12 @@ class Ranking:
         self._short += [(sample["n"], name)] * (sample["n"] < least)
         return sample | {"low": low, "high": high, "rank": int(rank), "achieved_confidence": achieved}
 
-    def note_shortfall(self, ask: Asking) -> None:
+    def note_shortfall(self, request: Request) -> None:
         if self._short:
             n, name = min(self._short)
             _, achieved, least = self._ranks[n]
             others = f" ({len(self._short):,} groups fall short)" * (len(self._short) > 1)
-            ask.note(
+            request.note(
                 f"with {n:,} values in {name}, even the most extreme gives only {chance(achieved)} confidence; "
                 f"{percent(self._confidence)} needs {least:,.0f} values{others}",
                 "assumption",

@@ -7,22 +7,22 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from nctdist import tolerance
-from nctdist._applications.batches import analyse
-from nctdist._applications.coverage import about
-from nctdist._applications.summary import pooled_sd
-from nctdist._studies import kinds, pictures
-from nctdist._studies.data import DATA, Data, each_group, factors, named_groups, read, refusals, skipped
-from nctdist._studies.options import File, One, Option, Spelled, confidence, level, plot
-from nctdist._studies.pictures import ANSWER, NEUTRAL, Layer, Panel
+from nctdist._models.processes.batches import analyse
+from nctdist._models.processes.coverage import about
+from nctdist._models.summary import pooled_sd
+from nctdist._studies.framework import kinds, pictures
+from nctdist._studies.framework.data import DATA, Data, each_group, factors, named_groups, read, refusals, skipped
+from nctdist._studies.framework.options import File, One, Option, Spelled, confidence, level, plot
+from nctdist._studies.framework.pictures import ANSWER, NEUTRAL, Layer, Panel
+from nctdist._studies.framework.question import Question
+from nctdist._studies.framework.report import Grid, Line, Report
+from nctdist._studies.framework.rules import Among, Bars, Case, Needs
+from nctdist._studies.framework.words import chance, counted, figure, percent, typed
 from nctdist._studies.processes.charts import axis
 from nctdist._studies.processes.ranked import Ranking
-from nctdist._studies.question import Question
-from nctdist._studies.report import Grid, Line, Report
-from nctdist._studies.rules import Among, Bars, Case, Needs
-from nctdist._studies.words import chance, counted, figure, percent, typed
 
 if TYPE_CHECKING:
-    from nctdist._applications.arguments import Array
+    from nctdist._numerics.arguments import Array
     from nctdist._tables.samples import Levels, Sample, Samples
 
 _ENDS = {"lower": ("low",), "upper": ("high",), "both": ("low", "high")}
@@ -59,23 +59,30 @@ class Tolerance(Data):
     plot: File = plot("the data with their limits")
 
 
-def _answer(ask: Tolerance) -> Report:
-    report = _reported(ask) if ask.data is None else _measured(ask)
-    report.record |= {"coverage": ask.coverage, "confidence": ask.confidence, "side": ask.side, "log": ask.log}
-    report.record["nonparametric"] = ask.nonparametric
+def _answer(request: Tolerance) -> Report:
+    report = _reported(request) if request.data is None else _measured(request)
+    report.record |= {
+        "coverage": request.coverage,
+        "confidence": request.confidence,
+        "side": request.side,
+        "log": request.log,
+    }
+    report.record["nonparametric"] = request.nonparametric
     return report
 
 
-def _with_limits(ask: Tolerance, samples: list[dict[str, Any]]) -> None:
+def _with_limits(request: Tolerance, samples: list[dict[str, Any]]) -> None:
     """Give each sample its factor, and its limits if it has a mean. An analysis of its batches is used up."""
     sizes = sorted({sample[size] for sample in samples for size in ("n", "batches") if size in sample})
-    factors = tolerance.factor(sizes, ask.coverage, ask.confidence, sides=2 if ask.side == "both" else 1, df=ask.df)
+    factors = tolerance.factor(
+        sizes, request.coverage, request.confidence, sides=2 if request.side == "both" else 1, df=request.df
+    )
     factor_of = dict(zip(sizes, np.ravel(factors).tolist(), strict=True))
     for sample in samples:
         k, analysis = factor_of[sample["n"]], sample.pop("analysis", None)
         sample["k"] = k = k if analysis is None else analysis.factor(k, factor_of[analysis.batches])
         if sample["mean"] is not None:
-            limits = about(sample["mean"], k * sample["sd"], side=ask.side, log=ask.log)
+            limits = about(sample["mean"], k * sample["sd"], side=request.side, log=request.log)
             sample["low"], sample["high"] = map(float, limits)
 
 
@@ -83,46 +90,62 @@ def _sample(n: int, mean: float | None, sd: float | None) -> dict[str, Any]:
     return {"low": None, "high": None, "k": None, "n": n, "mean": mean, "sd": sd}
 
 
-def _reported(ask: Tolerance) -> Report:
-    n = ask[Tolerance.n]
-    if ask.log and ask.mean is not None and ask.sd and (ask.mean > _LARGEST_LOG_MEAN or ask.sd > _LARGEST_LOG_SD):
-        ask.note(
+def _reported(request: Tolerance) -> Report:
+    n = request[Tolerance.n]
+    if (
+        request.log
+        and request.mean is not None
+        and request.sd
+        and (request.mean > _LARGEST_LOG_MEAN or request.sd > _LARGEST_LOG_SD)
+    ):
+        request.note(
             f"with {Tolerance.log}, {Tolerance.mean} and {Tolerance.sd} are those of the natural logarithms, but "
             "these look like the data's own"
         )
-    sample = _sample(n, ask.mean, ask.sd)
-    _with_limits(ask, [sample])
-    pooled = "" if ask.df is None else f"; the SD has df = {typed(ask.df)}"
+    sample = _sample(n, request.mean, request.sd)
+    _with_limits(request, [sample])
+    pooled = "" if request.df is None else f"; the SD has df = {typed(request.df)}"
     headline = f"Tolerance factor: k = {figure(sample['k'], 6)} for n = {n:,}"
-    lines = [headline, _promise(ask, _FORMULAS[ask.side])] if ask.mean is None else _single(ask, sample, "")
-    return Report(sample | {"df": n - 1 if ask.df is None else ask.df}, [*lines, _assumed(ask) + pooled + "."])
+    lines = (
+        [headline, _promise(request, _FORMULAS[request.side])] if request.mean is None else _single(request, sample, "")
+    )
+    return Report(
+        sample | {"df": n - 1 if request.df is None else request.df}, [*lines, _assumed(request) + pooled + "."]
+    )
 
 
-def _measured(ask: Tolerance) -> Report:
+def _measured(request: Tolerance) -> Report:
     from nctdist._studies.processes.assumptions import Checker
 
-    ranking = Ranking(ask.coverage, ask.confidence, ask.side)
-    how: dict[str, Any] = {"visit": ranking.add, "non_detects": ask.side == "upper"} if ask.nonparametric else {}
+    ranking = Ranking(request.coverage, request.confidence, request.side)
+    how: dict[str, Any] = (
+        {"visit": ranking.add, "non_detects": request.side == "upper"} if request.nonparametric else {}
+    )
     data = read(
-        ask, [ask.column], [] if ask.batch is None else [ask.batch], log=ask.log, apart=len(factors(ask)), **how
+        request,
+        [request.column],
+        [] if request.batch is None else [request.batch],
+        log=request.log,
+        apart=len(factors(request)),
+        **how,
     )
     column, by, batch = data.columns[0], data.by, None
-    if ask.batch is not None:
+    if request.batch is not None:
         *by, batch = by
     named, batched = named_groups(data, by), batch is not None
-    if ask.nonparametric:
+    if request.nonparametric:
         ranking.prepare()
     estimates, problems = each_group(
-        named, ranking.limits if ask.nonparametric else partial(_estimate, batched=batched)
+        named, ranking.limits if request.nonparametric else partial(_estimate, batched=batched)
     )
-    described = ranking.described if ask.nonparametric else partial(_described, batched=batched)
+    described = ranking.described if request.nonparametric else partial(_described, batched=batched)
     samples = {levels: estimates.get(levels) or described(parts) for levels, (_, parts) in named.items()}
-    if ask.nonparametric:
-        ranking.note_shortfall(ask)
+    if request.nonparametric:
+        ranking.note_shortfall(request)
     else:
-        _with_limits(ask, list(estimates.values()))
-    checker = Checker(data.factors, of_limit=True, log=ask.log, batched=batched, any_shape=ask.nonparametric)
-    checker.check(ask, dict(named[levels] for levels in estimates))
+        _with_limits(request, list(estimates.values()))
+    checker = Checker(data.factors, of_limit=True, log=request.log, batched=batched, any_shape=request.nonparametric)
+    checker.check(request, dict(named[levels] for levels in estimates))
     unit = data.unit if data.unit in ("", "%") else f" {data.unit}"
     record: dict[str, Any]
     lines: list[Line]
@@ -137,18 +160,24 @@ def _measured(ask: Tolerance) -> Report:
             for levels, sample in samples.items()
         ]
         record = {"groups": rows, "by": ", ".join(by)}
-        lines = [f"{_TITLES[ask.side]}s for {column}{data.unit and ', in '}{data.unit}", _table(ask, by, samples)]
+        lines = [
+            f"{_TITLES[request.side]}s for {column}{data.unit and ', in '}{data.unit}",
+            _table(request, by, samples),
+        ]
         lines += [
             _promise(
-                ask, "its limits" if ask.side == "both" else "its limit", "each population", "that" * ask.nonparametric
+                request,
+                "its limits" if request.side == "both" else "its limit",
+                "each population",
+                "that" * request.nonparametric,
             )
         ]
         lines += refusals("limit", named, problems)
     else:
-        record, lines = samples[()], [*_single(ask, samples[()], f" for {column}", unit)]
+        record, lines = samples[()], [*_single(request, samples[()], f" for {column}", unit)]
     record |= {"column": column, "unit": data.unit or None, "batch": batch, "empty_cells": data.empty_cells}
-    picture = partial(_picture, ask, data, named, samples, checker.differing)
-    return Report(record, [*lines, _assumed(ask) + ".", *skipped(data)], [picture])
+    picture = partial(_picture, request, data, named, samples, checker.differing)
+    return Report(record, [*lines, _assumed(request) + ".", *skipped(data)], [picture])
 
 
 def _described(parts: "list[Sample]", *, batched: bool) -> dict[str, Any]:
@@ -166,16 +195,16 @@ def _estimate(name: str, parts: "list[Sample]", *, batched: bool) -> dict[str, A
     return sample
 
 
-def _limits(ask: Tolerance, sample: dict[str, Any]) -> list[str]:
-    limits = [sample[end] for end in _ENDS[ask.side]]
-    if ask.nonparametric or None in limits:
+def _limits(request: Tolerance, sample: dict[str, Any]) -> list[str]:
+    limits = [sample[end] for end in _ENDS[request.side]]
+    if request.nonparametric or None in limits:
         return ["-" if limit is None else typed(limit) for limit in limits]
-    return [figure(limit, 5, resolving=sample["sd"] * (limit if ask.log else 1)) for limit in limits]
+    return [figure(limit, 5, resolving=sample["sd"] * (limit if request.log else 1)) for limit in limits]
 
 
-def _figures(ask: Tolerance, sample: dict[str, Any]) -> dict[str, str]:
+def _figures(request: Tolerance, sample: dict[str, Any]) -> dict[str, str]:
     """What stands between the size and the limits."""
-    if ask.nonparametric:
+    if request.nonparametric:
         rank, achieved = sample["rank"], sample["achieved_confidence"]
         return {"rank": f"{rank:,}" if rank else "-", "confidence": chance(achieved) if rank else "-"}
     mean, sd = figure(sample["mean"], 5, resolving=sample["sd"]), "-" if sample["n"] == 1 else figure(sample["sd"])
@@ -189,68 +218,71 @@ def _size(sample: dict[str, Any]) -> str:
     )
 
 
-def _single(ask: Tolerance, sample: dict[str, Any], subject: str, unit: str = "") -> list[str]:
-    figures = _figures(ask, sample)
+def _single(request: Tolerance, sample: dict[str, Any], subject: str, unit: str = "") -> list[str]:
+    figures = _figures(request, sample)
     achieved = figures.pop("confidence", "")
     facts = ", ".join(f"{name} = {shown}" for name, shown in figures.items())
     return [
-        f"{_TITLES[ask.side]}{subject}: {' to '.join(limit + unit for limit in _limits(ask, sample))}",
-        _promise(ask, "it", achieved=achieved),
-        f"{_size(sample)}, {facts}{f' from {_COUNTED_FROM[ask.side]}' * ask.nonparametric}.",
+        f"{_TITLES[request.side]}{subject}: {' to '.join(limit + unit for limit in _limits(request, sample))}",
+        _promise(request, "it", achieved=achieved),
+        f"{_size(sample)}, {facts}{f' from {_COUNTED_FROM[request.side]}' * request.nonparametric}.",
     ]
 
 
-def _table(ask: Tolerance, by: list[str], samples: "dict[Levels, dict[str, Any]]") -> Grid:
+def _table(request: Tolerance, by: list[str], samples: "dict[Levels, dict[str, Any]]") -> Grid:
     counts = ["n", *(key for key in ("batches", "non_detects") if any(one.get(key) for one in samples.values()))]
     rows = [
         [
             ", ".join(levels),
             *(f"{sample[key]:,}" for key in counts),
-            *_figures(ask, sample).values(),
-            *_limits(ask, sample),
+            *_figures(request, sample).values(),
+            *_limits(request, sample),
         ]
         for levels, sample in samples.items()
     ]
-    headings = [*(key.replace("_", "-") for key in counts), *_figures(ask, next(iter(samples.values())))]
-    return Grid([[", ".join(by), *headings, *_ENDS[ask.side]], *rows])
+    headings = [*(key.replace("_", "-") for key in counts), *_figures(request, next(iter(samples.values())))]
+    return Grid([[", ".join(by), *headings, *_ENDS[request.side]], *rows])
 
 
-def _promise(ask: Tolerance, limit: str, population: str = "the population", achieved: str = "") -> str:
-    level, where = achieved or percent(ask.confidence), f"{_WHERE[ask.side]} {limit}"
-    return f"With {level} confidence, at least {percent(ask.coverage)} of {population} lies {where}."
+def _promise(request: Tolerance, limit: str, population: str = "the population", achieved: str = "") -> str:
+    level, where = achieved or percent(request.confidence), f"{_WHERE[request.side]} {limit}"
+    return f"With {level} confidence, at least {percent(request.coverage)} of {population} lies {where}."
 
 
-def _assumed(ask: Tolerance) -> str:
-    if ask.nonparametric:
+def _assumed(request: Tolerance) -> str:
+    if request.nonparametric:
         return "Assumes a random sample, from a population of any shape"
-    law, scale = ("lognormal", "; mean and SD are of natural logarithms") if ask.log else ("normal", "")
-    if ask.batch is None:
+    law, scale = ("lognormal", "; mean and SD are of natural logarithms") if request.log else ("normal", "")
+    if request.batch is None:
         return f"Assumes a random sample from a {law} population{scale}"
     return f"Assumes random {law} batches of equal spread; approximate, by the ANOVA method of CMH-17{scale}"
 
 
 def _picture(
-    ask: Tolerance,
+    request: Tolerance,
     data: "Samples",
     groups: "dict[Levels, tuple[str, list[Sample]]]",
     samples: "dict[Levels, dict[str, Any]]",
     differing: dict[str, int],
 ) -> pictures.Picture:
     """Each group with its limits; or one population batch by batch, with its limits across them."""
-    limits = [[one[end] for end in _ENDS[ask.side] if one[end] is not None] for one in samples.values()]
-    tags = [shown for one in samples.values() for shown in _limits(ask, one) if shown != "-"]
-    means = [[math.exp(one["mean"]) if ask.log else one["mean"]] * (not ask.nonparametric) for one in samples.values()]
-    name, centre = _TITLES[ask.side].lower(), "geometric mean" if ask.log else "mean"
+    limits = [[one[end] for end in _ENDS[request.side] if one[end] is not None] for one in samples.values()]
+    tags = [shown for one in samples.values() for shown in _limits(request, one) if shown != "-"]
+    means = [
+        [math.exp(one["mean"]) if request.log else one["mean"]] * (not request.nonparametric)
+        for one in samples.values()
+    ]
+    name, centre = _TITLES[request.side].lower(), "geometric mean" if request.log else "mean"
     level = (
-        percent(ask.confidence)
-        if not ask.nonparametric
+        percent(request.confidence)
+        if not request.nonparametric
         else chance(min(one["achieved_confidence"] or 1 for one in samples.values()))
     )
-    title = f"{_TITLES[ask.side]}: {percent(ask.coverage)} coverage, {level} confidence"
+    title = f"{_TITLES[request.side]}: {percent(request.coverage)} coverage, {level} confidence"
     if () in groups:
         xlabel, parts, sizes = _batches(data, differing.get(groups[()][0]))
         layers = pictures.dots(list(parts.values()), data.groups)
-        layers += [Layer("levels", (), means[0], centre, NEUTRAL)] * (not ask.nonparametric)
+        layers += [Layer("levels", (), means[0], centre, NEUTRAL)] * (not request.nonparametric)
         layers.append(Layer("levels", (), limits[0], name, ANSWER, tags=tags))
         title, names = (
             f"{title}\n{_size(samples[()])}{', not drawn' * bool(samples[()].get('non_detects'))}",
@@ -258,11 +290,11 @@ def _picture(
         )
     else:
         layers = pictures.dots([[part.points for part in parts] for _, parts in groups.values()], data.groups)
-        layers += [pictures.dashes(means, centre, NEUTRAL)] * (not ask.nonparametric)
+        layers += [pictures.dashes(means, centre, NEUTRAL)] * (not request.nonparametric)
         layers.append(pictures.dashes(limits, name, ANSWER, tags if len(groups) <= _MOST_TAGGED else ()))
-        xlabel, names = ", ".join(data.by[: len(factors(ask))]), list(map(", ".join, groups))
+        xlabel, names = ", ".join(data.by[: len(factors(request))]), list(map(", ".join, groups))
         sizes = [one["n"] for one in samples.values()]
-    scale: Literal["log", "linear"] = "log" if ask.log else "linear"
+    scale: Literal["log", "linear"] = "log" if request.log else "linear"
     return pictures.Picture(title, [Panel(layers, xlabel, axis(data.columns[0], data.unit), scale, names, sizes)])
 
 

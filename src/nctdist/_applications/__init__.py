@@ -1,1 +1,0 @@
-"""What `power`, `intervals`, `tolerance` and `sampling` share. It rests on the public distribution functions only."""

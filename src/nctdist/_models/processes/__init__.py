@@ -1,0 +1,1 @@
+"""Tolerance limits, capability and sampling plans."""

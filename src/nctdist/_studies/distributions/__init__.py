@@ -1,0 +1,1 @@
+"""The functions of the four distributions, as questions. `functions` lists them without loading any."""

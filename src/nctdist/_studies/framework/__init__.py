@@ -1,0 +1,12 @@
+"""What all the questions are made of.
+
+kinds, options, rules   what a value may be; an option's one declaration; which options go together
+question                a function from a request to a report, with its cases and examples
+report, words           an answer as a record, lines and notes; numbers in sentences
+answer, stored          a question as a Python function, with the `Answer` that it returns; that as a pickle holds it
+pictures, drawing       a picture as data; that picture drawn by matplotlib
+data, labels            the options that read a table, and notes on what its labels show
+tabulation              a formula applied to each row of a table
+arrangements            the names of the designs of t tests
+unsupported             what people ask for that does not rest on these distributions
+"""

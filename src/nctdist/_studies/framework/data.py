@@ -1,0 +1,174 @@
+"""The options of the questions that read a table, and its columns of measurements."""
+
+import codecs
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.kinds import COLUMN, FLAG, TEXT, Kind
+from nctdist._studies.framework.labels import note_labels
+from nctdist._studies.framework.options import File, Many, One, Option, Options
+from nctdist._studies.framework.words import counted
+from nctdist._tables import settings as reader
+from nctdist._tables.sheets import fold, quoted
+
+if TYPE_CHECKING:
+    from nctdist._tables.samples import Levels, Sample, Samples
+
+T = TypeVar("T")
+
+_MOST_NAMED = 3  # of the groups that share a note
+
+FILE_HELP = "a text table or a workbook, or - for standard input"
+
+
+def _encoding(name: Any) -> str:
+    try:
+        "".encode(name)
+    except LookupError:
+        raise ValueError(f"{name!r} is not a known text encoding") from None
+    return codecs.lookup(name).name
+
+
+class _Conditions(Kind):
+    """Texts such as lot!=B, or a mapping of columns to the labels that are wanted."""
+
+    def items(self, given: object) -> list[Any]:
+        if not isinstance(given, Mapping):
+            return super().items(given)
+        pairs = ((column, value) for column, values in given.items() for value in Kind.items(self, values))
+        return [reader.Condition(kinds.label(column), kinds.label(value)) for column, value in pairs]
+
+
+def _condition(text: object) -> reader.Condition:
+    if isinstance(text, reader.Condition):
+        return text
+    if not (match := re.fullmatch(r"(.*?[^<>!=])(!=|==?)(.*)", kinds.label(text), re.DOTALL)):
+        raise ValueError(f"{text!r} is not NAME=VALUE or NAME!=VALUE")
+    return reader.Condition(match[1], match[3], equal=match[2] != "!=")
+
+
+class Selecting(Options):
+    where: Option[list[reader.Condition] | None, str | Iterable[str] | Mapping[str, object] | None] = Option(
+        _Conditions(_condition, "NAME=VALUE", "text", "repeated"),
+        "Only rows where",
+        "use only such rows; also NAME!=VALUE",
+    )
+
+
+class Reading(Selecting, section="reading a file (seldom needed)"):
+    sheet: One[str | None] = Option(TEXT, "Sheet", "of a workbook; by default the first that has the columns")
+    decimal: One[Literal["point", "comma"] | None] = Option(
+        kinds.choice(list(reader.MARKS)), "Decimal mark", "the decimal mark, where 1,234 or 1.234 is ambiguous"
+    )
+    delimiter: One[Literal["tab", "semicolon", "pipe", "comma", "space"] | None] = Option(
+        kinds.choice(list(reader.DELIMITERS)), "Delimiter", "between the cells, if it is not detected"
+    )
+    encoding: One[str | None] = Option(
+        Kind(_encoding, "NAME", "text"), "Encoding", "such as cp1251, if it is not detected"
+    )
+    missing: Many[str | float] = Option(
+        TEXT.named("CODE").repeated, "Missing-value code", "treat this, such as -999, as empty"
+    )
+    empty_labels: One[Literal["fill", "keep"] | None] = Option(
+        kinds.choice(["fill", "keep"]), "Empty labels", "fill each with the label above it, or keep it empty"
+    )
+
+
+class _Source(Options, kw_only=False):
+    data: One[object] = Option(kinds.DATA, "Data", FILE_HELP)
+
+
+class _Rows(Reading, section=Reading.sheet.section):
+    all_rows: One[bool] = Option(FLAG, "Use all rows", "use even the rows that look like a total, a mean or the like")
+
+
+class Data(_Rows, _Source):
+    column: One[str | None] = Option(COLUMN, "Column", "the measurements; by default the only column of numbers")
+    by: Many[str] = Option(
+        COLUMN.repeated, "Groups", "the column that says which group each row is in; several are crossed"
+    )
+
+
+class Tabling(Reading, section="a result for each row of a table"):
+    table: One[object] = Option(kinds.DATA, "Table", FILE_HELP)
+    output: File = Option(kinds.PATH, "Output", "write the table to a .csv, .tsv or .xlsx file", aliases="-o")
+
+
+READING, DATA = tuple(Reading.declared.values()), tuple(Data.declared.values())
+
+
+def reading(request: Reading) -> reader.Settings:
+    given = {name: value for name, value in request.given.items() if name in _Rows.declared}
+    return reader.Settings(partial(request.note, kind="reading"), progress=request.progress, **given)
+
+
+def read(
+    request: Data, columns: Sequence[str | None], within: Sequence[str] = (), *, percent: bool = False, **how: Any
+) -> "Samples":
+    """The samples in the data, split by `by` and then by the columns `within`."""
+    from nctdist._tables.samples import read_samples
+
+    options = replace(reading(request), percent=percent)
+    samples = read_samples(request.data, columns, [*factors(request), *within], options, **how)
+    note_labels(request, samples)
+    return samples
+
+
+def factors(request: Data) -> list[str]:
+    return list({fold(name): name for name in request.by or ()}.values())
+
+
+def named_groups(data: "Samples", by: Sequence[str]) -> "dict[Levels, tuple[str, list[Sample]]]":
+    """For each level of `by`, which are the first of the data's factors: what a message calls it, and its samples."""
+    groups: dict[Levels, tuple[str, list[Sample]]] = {}
+    for part in data.groups:
+        levels = part.levels[: len(by)]
+        name = ", ".join(f"{a} {quoted(b)}" for a, b in zip(by or ["column"], levels or data.columns, strict=True))
+        groups.setdefault(levels, (name, []))[1].append(part)
+    return groups
+
+
+def each_group(
+    groups: "Mapping[Levels, tuple[str, list[Sample]]]", judge: "Callable[[str, list[Sample]], T]"
+) -> "tuple[dict[Levels, T], dict[Levels, str]]":
+    """What `judge` makes of each of the `named_groups`, and the problems of those that it refuses, if not all."""
+    found, problems = {}, {}
+    for levels, (name, parts) in groups.items():
+        try:
+            found[levels] = judge(name, parts)
+        except ValueError as error:
+            problems[levels] = str(error)
+    if not found:
+        raise ValueError(next(iter(problems.values())))
+    return found, problems
+
+
+def gather(remarks: Iterable[tuple[object, str, str]]) -> list[str]:
+    """From the kind, the group's name and the text of each remark: the first of each kind, naming the other groups."""
+    alike: dict[object, list[tuple[str, str]]] = {}
+    for kind, name, text in remarks:
+        alike.setdefault(kind, []).append((name, text))
+    gathered = []
+    for (_, text), *others in alike.values():
+        names = "; ".join(name for name, _ in others[:_MOST_NAMED])
+        more = f"; and {counted(len(others) - _MOST_NAMED, 'more group')}" * (len(others) > _MOST_NAMED)
+        gathered.append(f"{text} (likewise {names}{more})" if others else text)
+    return gathered
+
+
+def refusals(what: str, groups: "Mapping[Levels, tuple[str, object]]", problems: "Mapping[Levels, str]") -> list[str]:
+    """A line for each kind of the problems that `each_group` found."""
+    named = ((groups[levels][0], problem) for levels, problem in problems.items())
+    return [
+        f"No {what}: {text}." for text in gather((problem.replace(name, ""), name, problem) for name, problem in named)
+    ]
+
+
+def skipped(samples: "Samples") -> list[str]:
+    counts = {"empty cell": samples.empty_cells - samples.marked_missing, "missing value": samples.marked_missing}
+    parts = [counted(count, noun) for noun, count in counts.items() if count]
+    return [f"Skipped {' and '.join(parts)}."] if parts else []

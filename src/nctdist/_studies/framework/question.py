@@ -1,0 +1,87 @@
+"""A question: its options, the rules on them, and the function that answers it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from nctdist._studies.framework.options import AnyOption, Options, UsageError
+from nctdist._studies.framework.report import Report
+from nctdist._studies.framework.rules import Bars, Case, Given, Rule, circumstances, holds, options_of, parts
+from nctdist._studies.framework.words import either
+
+R = TypeVar("R", bound=Options)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Question(Generic[R]):
+    """One thing that can be asked. `compute` answers a request that has passed the rules."""
+
+    options: type[R]
+    compute: Callable[[R], Report]
+    details: str
+    cases: Sequence[Case]  # of those whose conditions hold, the first with the most applies
+    rules: Sequence[Rule] = ()  # of all cases
+    examples: Sequence[str] = ()  # beside those of the cases
+    lacking: str = ""  # what to say if no case applies
+
+    def answer(self, request: R) -> Report:
+        """Check the request against the rules, compute its report, and save its picture if that was asked for."""
+        if (case := self.case(request.given)) is None:
+            raise UsageError(self.lacking)
+        for option in self.foreign(case):
+            if option.name in request.given:
+                raise UsageError(self._not_here(option, case, request.given), option)
+        for rule in (*self.rules, *case.rules):
+            rule.check(request.given)
+        with np.errstate(all="ignore"):
+            report = self.compute(request)
+            if path := request.given.get("plot"):
+                from nctdist._studies.framework.drawing import save
+
+                save(report.picture(), path, request.notes)
+        return replace(report, notes=request.notes)
+
+    def case(self, given: Given) -> Case | None:
+        """The form of the question that these values select, if any."""
+        cases = [case for case in self.cases if holds(case.when, given)]
+        return max(cases, key=lambda case: len(parts(case.when)), default=None)
+
+    @property
+    def offered(self) -> list[AnyOption]:
+        """The options, less any that are declared only so that they can be refused with a reason."""
+        never = [
+            option for rule in self.rules if isinstance(rule, Bars) and rule.condition == () for option in rule.options
+        ]
+        return [option for option in self.options.declared.values() if option not in never]
+
+    def applicable(self, case: Case, given: Given) -> list[AnyOption]:
+        """The options that a form shows: those of the case that are given, or that the given ones leave open."""
+        barred = {
+            option for rule in (*self.rules, *case.rules) for option in rule.barred(given) if option.name not in given
+        }
+        shown = set(self.offered) - barred - set(self.foreign(case))
+        return [
+            option
+            for option in dict.fromkeys([*case.options, *self.offered])
+            if option in shown and not option.stands_for
+        ]
+
+    def foreign(self, case: Case) -> list[AnyOption]:
+        """The options that other cases take, and this one does not."""
+        own = set(case.options)
+        return [option for other in self.cases for option in other.options if option not in own]
+
+    def _not_here(self, option: AnyOption, case: Case, given: Given) -> str:
+        """Where a choice, such as that of a test, selects the case, the message says which choices take the option."""
+        owners = [other for other in self.cases if option in other.options]
+        if chosen := case.choices:
+            first, *rest = dict.fromkeys(value for owner in owners for among in owner.choices for value in among.values)
+            chooser = chosen[0].option
+            if (current := given.get(chooser.name, chooser.default)) not in (first, *rest):
+                return f"{option} is for {either([chooser(first), *rest])}, not {current}"
+            if not (switch := [*options_of(case.when)]):
+                return f"{option} cannot be used without {either([str(one) for one in options_of(owners[0].when)])}"
+            return f"{option} cannot be used with {switch[0]}"
+        return f"{option} cannot be used {circumstances(case.when, given)}"

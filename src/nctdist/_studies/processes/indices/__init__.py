@@ -1,0 +1,1 @@
+"""Capability indices: their `request`, the `question` that computes them, and their `wording`."""
