@@ -11,9 +11,9 @@ from itertools import product
 import numpy as np
 
 from nctdist import studies
+from nctdist._models.processes.capability import judge, on_target
 from nctdist._models.processes.subgroups import MovingRange, Spread
 from nctdist._models.summary import Summary
-from nctdist.intervals._process import judge, on_target
 
 RUNS, SAMPLES = 40_000, 3000
 RNG = np.random.default_rng(0)

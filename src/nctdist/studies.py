@@ -9,8 +9,8 @@ from nctdist._numerics.arguments import publish as _publish
 from nctdist._studies.effects.request import Effect as _Effect
 from nctdist._studies.framework.answer import Answer, StudyWarning
 from nctdist._studies.framework.answer import function as _function
+from nctdist._studies.planning.designs.margin import Equivalence as _Equivalence
 from nctdist._studies.planning.questions import Planning as _Planning
-from nctdist._studies.planning.tost import Equivalence as _Equivalence
 from nctdist._studies.processes.indices.question import Capability as _Capability
 from nctdist._studies.processes.inspection import Plan as _Plan
 from nctdist._studies.processes.tolerance import Tolerance as _Tolerance

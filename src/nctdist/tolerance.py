@@ -10,9 +10,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist import ppf
 from nctdist._models.processes.batches import analyse, split
-from nctdist._models.processes.coverage import Side, about, at_rank, ranks
+from nctdist._models.processes.coverage import Side, about, at_rank, least_size, ranks, tolerance_factor
 from nctdist._models.summary import Summary, observations, pooled_sd
 from nctdist._numerics.arguments import (
     Count,
@@ -26,14 +25,23 @@ from nctdist._numerics.arguments import (
     require,
     size,
     together,
+    whole,
 )
-from nctdist._numerics.laws import normal_score
+from nctdist._numerics.search import TOO_LARGE
 
-__all__ = ["Limits", "RankLimits", "factor", "limits", "nonparametric"]
+__all__ = ["Limits", "RankLimits", "factor", "limits", "nonparametric", "nonparametric_size"]
 
 
 class Limits(NamedTuple):
-    """Tolerance limits. The side left open is infinite, or zero below a lognormal population."""
+    """Tolerance limits. The side left open is infinite, or zero below a lognormal population.
+
+    `limits` returns it. `k` is the tolerance factor, and `n` the size of the sample.
+
+    >>> from nctdist import tolerance
+    >>> found = tolerance.limits([412, 405, 420, 398, 401, 409], 0.9, 0.95)
+    >>> print(f"{found.low:.1f} to {found.high}, with k = {found.k:.3f}")
+    383.5 to inf, with k = 3.006
+    """
 
     low: Real
     high: Real
@@ -42,7 +50,15 @@ class Limits(NamedTuple):
 
 
 class RankLimits(NamedTuple):
-    """Tolerance limits that are values of the sample. The side left open is infinite."""
+    """Tolerance limits that are values of the sample. The side left open is infinite.
+
+    `nonparametric` returns it. `rank` counts from the end, and `confidence` is the one achieved.
+
+    >>> from nctdist import tolerance
+    >>> found = tolerance.nonparametric(range(100), 0.9, 0.95)
+    >>> found.rank, round(float(found.confidence), 4)
+    (5, 0.9763)
+    """
 
     low: Real
     high: Real
@@ -57,8 +73,13 @@ def factor(
 ) -> Real:
     """The k for which mean − k·sd, or mean + k·sd, or with `sides=2` the interval between them, is a tolerance limit.
 
-    `df` is that of the standard deviation where it is not n − 1: more if it was pooled, infinite if it is known. `n`
-    may then be any positive effective sample size, as at a point on a regression line.
+    The sample has the size `n`, and the limit holds the fraction `coverage` with the probability `confidence`. `df` is
+    that of the standard deviation where it is not n − 1: more if it was pooled, infinite if it is known. `n` may then
+    be any positive effective sample size, as at a point on a regression line.
+
+    >>> from nctdist import tolerance
+    >>> tolerance.factor([10, 30], 0.9, 0.95).round(4)
+    array([2.3546, 1.7773])
     """
     choice("sides", sides, Literal[1, 2])
     n = size("n", n) if df is None else positive("n", n)
@@ -68,11 +89,7 @@ def factor(
         confidence=probability("confidence", confidence),
         df=n - 1 if df is None else positive("df", df, infinite=True),
     )
-    if sides == 1:
-        return as_real(ppf(confidence, df, -normal_score(coverage) * np.sqrt(n)) / np.sqrt(n))
-    from nctdist._models.processes.two_sided import two_sided_factor  # loads SciPy
-
-    return as_real(two_sided_factor(*map(np.ravel, (n, coverage, confidence, df))).reshape(n.shape))
+    return as_real(tolerance_factor(n, coverage, confidence, df, sides))
 
 
 @quiet
@@ -85,10 +102,16 @@ def limits(
     log: bool = False,
     batch: ArrayLike | None = None,
 ) -> Limits:
-    """The "lower" or "upper" tolerance limit of a sample, or "both". With `log`, the population is lognormal.
+    """The `Limits` that hold the fraction `coverage` of a normal population with `confidence`, from a sample of `data`.
+
+    `side` is "lower", "upper" or "both". With `log`, the population is lognormal.
 
     `batch` has a label for each value. It selects the ANOVA method of CMH-17, an approximate one-sided limit that
     allows for variation between batches.
+
+    >>> from nctdist import tolerance
+    >>> print(tolerance.limits([412, 405, 420, 398, 401, 409], 0.9, 0.95).low.round(1))
+    383.5
     """
     choice("side", side, Side)
     values = observations("data", data)
@@ -108,9 +131,14 @@ def limits(
 
 
 def nonparametric(data: ArrayLike, coverage: ArrayLike, confidence: ArrayLike, *, side: Side = "lower") -> RankLimits:
-    """Limits that hold for any population: the values of the greatest `rank`, from either end, that will do.
+    """The `RankLimits` that hold the fraction `coverage` of any population with `confidence`, from a sample of `data`.
 
-    The result's `confidence` is the one achieved. A sample that is too small for the one asked for is an error.
+    They are the values of the greatest rank, from either end, that will do. `side` is "lower", "upper" or "both". A
+    sample that is too small for the confidence is an error.
+
+    >>> from nctdist import tolerance
+    >>> print(tolerance.nonparametric(range(100), 0.9, 0.95).low)
+    4.0
     """
     choice("side", side, Side)
     values = np.sort(observations("data", data))
@@ -122,3 +150,26 @@ def nonparametric(data: ArrayLike, coverage: ArrayLike, confidence: ArrayLike, *
     found = ranks(n, coverage, confidence, side)
     require(n >= found.least, "that coverage and confidence need {} values, and data has {}", found.least, n)
     return RankLimits(*at_rank(values, found.rank, side), as_count(found.rank), as_real(found.confidence), values.size)
+
+
+@quiet
+def nonparametric_size(
+    coverage: ArrayLike, confidence: ArrayLike, *, side: Side = "lower", rank: ArrayLike = 1
+) -> Count:
+    """The least sample whose extreme value holds the fraction `coverage` of any population with `confidence`.
+
+    `side` is "lower", "upper" or "both". With a `rank` of 2 the limit is the second value from the end, and so on.
+
+    >>> from nctdist import tolerance
+    >>> tolerance.nonparametric_size(0.95, 0.95), tolerance.nonparametric_size(0.95, 0.95, side="both")
+    (59, 93)
+    """
+    choice("side", side, Side)
+    rank, coverage, confidence = together(
+        rank=whole("rank", rank, 1),
+        coverage=probability("coverage", coverage),
+        confidence=probability("confidence", confidence),
+    )
+    n = least_size(rank, coverage, confidence, side)
+    require(np.isfinite(n), f"coverage = {{}} is out of reach: {TOO_LARGE}", coverage)
+    return as_count(n)

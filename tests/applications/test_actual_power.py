@@ -10,7 +10,9 @@ import pytest
 
 from nctdist import intervals, power, precise
 from nctdist._models.effects.limits import variance_of_g
-from nctdist._models.pearson import Cells, normal_size
+from nctdist._models.pearson import Cells
+from nctdist._models.power.allocation import InRatio
+from nctdist._models.power.counts import NormalRates
 
 
 @pytest.fixture(autouse=True)
@@ -146,13 +148,13 @@ def test_two_rates(p, p2, n, n2, alternative):
 def test_goodness_of_fit(true, null):
     true, null, critical = np.divide(true, 8), np.divide(null, 8), chi2_critical(0.05, len(true) - 1)
     expected = sum(multinomial(t, true) for t in tables(17, true.size) if pearson(t, 17 * null) > critical)
-    assert Cells(true, null, 0.05).power(17) == close(expected)
+    assert Cells(true, null, 0.05).power(17).value == close(expected)
 
 
 def test_a_two_by_two_table():
     true, critical = np.array([[3, 1], [1, 3]]) / 8, chi2_critical(0.05, 1)
     expected = sum(multinomial(t, true.ravel()) for t in tables(18, 4) if independence(*t) > critical)
-    assert Cells(true, np.full((2, 2), 0.25), 0.05).power(18) == close(expected)
+    assert Cells(true, np.full((2, 2), 0.25), 0.05).power(18).value == close(expected)
 
 
 @pytest.mark.parametrize(("p", "p2", "ratio"), [(0.5, 0.8, 1), (0.02, 0.1, 3), (0.4, 0.5, 1), (0.9, 0.6, 0.5)])
@@ -196,7 +198,7 @@ def test_the_variance_of_g():
         (lambda: intervals.cohens_d_size(0.75, 0.5), "132"),
         (lambda: intervals.cohens_d_size(0.4, 0.2), "784"),  # DMAR
         (lambda: power.ttest(power.d_of_clusters(0.6, 20, 0.1), 5), "0.5901684"),  # WebPower
-        (lambda: normal_size(*np.array([0.03, 0.02, 0.8, 1, 0.05]), "two-sided"), "3825.15"),  # statsmodels
+        (lambda: NormalRates(0.05, 0.03, "two-sided").size_guess(0.02, 0.8, InRatio(1)), "3825.15"),  # statsmodels
     ],
 )
 def test_published_values(found, published):

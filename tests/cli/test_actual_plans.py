@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 ANCOVA = "sample-size --test ancova --means 400 450 500 --sd 100 --covariates 10 --covariate-r2 0.81"
+TEXTBOOK = ANCOVA + " --textbook"
 COUNTS = "sample-size --test chisquare --proportions 0.2 0.8 --null-proportions 0.1 0.9"
 CORRECTED = "--test repeated --means 10 11 13 --sds 4 5 7 --correlations 0.7 0.4 0.6"
 
@@ -12,8 +13,8 @@ CORRECTED = "--test repeated --means 10 11 13 --sds 4 5 7 --correlations 0.7 0.4
 @pytest.mark.parametrize(
     ("line", "expected"),
     [
-        (ANCOVA, {"n": 7, "power": 0.8904, "actual_power": 0.5874, "actual_n": 9, "exact": False}),
-        (ANCOVA + " --exact", {"n": 9, "power": 0.8546, "actual_power": 0.8546, "actual_n": 9, "exact": True}),
+        (TEXTBOOK, {"n": 7, "power": 0.8904, "actual_power": 0.5874, "actual_n": 9, "exact": False}),
+        (ANCOVA, {"n": 9, "power": 0.8546, "actual_power": 0.8546, "actual_n": 9, "exact": True}),
         (COUNTS, {"n": 71, "power": 0.802, "actual_power": 0.6849}),
         ("sample-size --test regression --r2 0.05 --r2-full 0.35 --tested 1 --predictors 5", {"n": 105}),
         ("sample-size --test rmsea --rmsea 0.05 --df 100 --null 0", {"n": 164, "actual_power": None, "actual_n": None}),
@@ -54,17 +55,16 @@ def test_known_answers(run, line, expected):
 
 
 def test_the_very_next_line_gives_both_actual_figures(run):
-    _, stated, actual, *_ = run(ANCOVA).splitlines()
+    _, stated, actual, *_ = run(TEXTBOOK).splitlines()
     assert "89.04%" in stated
     assert all(words in actual for words in ("58.74%", "9 per group", "85.46%"))
-    assert "--exact" in run.notes
-    assert "Actual" not in run(ANCOVA + " --exact") + run("sample-size --d 0.5 --sd-ratio 1.2")
+    assert "Actual" not in run(ANCOVA) + run("sample-size --d 0.5 --sd-ratio 1.2")
     assert run.notes == ""
 
 
 def test_a_table_gains_the_actual_figures_or_is_made_of_them(run):
-    assert run(ANCOVA + " --power 0.8 0.9").splitlines()[0].split()[-4:] == ["actual", "power", "actual", "n"]
-    assert [row["n"] for row in run.json(ANCOVA + " --power 0.8 0.9 --exact")["rows"]] == [9, 10]
+    assert run(TEXTBOOK + " --power 0.8 0.9").splitlines()[0].split()[-4:] == ["actual", "power", "actual", "n"]
+    assert [row["n"] for row in run.json(ANCOVA + " --power 0.8 0.9")["rows"]] == [9, 10]
 
 
 @pytest.mark.parametrize("line", [COUNTS, "sample-size --test chisquare --proportions 45% 30% 25%"])
@@ -147,8 +147,8 @@ def test_advice_leads_to_an_answer(run, line, words, followed):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("--test logistic", "'logistic' is not ours"),
-        ("--test mixed-model", "For a mixed model, see"),
+        ("--test logistic", "'logistic' is not supported"),
+        ("--test mixed-model", "for any other, see R's simr"),
         ("--test anova --means 1 2 3 --sd 1 --contrast 1 -1", "2 values for 3 groups"),
         ("--test anova --means 1 2 3 --sd 1 --contrast 1 -1 1", "must add up to 0"),
         ("--test ancova --means 1 2 3 --sd 1 --covariates 1 --ratio 2", "is for two groups"),
@@ -158,10 +158,10 @@ def test_advice_leads_to_an_answer(run, line, words, followed):
         ("--test repeated --f 0.3 --sds 1 2 3", "give --means"),
         ("--test repeated --within 2x3 --f 0.3", "a factor, A or B"),
         (f"--test repeated --means 1{' 0' * 30} --sds{' 1' * 31}", "at most 30 measurements"),
-        (f"{CORRECTED} --alpha{' 0.05' * 51}", "the most for an exact power is 50"),
+        (f"{CORRECTED} --exact --alpha{' 0.05' * 51}", "the most for an exact power is 50"),
         ("--test correlation --r 1", "strictly between"),
         ("--test correlation --r 0.3 --alternative less", "points away"),
-        ("--test proportions --rates 0.5 0.50001", "too large for the exact sum"),
+        ("--test proportions --rates 0.5 0.50001", "--textbook gives the normal formula"),
         ("--test proportions --rates 3 2", "did you mean 0.03?"),
         ("--d 0.5 --cluster-size 20", "needs --icc"),
         ("--d 0.5 --dropout 1", "must be below 1"),
@@ -174,7 +174,7 @@ def test_errors(run, line, message):
 @pytest.mark.parametrize(
     ("line", "label"),
     [
-        (ANCOVA, "actual power"),
+        (TEXTBOOK, "actual power"),
         (f"power {CORRECTED} --n 20", "true f"),
         ("power --test chisquare --proportions 70 20 10 --n 12 --exact", "true w"),
         ("power --test correlation --r -0.4 --n 30", "true correlation"),

@@ -53,7 +53,7 @@ def test_digits(run):
         ("rvs --dist beta --a 1 --b 2 --df 3 --nc 1", "--df belongs to"),
         ("rvs --dist f --dfn 3 --nc 1", "needs --dfd"),
         ("cdf 1 --dist chi2 --df 3 --nc -1", "nc must be zero or positive"),
-        ("mode --dist chi2 --df 3 --nc 1", "is not one of"),
+        ("mode --dist chi2 --df 3 --nc 1", "is for the t alone"),
     ],
 )
 def test_errors(run, line, message):

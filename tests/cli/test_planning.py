@@ -132,9 +132,9 @@ def test_notes(run, line, remark):
     [
         ("--w 0.3", "--w is for --test chisquare, not t"),
         ("--test anova --groups 3 --d 0.5", "--d is for --test t or ancova, not anova"),
-        ("--test anova --groups 3 --f 0.2 --alternative greater", "is for --test t"),
+        ("--test anova --groups 3 --f 0.2 --alternative greater", "is for two groups or for one --contrast"),
         ("--test anova --groups 3 --f 0.2 --correlation 0.5", "ancova, repeated or correlation, not anova"),
-        ("--test anova --groups 3 --f 0.2 --sd 2", "without --means"),
+        ("--test anova --groups 3 --f 0.2 --sd 2", "which is in standard deviations already"),
         ("--test anova --groups 3 --f 0.2 --eta2 0.1", "another form of the effect"),
         ("--test anova --groups 3 --f 0.2 --n 20", "the question of power takes a size"),
         ("--test anova --groups 3 --eta2 6", "did you mean 0.06?"),

@@ -155,21 +155,9 @@ def test_declarations(name):
     assert pickle.loads(pickle.dumps(function)) is function
     assert set(inspect.signature(function).parameters) == {one.name for one in question.offered}
     for one in question.offered:
-        assert one.label
         assert one.described
         literals = [kind for kind in (one.accepts, *get_args(one.accepts)) if get_origin(kind) is Literal]
         assert {word for kind in literals for word in get_args(kind)} == set(one.kind.choices), one.name
-
-
-def test_a_form_shows_only_the_options_that_apply():
-    question = load("sample-size")
-
-    def shown(**given):
-        return {one.name for one in question.applicable(question.case(given), given)}
-
-    assert {"d", "diff", "sd2", "power"} <= shown()
-    assert not {"f", "total", "paired"} & shown()
-    assert not {"diff", "sd_ratio"} & shown(d=1, design="one-sample")
 
 
 def test_the_manual_lists_the_options_as_they_are_declared():

@@ -1,5 +1,6 @@
 """The `nctdist` command. Only the command that is run is imported, so a start is quick."""
 
+import errno
 import gc
 import io
 import os
@@ -7,6 +8,7 @@ import signal
 import sys
 import textwrap
 import threading
+import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
@@ -18,11 +20,12 @@ from nctdist._studies import QUESTIONS
 from nctdist._studies.distributions.functions import FUNCTIONS
 from nctdist._studies.framework.options import UsageError
 from nctdist._studies.framework.report import Notes
-from nctdist._studies.framework.unsupported import NOT_OURS
-from nctdist._studies.framework.words import explained
+from nctdist._studies.framework.unsupported import UNSUPPORTED
+from nctdist._studies.framework.words import FORESEEN, explained
 
 __all__ = ["main"]
 
+_TRACEBACK = "--traceback"
 _SIGNALLED = 128  # a shell reports a signal as this plus its number
 _INTERRUPTED, _BROKEN_PIPE = 130, 141  # SIGINT and SIGPIPE
 _COMMANDS = {  # under each heading, their names, with their modules and summaries
@@ -41,30 +44,49 @@ _COMMANDS = {  # under each heading, their names, with their modules and summari
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    words = list(sys.argv[1:] if argv is None else argv)
+    _prepare_output()
     try:
         with _unwinding(), _seldom_collecting():
-            _run(list(sys.argv[1:] if argv is None else argv))
+            _run([word for word in words if word != _TRACEBACK])
     except SystemExit as stop:
         return int(stop.code or 0)
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        _discard_output()
-        return _BROKEN_PIPE
     except Exception as error:
-        complain(explained(error))
-        if isinstance(error, OSError) and error.filename is None:
-            _discard_output()
-        return 2 if isinstance(error, UsageError) else 1
+        if _TRACEBACK in words:
+            traceback.print_exc()
+        return _failed(error, traced=_TRACEBACK in words)
     return 0
+
+
+def _prepare_output() -> None:
+    """Windows gives a file or a pipe its code page, which lacks most letters. There they get UTF-8, as elsewhere."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            redirected = sys.platform == "win32" and not stream.isatty() and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if redirected else None, errors="backslashreplace")
+
+
+def _failed(error: Exception, *, traced: bool) -> int:
+    """Tell of a failure, and return the exit status."""
+    of_output = isinstance(error, OSError) and error.filename is None
+    if of_output:
+        _discard_output()
+    closed_pipe = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+    if isinstance(error, OSError) and of_output and error.errno in closed_pipe:
+        return _BROKEN_PIPE
+    advice = (
+        "" if traced or isinstance(error, FORESEEN) else f"; this is a fault in nctdist, and {_TRACEBACK} shows where"
+    )
+    complain(explained(error) + advice)
+    return 2 if isinstance(error, UsageError) else 1
 
 
 @contextmanager
 def _unwinding() -> Iterator[None]:
     """Let a request to terminate unwind the stack, as Ctrl-C does, so that no draft or temporary file is left."""
-    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
     allowed = threading.current_thread() is threading.main_thread()
     fatal = [number for number in known if allowed and signal.getsignal(number) == signal.SIG_DFL]
     for number in fatal:
@@ -96,7 +118,7 @@ def _run(argv: list[str]) -> None:
     if (word := argv[0].replace("_", "-")) not in commands:
         parser = Parser(prog="nctdist")
         if argv[0] not in ("-h", "--help", "--version"):
-            parser.error(f"{argv[0]!r} {NOT_OURS.get(word.lower(), 'is not a command')}")
+            parser.error(f"{argv[0]!r} {UNSUPPORTED.get(word.lower(), 'is not a command')}")
         print(f"nctdist {nctdist.__version__}" if argv[0] == "--version" else _overview())
         return
     (name, module), notes = commands[word], Notes()
@@ -115,7 +137,8 @@ def _overview() -> str:
             textwrap.fill(f"  {name:13}{summary}", 79, subsequent_indent=" " * 15)
             for name, (_, summary) in group.items()
         ]
-    return "\n".join([*lines, "", "nctdist help COMMAND has examples. Hyphens and underscores in a name are alike."])
+    lines += ["", "nctdist help COMMAND has examples. Hyphens and underscores in a name are alike."]
+    return "\n".join([*lines, f"With {_TRACEBACK}, any command shows where in the program an error arose."])
 
 
 def _discard_output() -> None:

@@ -11,7 +11,7 @@ from nctdist._messages import as_flag, spell
 from nctdist._studies.framework.options import AnyOption, Options
 from nctdist._studies.framework.report import Note, Notes
 
-O = TypeVar("O", bound=Options)  # noqa: E741
+R = TypeVar("R", bound=Options)
 
 
 class _Store(argparse.Action):
@@ -34,6 +34,7 @@ class Parser(argparse.ArgumentParser):
         self.register("action", None, _Store)
 
     def parse_command(self, words: Sequence[str], notes: Notes) -> argparse.Namespace:
+        """The parsed words. An option that was given twice, of which only the last counts, draws a note."""
         args = self.parse_intermixed_args(words, argparse.Namespace(typed={}))
         for name, actions in args.typed.items():
             if len(actions) > 1 and actions[0].const is not list and actions[0].const is not True:
@@ -49,6 +50,7 @@ class Parser(argparse.ArgumentParser):
 
 
 def command(name: str, summary: str, details: str, *examples: str) -> Parser:
+    """The parser of a command that answers a question, with its help and `--json`."""
     parser = Parser(
         prog=f"nctdist {name}",
         description=textwrap.fill(spell(f"Compute {summary}. {details}", as_flag), 79, break_on_hyphens=False),
@@ -58,8 +60,11 @@ def command(name: str, summary: str, details: str, *examples: str) -> Parser:
     return parser
 
 
-def add_options(parser: Parser, options: Iterable[AnyOption], *, hidden: bool = False) -> None:
-    """The parser collects their texts, and leaves it to their kinds to read them."""
+def add_options(parser: Parser, options: Iterable[AnyOption], *, hidden: bool = False, single: bool = False) -> None:
+    """Have the parser collect the options' texts, which their kinds then read.
+
+    `hidden` ones are left out of the help. With `single`, those that could take several values take one.
+    """
     groups: dict[str, argparse._ActionsContainer] = {"": parser}
     for one in options:
         kind, (name, fixed) = one.kind, one.stands_for or (one.name, None)
@@ -69,7 +74,10 @@ def add_options(parser: Parser, options: Iterable[AnyOption], *, hidden: bool = 
         if kind.role == "flag":
             how |= {"nargs": 0, "const": fixed or True}
         else:
-            how |= {"metavar": kind.metavar, "nargs": {"several": "+", "list": "+", "pair": 2}.get(kind.shape)}
+            how |= {
+                "metavar": kind.metavar,
+                "nargs": {"several": None if single else "+", "list": "+", "pair": 2}.get(kind.shape),
+            }
             how |= {"const": list} if kind.shape == "repeated" else {}
         section = "" if hidden else one.section
         group = groups.get(section) or groups.setdefault(section, parser.add_argument_group(section))
@@ -80,8 +88,10 @@ def add_options(parser: Parser, options: Iterable[AnyOption], *, hidden: bool = 
             group.add_argument(*flags, dest=name, **how)
 
 
-def options_from(args: argparse.Namespace, options: type[O], notes: Notes) -> O:
-    request = options(**{name: getattr(args, name, None) for name in ("data", *args.typed) if name in options.declared})
+def options_from(args: argparse.Namespace, options: type[R], notes: Notes, **more: object) -> R:
+    """The request that was typed, with `more` options. Its notes are added to those of the command."""
+    typed = {name: getattr(args, name, None) for name in ("data", *args.typed) if name in options.declared}
+    request = options(**typed, **more)
     for note in request.notes:
         notes.add(note)
     request.notes = notes

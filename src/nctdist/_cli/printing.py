@@ -24,7 +24,13 @@ def complain(message: str, kind: str = "error") -> None:
 
 
 def show(report: Report, *, as_json: bool) -> None:
-    print(to_json(report.json(as_flag), indent=2) if as_json else report.text())
+    """Print an answer, as text or as JSON."""
+    if not as_json:
+        print(report.text())
+    elif report.listing is None:
+        print(to_json(report.json(as_flag), indent=2))
+    else:
+        json_array(sys.stdout, report.json(as_flag))
 
 
 def stream(job: "Job", *, as_json: bool) -> None:
@@ -57,7 +63,7 @@ def json_array(file: IO[str], items: Iterable[object]) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, float | None], None]]:
-    """For a person who has been waiting at a terminal."""
+    """A listener for a request's progress, which shows a bar to a person who has been waiting at a terminal."""
     start, bars = time.monotonic(), list[Any]()
     with ExitStack() as stack:
 

@@ -8,23 +8,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist._distribution.forward import sf
-from nctdist._models.significance import critical_t
+from nctdist._models.significance import SIGNS, critical_t
 from nctdist._numerics.arguments import Alternative, Array, real, require
 from nctdist._numerics.averages import over_chi2
 from nctdist._numerics.laws import normal_score
-from nctdist._numerics.search import real_root
+from nctdist._numerics.roots import real_root
 
 LEAST_PAIRS = 3
 
 
 def as_z(name: str, value: ArrayLike) -> Array:
+    """Fisher's z of a correlation, which is checked first. `name` is what an error calls it."""
     r = real(name, value)
     require(abs(r) < 1, f"{name} must lie strictly between -1 and 1, not {{}}", r)
     return np.asarray(np.arctanh(r))
 
 
 def above(z: Array, n: Array, true: Array) -> Array:
-    """The chance that a sample's exceeds z."""
+    """The probability that Fisher's z of the correlation of `n` pairs exceeds `z`, when the population's is `true`."""
 
     def given(squares: Array, t: Array, df: Array, slope: Array) -> Array:
         return np.asarray(sf(t, df, slope * np.sqrt(squares)))
@@ -33,12 +34,12 @@ def above(z: Array, n: Array, true: Array) -> Array:
 
 
 def spread(n: Array) -> Array:
-    """The SD of z, roughly."""
+    """The usual approximation to the SD of a sample's z."""
     return np.asarray(1 / np.sqrt(np.maximum(n - 3, 1)))
 
 
 def true_from_above(p: Array, z: Array, n: Array) -> Array:
-    """The true value under which z is exceeded with the chance p."""
+    """The population's z under which that of a sample exceeds `z` with the probability `p`."""
 
     def excess(true: Array, p: Array, z: Array, n: Array) -> Array:
         return above(z, n, true) / p - 1
@@ -61,9 +62,5 @@ def critical(alpha: Array, n: Array, null: Array) -> Array:
 
 def edges(n: Array, null: Array, alpha: Array, alternative: Alternative) -> list[tuple[int, Array]]:
     """For each tail of the test, which are equal: its sign, and the critical value of z times that sign."""
-    signs = {"two-sided": [1, -1], "greater": [1], "less": [-1]}[alternative]
+    signs = SIGNS[alternative]
     return [(sign, critical(alpha / len(signs), n, sign * null)) for sign in signs]
-
-
-def power(true: Array, n: Array, tails: list[tuple[int, Array]]) -> Array:
-    return np.asarray(np.minimum(sum(above(z, n, sign * true) for sign, z in tails), 1))

@@ -3,6 +3,8 @@
 Groups of subjects have the rows of cell means B, with a column for each measurement and a covariance Σ among those. A
 term is the hypothesis CBU = 0, where C picks contrasts among the groups and U among the measurements (Muller and
 Stewart, *Linear Model Theory*). Every cell counts alike in C, so the sums of squares are those of type III.
+
+C and U have about as many entries as the square of the cells. So what needs only the size of CBU sweeps the means.
 """
 
 import math
@@ -15,20 +17,18 @@ from typing import Any
 
 import numpy as np
 
-from nctdist import ncf
-from nctdist._models.significance import FTest
-from nctdist._numerics.arguments import Array, Mask
-from nctdist._numerics.simulation import Simulated, simulate
-
-MAX_MEASUREMENTS = 30  # of a simulation
+from nctdist._numerics.arguments import Array
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Term:
-    """Factors are numbered with those between subjects first. The last one changes fastest among the cells."""
+    """A main effect or an interaction in a design.
 
-    between: tuple[int, ...]  # the levels of each factor
-    within: tuple[int, ...]
+    Factors are numbered with those between subjects first. The last one changes fastest among the cells.
+    """
+
+    between: tuple[int, ...]  # the levels of each factor between subjects
+    within: tuple[int, ...]  # and of each within them
     factors: tuple[int, ...]  # those that make up the term
 
     @property
@@ -41,31 +41,42 @@ class Term:
 
     @property
     def letters(self) -> str:
+        """The term's name, such as "AxC"."""
         return "x".join(ascii_uppercase[factor] for factor in self.factors)
 
     @property
     def is_within(self) -> bool:
+        """Whether any of its factors is within subjects."""
         return self.factors[-1] >= len(self.between)
 
     @property
     def q(self) -> int:
-        """The rows of C."""
+        """The number of contrasts among the groups, which is that of the rows of C."""
         return math.prod(count - 1 for factor, count in enumerate(self.between) if factor in self.factors)
 
     @property
     def u(self) -> int:
-        """The columns of U."""
+        """The number of contrasts among the measurements, which is that of the columns of U."""
         return math.prod(count - 1 for at, count in enumerate(self.within, len(self.between)) if at in self.factors)
 
     def among_groups(self) -> Array:
+        """The matrix C."""
         return _contrasts(self.between, self.factors)
 
     def among_measurements(self) -> Array:
+        """The matrix U."""
         return _contrasts(self.within, [factor - len(self.between) for factor in self.factors]).T
+
+    def effects(self, means: Array) -> Array:
+        """The term's own part of each cell's mean, as groups by measurements. That is C′CBUU′, whose norm is CBU's."""
+        table = means.reshape((*self.between, *self.within))
+        others = tuple(axis for axis in range(table.ndim) if axis not in self.factors)
+        own = swept(table.mean(others, keepdims=True), self.factors)
+        return np.broadcast_to(own, table.shape).reshape(self.groups, self.measurements)
 
 
 def terms(between: Sequence[int], within: Sequence[int]) -> Iterator[Term]:
-    """The main effects, and then the interactions by their order."""
+    """Every term of a design with these levels: the main effects, and then the interactions by their order."""
     every = range(len(between) + len(within))
     for order in every:
         yield from (Term(tuple(between), tuple(within), factors) for factors in combinations(every, order + 1))
@@ -82,41 +93,27 @@ def _contrasts(levels: Sequence[int], chosen: Sequence[int]) -> Array:
     return np.asarray(reduce(np.kron, parts))
 
 
+def swept(means: Array, axes: Sequence[int], sizes: Array | None = None) -> Array:
+    """What is left of the means once their average along each of the axes, weighted by `sizes`, is taken away."""
+    for axis in axes:
+        means = means - means.take([0], axis)  # exactly, where they have a large common part
+        means = means - np.average(means, axis, sizes, keepdims=True)
+    return means
+
+
+def spread_between(means: Array, sizes: Array, contrast: Array | None = None) -> Array:
+    """The root of the sum of squares between groups along the last axis, or of that of one `contrast` among them."""
+    means, sizes = np.broadcast_arrays(means, sizes)
+    if contrast is None:
+        return np.asarray(np.hypot.reduce(swept(means, [-1], sizes) * np.sqrt(sizes), -1))
+    return np.asarray(abs((contrast * (means - means[..., :1])).sum(-1)) / np.sqrt((contrast**2 / sizes).sum(-1)))
+
+
 def departures(contrasts: Array, estimates: Array, sizes: Array) -> Array:
-    """The hypothesis' sum of squares in each column of `estimates` = CBU, for C = `contrasts`."""
+    """The hypothesis' sum of squares in each column of `estimates` = CBU, for any C = `contrasts` and groups' sizes."""
     return np.asarray((estimates * np.linalg.solve(contrasts / sizes @ contrasts.T, estimates)).sum(0))
 
 
 def sphericity(covariance: Array) -> Array:
-    """Box's ε of U′ΣU, along the last two axes. Of a sample's it is Greenhouse and Geisser's estimate."""
+    """Box's ε of U′ΣU, along the last two axes. Of a sample's covariance it is Greenhouse and Geisser's estimate."""
     return np.asarray(np.einsum("...ii", covariance) ** 2 / covariance.shape[-1] / (covariance**2).sum((-2, -1)))
-
-
-def f_test(nc: Array, alpha: Array, q: Array, residual: Array, u: Array | int = 1, epsilon: Array | float = 1) -> FTest:
-    """The test of a term, with `residual` degrees of freedom for each of u contrasts. It is exact if ε = 1."""
-    return FTest(nc * epsilon, alpha, q * u * epsilon, residual * u * epsilon)
-
-
-def corrected_power(
-    variances: Array, squares: Array, q: int, residual: int, alpha: float, target: float | None = None
-) -> Simulated:
-    """That of Greenhouse and Geisser's test, where U′ΣU is diagonal with the `variances`.
-
-    `squares` are the true `departures`. In place of raw data, a trial draws the estimates and, by Bartlett's
-    decomposition, the matrix of errors.
-    """
-    u, rank, sds = variances.size, min(variances.size, residual), np.sqrt(variances)
-    lower, diagonal = np.tril_indices(u, -1, rank), np.arange(rank)
-
-    def trials(rng: "np.random.Generator", runs: int) -> Mask:
-        hypothesis = ((sds * rng.standard_normal((runs, u)) + np.sqrt(squares)) ** 2).sum(1)
-        if q > 1:
-            hypothesis += rng.chisquare(q - 1, (runs, u)) @ variances
-        root = np.zeros((runs, u, rank))
-        root[:, *lower] = rng.standard_normal((runs, lower[0].size)) * sds[lower[0]]
-        root[:, diagonal, diagonal] = np.sqrt(rng.chisquare(residual - diagonal, (runs, rank))) * sds[:rank]
-        errors = root @ root.transpose(0, 2, 1)
-        f, contrasts = hypothesis / q / (np.einsum("...ii", errors) / residual), u * sphericity(errors)
-        return np.asarray(ncf.sf(f, q * contrasts, residual * contrasts, 0.0) < alpha)
-
-    return simulate(trials, target)

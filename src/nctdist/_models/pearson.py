@@ -12,11 +12,11 @@ import numpy as np
 from nctdist import ncx2
 from nctdist._models.significance import one_tail
 from nctdist._numerics import binomial
-from nctdist._numerics.arguments import Alternative, Array, Mask, require
+from nctdist._numerics.arguments import Alternative, Array, Mask
 from nctdist._numerics.laws import normal_score
+from nctdist._numerics.progress import pause
 from nctdist._numerics.quadrature import in_blocks
-from nctdist._numerics.search import lasting_size
-from nctdist._numerics.simulation import simulate
+from nctdist._numerics.simulation import Chance, simulate
 
 MAX_CELLS = 64  # of a simulation
 MAX_VARIANCE = 1e7  # of a count in a sum
@@ -25,19 +25,30 @@ _SHORT = 40_000  # terms, which take about as long as a simulation
 _AT_ONCE = 2**18
 
 
+class TooManyCounts(ValueError):
+    """The exact sum for two rates would be too long, at a first group of `n`."""
+
+    def __init__(self, n: float) -> None:
+        super().__init__(f"n = {n:.15g} is too large for the exact sum, which ends at n*p*(1 - p) = 1e7")
+        self.n = n
+
+
 def statistic(counts: Array, expected: Array) -> Array:
-    """Of the cells along the first axis."""
+    """Pearson's statistic, for cells that run along the first axis."""
     return np.asarray(((counts - expected) ** 2 / expected).sum(0))
 
 
 def two_rates(p: Array, p2: Array, n: Array, n2: Array, alpha: Array, alternative: Alternative) -> Array:
-    """Two groups of fixed size. The sum is over the count of the first; those of the second that reject are tails."""
-    require(
-        n * p * (1 - p) <= MAX_VARIANCE, "n = {} is too large for the exact sum, which ends at n*p*(1 - p) = 1e7", n
-    )
+    """The probability that the test rejects, in two groups of fixed size whose rates are `p` and `p2`.
+
+    The sum is over the count of the first group. Given that, the counts of the second that reject are two tails.
+    """
+    if (beyond := n * p * (1 - p) > MAX_VARIANCE).any():
+        raise TooManyCounts(float(np.broadcast_to(n, beyond.shape)[beyond][0]))
     critical = normal_score(one_tail(alpha, alternative)) ** 2
 
     def block(p: Array, p2: Array, n: Array, n2: Array, critical: Array) -> Array:
+        pause()
         owner, x = binomial.ranges(*binomial.likely(n, p))
         p, p2, n, n2, total = p[owner], p2[owner], n[owner], n2[owner], (n + n2)[owner]
         # With y = x·n2/n + δ and s = x·total/n, the test accepts where δ² ≤ k(s + δ)(total − s − δ).
@@ -56,16 +67,9 @@ def two_rates(p: Array, p2: Array, n: Array, n2: Array, alpha: Array, alternativ
 
 
 def terms_of(n: Array, p: Array | float) -> Array:
+    """How many terms a sum over a binomial count has."""
     low, high = binomial.likely(n, p)
     return np.asarray(high - low + 1)
-
-
-def normal_size(p: Array, p2: Array, power: Array, ratio: Array, alpha: Array, alternative: Alternative) -> Array:
-    """The first group's size by the usual normal formula, from which the exact search starts."""
-    mean = (p + ratio * p2) / (1 + ratio)
-    null, true = mean * (1 - mean) * (1 + 1 / ratio), p * (1 - p) + p2 * (1 - p2) / ratio
-    score = normal_score(one_tail(alpha, alternative))
-    return np.asarray(((score * np.sqrt(null) - normal_score(power) * np.sqrt(true)) / (p - p2)) ** 2)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -78,10 +82,11 @@ class Cells:
 
     @cached_property
     def critical(self) -> float:
+        """The value of the statistic beyond which the test rejects."""
         return float(ncx2.isf(self.alpha, math.prod(count - 1 for count in self.true.shape), 0.0))
 
     def terms(self, n: float) -> float:
-        """About how many the exact sum has."""
+        """About how many terms the exact sum has, for a sample of `n`."""
         if self.true.ndim == 2:
             first, _, share = self._margins()
             length = terms_of(np.array(n), share) * terms_of(np.array(np.ceil(n * share)), first)
@@ -91,24 +96,23 @@ class Cells:
         ball = half * math.log(math.pi / 4) - math.lgamma(half + 1)
         return math.exp(min(ball + np.log(2 * np.sqrt(self.critical * variances) + 1).sum(), 700))
 
-    def power(self, n: float, target: float | None = None) -> float:
+    def power(self, n: float, target: float | None = None) -> Chance:
+        """How often the test rejects in a sample of `n`. A simulation may stop early if it is far from the `target`."""
         if self.terms(n) > _SHORT:
             return simulate(lambda rng, runs: self._rejects(rng, int(n), runs), target)
-        return float(self._summed(np.array([n], float))[0])
+        return Chance(float(self._summed(np.array([n], float))[0]))
 
-    def size(self, target: float, guess: float) -> float:
-        def powers(sizes: Array) -> Array:
-            if self.terms(sizes.max()) <= _SHORT:
-                return self._summed(sizes)
-            return np.array([self.power(n, target) for n in sizes.tolist()])
-
-        return lasting_size(powers, target, guess, 1, self.terms)
+    def powers(self, sizes: Array, target: float | None = None) -> Array:
+        """`power` for each of several sizes, without its error. Short sums are done together."""
+        if self.terms(sizes.max()) <= _SHORT:
+            return self._summed(sizes)
+        return np.array([self.power(n, target).value for n in sizes.tolist()])
 
     def _summed(self, sizes: Array) -> Array:
         return self._fit(sizes) if self.true.ndim == 1 else self._two_by_two(sizes)
 
     def _fit(self, sizes: Array) -> Array:
-        """Cell by cell, each a binomial of what is left. Only counts that may still be accepted go on to the next."""
+        """The test of a list. Each cell is a binomial of what is left. Only counts that may yet be accepted go on."""
         order = np.argsort(self.null)
         true, null = self.true[order], self.null[order]
         power, owner = np.zeros(sizes.size), np.arange(sizes.size)
@@ -132,7 +136,7 @@ class Cells:
         return self.true[0, 0] / rows[0], self.true[1, 0] / rows[1], rows[0]
 
     def _two_by_two(self, sizes: Array) -> Array:
-        """Given the rows' totals, it is a test of two rates."""
+        """The test of a 2×2 table. Given the rows' totals, it is a test of two rates."""
         first, second, share = self._margins()
         low, high = binomial.likely(sizes, share)
         owner, n = binomial.ranges(np.maximum(low, 1), np.minimum(high, sizes - 1))

@@ -2,6 +2,7 @@
 
 from typing import Literal, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist._numerics.arguments import Array, choice, real, require, together, whole
@@ -23,3 +24,8 @@ def occasions(effect: Effect, measurements: ArrayLike, correlation: ArrayLike) -
 def error_variance(effect: Effect, m: Array, correlation: Array) -> Array:
     """The expected mean square for error, over the variance of one measurement."""
     return 1 + (m - 1) * correlation if effect == "between" else 1 - correlation
+
+
+def sd_of_cluster_means(size: Array, icc: Array) -> Array:
+    """The SD of the mean of a cluster of that size, over the SD of one subject. `icc` is the correlation within it."""
+    return np.asarray(np.sqrt(error_variance("between", size, icc) / size))

@@ -15,11 +15,15 @@ from nctdist._arrays.convert import Values
 from nctdist._distribution.forward import cdf, sf
 from nctdist._distribution.inverse import isf, nc_from_sf
 from nctdist._numerics.arguments import Alternative, Array
-from nctdist._numerics.search import positive_root
+from nctdist._numerics.roots import positive_root
+
+SIGNS = {"two-sided": (1, -1), "greater": (1,), "less": (-1,)}  # of the tails in which a test rejects
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Test(ABC):
+    """A test at the level `alpha`, whose statistic has the noncentrality `nc` when the effect is there."""
+
     nc: Array
     alpha: Array
 
@@ -35,7 +39,7 @@ class Test(ABC):
 
     @abstractmethod
     def power(self) -> Array:
-        """The probability that it does."""
+        """The probability that the test rejects."""
 
     @abstractmethod
     def nc_for(self, power: Array) -> Array:
@@ -44,6 +48,8 @@ class Test(ABC):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TTest(Test):
+    """A t test, or with infinite `df` a z test."""
+
     df: Array
     alternative: Alternative
 
@@ -68,6 +74,8 @@ class TTest(Test):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FTest(Test):
+    """An F test, which rejects in the upper tail."""
+
     dfn: Array
     dfd: Array
 
@@ -115,16 +123,18 @@ class ChiSquareTest(Test):
 
 
 def one_tail(alpha: Array, alternative: Alternative) -> Array:
+    """The part of alpha that lies in each tail of a test."""
     return alpha / 2 if alternative == "two-sided" else alpha
 
 
 def critical_t(df: Array, alpha: Array, alternative: Alternative) -> Array:
+    """The critical value of a t test. It is negative for "less", and counts with both signs for "two-sided"."""
     t = np.asarray(isf(one_tail(alpha, alternative), df, 0.0))
     return -t if alternative == "less" else t
 
 
 def t_power(t: Array, df: Array, nc: Array, alternative: Alternative) -> Array:
-    """The chance of passing the critical value t."""
+    """The probability that a t statistic with this df and noncentrality lies beyond the critical value t."""
     if alternative == "two-sided":
         return np.asarray(np.minimum(sf(t, df, nc) + cdf(-t, df, nc), 1))
     return np.asarray(sf(t, df, nc) if alternative == "greater" else cdf(t, df, nc))

@@ -49,6 +49,7 @@ class Summary:
 
 
 def observations(name: str, data: ArrayLike) -> Array:
+    """A caller's sample as a one-dimensional array of finite numbers. `name` is what an error calls it."""
     values = finite(name, data)
     if values.ndim != 1:
         raise ValueError(f"{name} must be a one-dimensional sample, not of shape {values.shape}")

@@ -3,7 +3,8 @@
 arguments     conversion of a caller's numbers to arrays, with checks that name the culprit
 laws          the normal distribution, and that of a sample's standard deviation
 binomial      sums over counts
-search        whole sizes and real roots, for many problems at once
+search        the least whole size that is enough; `roots` finds real numbers
+progress      how long work can be cancelled
 quadrature    adaptive integrals; `averages` uses it for the mean of a probability over a chi-square or a beta
 simulation    seeded trials, for a power that has no sum or integral
 

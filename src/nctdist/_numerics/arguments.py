@@ -31,7 +31,7 @@ def publish(package: dict[str, Any]) -> None:
         package[name].__module__ = package["__name__"]
 
 
-def require(holds: Mask | np.bool_, message: str, *values: Array) -> None:
+def require(holds: Mask | np.bool_, message: str, *values: Array | float) -> None:
     """Raise ValueError unless `holds` everywhere. Each {} in the message takes one of `values` at the first failure."""
     if holds.all():
         return
@@ -65,18 +65,21 @@ def _is_number(item: object) -> bool:
 
 
 def finite(name: str, value: ArrayLike) -> Array:
+    """The value as an array of finite numbers. Here and below, `name` is what an error calls it."""
     array = real(name, value)
     require(np.isfinite(array), f"{name} must be finite, not {{}}", array)
     return array
 
 
 def positive(name: str, value: ArrayLike, *, infinite: bool = False) -> Array:
+    """The value as an array of positive numbers, which must be finite unless `infinite` is set."""
     array = real(name, value) if infinite else finite(name, value)
     require(array > 0, f"{name} must be positive, not {{}}", array)
     return array
 
 
 def nonnegative(name: str, value: ArrayLike) -> Array:
+    """The value as an array of finite numbers, none below zero."""
     array = finite(name, value)
     require(array >= 0, f"{name} must not be negative, but is {{}}", array)
     return array
@@ -90,12 +93,14 @@ def size(name: str, value: ArrayLike, least: int = 2) -> Array:
 
 
 def whole(name: str, value: ArrayLike, least: int) -> Array:
+    """The value as an array of whole numbers, none below `least`."""
     array = size(name, value, least)
     require(array == np.rint(array), f"{name} must be a whole number, not {{}}", array)
     return array
 
 
 def probability(name: str, value: ArrayLike, *, closed: bool = False) -> Array:
+    """The value as an array of fractions strictly between 0 and 1 or, if `closed`, from 0 to 1."""
     array = real(name, value)
     percentage = (array > 1) & (array < 100)
     hint = np.round(array / 100, 14)
@@ -113,11 +118,12 @@ def part(name: str, value: ArrayLike, left: str = "nobody") -> Array:
 
 
 def share(name: str, value: ArrayLike) -> Array:
-    """Of the variance."""
+    """The value as an array of shares of the variance, which may be none of it but not all."""
     return part(name, value, "no error")
 
 
 def correlation(name: str, value: ArrayLike) -> Array:
+    """The value as an array of numbers from −1 to 1."""
     array = real(name, value)
     require(abs(array) <= 1, f"{name} must lie between -1 and 1, not {{}}", array)
     return array
@@ -180,4 +186,5 @@ def as_real(value: ArrayLike) -> Real:
 
 
 def as_count(value: Array) -> Count:
+    """A result that is a size: an `int` for scalar arguments, else an array of integers."""
     return value.astype(np.int64) if np.ndim(value) else int(value)

@@ -11,6 +11,7 @@ _TIE = 1e-9  # a count that is on the edge of acceptance, to rounding, is accept
 
 
 def mass(k: Array, n: Array, p: Array | float) -> Array:
+    """P(X = k), where X counts the successes in n trials that each have the probability p."""
     return np.asarray(ncbeta.pdf(p, k + 1, n - k + 1, 0.0) / (n + 1))
 
 
@@ -32,6 +33,7 @@ def within(centre: Array, reach: Array, n: Array) -> tuple[Array, Array]:
 
 
 def likely(n: Array, p: Array | float) -> tuple[Array, Array]:
+    """The least and the greatest count that a sum has to include."""
     return within(n * p, _REACH * np.sqrt(n * p * (1 - p)) + _MARGIN, n)
 
 

@@ -15,6 +15,7 @@ from nctdist._numerics.arguments import Array
 
 # Below this, P(S < s) is a multiple of s^df to rounding. At df of 1 or less it still matters where s² underflows.
 _TINY_SD = 1e-100
+_TINY_CONTENT = 2.0**-100  # below this, P(|Z| < z) is a multiple of z to rounding
 
 # Standard scores that cut a bell, or the step that is its integral, into pieces on which it is smooth. The normal
 # density underflows before the last.
@@ -22,6 +23,7 @@ SCORES = np.array([-39.0, -9.0, -3.0, 0.0, 3.0, 9.0, 39.0])
 
 
 def normal_density(z: Array) -> Array:
+    """The density of Z."""
     return np.asarray(np.exp(-0.5 * z * z) / np.sqrt(2 * np.pi))
 
 
@@ -33,6 +35,12 @@ def normal_above(z: ArrayLike) -> Array:
 def normal_score(above: ArrayLike) -> Array:
     """The z with P(Z > z) = above."""
     return np.asarray(isf(above, np.inf, 0.0))
+
+
+def central_score(content: Array) -> Array:
+    """The z with P(|Z| < z) = content."""
+    small = np.sqrt(ncx2.ppf(np.clip(content, _TINY_CONTENT, 0.5), 1.0, 0.0)) * np.minimum(content / _TINY_CONTENT, 1)
+    return np.where(content <= 0.5, small, normal_score((1 - content) / 2))
 
 
 def sd_below(s: Array, df: Array) -> Array:
@@ -75,7 +83,7 @@ def sd_bell(s: Array, df: Array) -> Array:
 
 
 def sd_bell_near_one(u: Array, df: Array) -> Array:
-    """The same at s = 1 + u, free of that error, for −0.4 ≤ u ≤ 0.6. It takes ln s = 2 atanh y by its series."""
+    """`sd_bell` at s = 1 + u, for −0.4 ≤ u ≤ 0.6, without the error of rounding s. It sums ln s = 2 atanh y."""
     y = u / (2 + u)
     square, series = y * y, np.zeros_like(y)
     for power in range(27, 1, -2):

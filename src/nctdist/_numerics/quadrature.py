@@ -7,8 +7,10 @@ scale. Here each integral is refined on panels of its own to a relative toleranc
 from collections.abc import Callable, Sequence
 from decimal import Context, Decimal, localcontext
 from functools import cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nctdist._numerics.arguments import Array
 
@@ -17,7 +19,7 @@ _MAX_HALVINGS = 100
 _BATCH = 512  # integrals refined together, which bounds the memory
 
 
-def in_blocks(function: Callable[..., Array], arrays: Sequence[Array], size: int) -> Array:
+def in_blocks(function: Callable[..., Array], arrays: Sequence[NDArray[Any]], size: int) -> Array:
     """An elementwise function of one-dimensional arrays, on so few elements at a time that memory stays flat."""
     arrays = np.broadcast_arrays(*arrays)
     result = np.empty(arrays[0].shape)

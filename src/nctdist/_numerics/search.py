@@ -1,11 +1,12 @@
-"""Searches with no fixed brackets, for many problems at once."""
+"""The least whole number that is large enough, for many problems at once and with no bracket given."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from nctdist._numerics.arguments import Array, Mask, require
+from nctdist._numerics.arguments import Array, Mask
 
 LARGEST_SIZE = 2.0**53  # doubles count in ones up to here
 TOO_LARGE = "it would take more than 9e15 observations"
@@ -15,7 +16,7 @@ _FINEST = 200  # where there is work for no more, sizes are told apart to one pa
 
 
 def smallest_size(
-    suffices: Callable[..., Mask], start: Array, args: Sequence[Array], guess: ArrayLike | None = None
+    suffices: Callable[..., Mask], start: Array, args: Sequence[NDArray[Any]], guess: ArrayLike | None = None
 ) -> Array:
     """The least integer n ≥ start with suffices(n, *args), or infinity if there is none up to LARGEST_SIZE.
 
@@ -55,26 +56,3 @@ def lasting_size(
             break
         n, passed = short.max() + step, np.append(passed, ahead)
     return n
-
-
-def real_root(
-    excess: Callable[..., Array], guess: Array | float, spread: Array | float, args: Sequence[Array], *, name: str
-) -> Array:
-    """The x where the monotone excess(x, *args) vanishes. `spread` is the likely error of the guess."""
-    from scipy.optimize.elementwise import bracket_root, find_root
-
-    bracket = bracket_root(excess, guess - spread, guess + spread, args=tuple(args), factor=4, maxiter=40).bracket
-    root = find_root(excess, bracket, args=tuple(args), tolerances={"xatol": np.finfo(float).eps, "fatol": 0})
-    require(np.asarray(root.success), f"{name} is beyond the reach of double precision")
-    return np.asarray(root.x)
-
-
-def positive_root(
-    excess: Callable[..., Array], guess: Array, spread: Array | float, args: Sequence[Array], *, name: str
-) -> Array:
-    """The same for x > 0, with a relative `spread`."""
-
-    def in_logs(u: Array, guess: Array, *args: Array) -> Array:
-        return excess(guess * np.exp(u), *args)
-
-    return np.asarray(guess * np.exp(real_root(in_logs, 0.0, spread, (guess, *args), name=name)))

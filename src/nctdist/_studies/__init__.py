@@ -34,7 +34,7 @@ QUESTIONS = {
         "planning.questions", "How many subjects do I need?", "the sample size for a t, F or chi-square test"
     ),
     "equivalence": Entry(
-        "planning.tost",
+        "planning.questions",
         "How many subjects will show equivalence?",
         "the power or sample size for equivalence or non-inferiority",
     ),

@@ -76,7 +76,7 @@ def _found(options: Sequence[AnyOption], places: dict[str, float]) -> list[float
 
 
 def label(form: Form, one: AnyOption) -> str:
-    return _FIXED_SIZE[0] if _is_fixed_size(form, one) else form.case.labels.get(one, one.label)
+    return _FIXED_SIZE[0] if _is_fixed_size(form, one) else one.name.replace("_", " ").capitalize()
 
 
 def _is_fixed_size(form: Form, one: AnyOption) -> bool:
@@ -91,7 +91,7 @@ def _field(form: Form, one: AnyOption) -> Json:
         "name": one.name,
         "role": kind.role,
         "label": label(form, one),
-        "help": "" if explanation.casefold() == one.label.casefold() else sentence(form, explanation),
+        "help": "" if explanation.casefold() == one.name else sentence(form, explanation),
         "cells": form.values.get(one.name, []),
         "part": "reading" if one.section == Reading.sheet.section else "front" if plain else "more",
         "control": {"data": "file", "flag": "tick"}.get(kind.role, "box"),

@@ -9,7 +9,7 @@ from nctdist import ncf
 from nctdist._models import correlation as law
 from nctdist._models.effects import variance
 from nctdist._models.effects.limits import limits
-from nctdist._models.power.mixtures import random_f2_from
+from nctdist._models.effects.predictors import random_f2_from
 from nctdist._numerics.arguments import (
     Alternative,
     Array,
@@ -31,7 +31,13 @@ from nctdist.intervals._variance import ncx2
 def correlation(
     r: ArrayLike, n: ArrayLike, *, confidence: ArrayLike = 0.95, alternative: Alternative = "two-sided"
 ) -> Interval:
-    """Limits for the correlation of a bivariate normal population, from that of `n` pairs."""
+    """The `Interval` for the correlation of a bivariate normal population, from the correlation `r` of `n` pairs.
+
+    >>> from nctdist import intervals
+    >>> low, high = intervals.correlation(0.4, 30)
+    >>> print(f"{low:.4f} to {high:.4f}")
+    0.0448 to 0.6574
+    """
     z, n, level = together(
         r=law.as_z("r", r), n=size("n", n, law.LEAST_PAIRS), confidence=probability("confidence", confidence)
     )
@@ -53,9 +59,14 @@ def r_squared(
     confidence: ArrayLike = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Interval:
-    """Limits for the true R², from the unadjusted one of `n` observations, where the predictors are jointly normal.
+    """The `Interval` for the true R², from the unadjusted `r2` of `n` observations on jointly normal `predictors`.
 
     For a partial R², `predictors` counts those that are tested, and `n` is reduced by the number of the others.
+
+    >>> from nctdist import intervals
+    >>> low, high = intervals.r_squared(0.3, 60, 4)
+    >>> print(f"{low:.4f} to {high:.4f}")
+    0.0744 to 0.4612
     """
     r2, n, dfn, level = together(
         r2=share("r2", r2),
@@ -80,7 +91,13 @@ def cramers_v(
     confidence: ArrayLike = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Interval:
-    """Large-sample limits for Cramér's V, from Pearson's statistic for a table of `n` observations."""
+    """The large-sample `Interval` for Cramér's V, from Pearson's `chi2` for `n` observations in `rows` by `columns`.
+
+    >>> from nctdist import intervals
+    >>> low, high = intervals.cramers_v(12.6, 200, 2, 3)
+    >>> print(f"{low:.4f} to {high:.4f}")
+    0.0964 to 0.3815
+    """
     chi2, n, rows, columns = together(
         chi2=nonnegative("chi2", chi2),
         n=size("n", n),

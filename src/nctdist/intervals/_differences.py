@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
-from nctdist._models.effects.limits import effect_from, effect_of, equivalence_from, precision_of
-from nctdist._models.effects.standardizers import Standardizer, standardize_stats
+from nctdist._models.effects.limits import effect_from, equivalence_from
+from nctdist._models.effects.standardizers import Standardizer, standardize_samples, standardize_stats
+from nctdist._models.layouts import precision_of
 from nctdist._models.summary import Summary, observations
 from nctdist._numerics.arguments import (
     Alternative,
@@ -22,7 +23,13 @@ from nctdist._numerics.arguments import (
 
 
 class EffectSize(NamedTuple):
-    """A standardised difference of means, with confidence limits for its true value."""
+    """A standardised difference of means, with confidence limits for its true value. `effect_size` returns it.
+
+    >>> from nctdist import intervals
+    >>> found = intervals.effect_size([5.1, 6.2, 5.8], [4.0, 4.9, 4.4])
+    >>> print(f"d = {found.d:.3f}, g = {found.g:.3f}")
+    d = 2.500, g = 1.995
+    """
 
     d: Real
     """Cohen's estimate."""
@@ -35,7 +42,12 @@ class EffectSize(NamedTuple):
 
 
 class Equivalence(NamedTuple):
-    """The outcome of two one-sided tests of a standardised difference."""
+    """The outcome of two one-sided tests of a standardised difference. `equivalence` returns it.
+
+    >>> from nctdist import intervals
+    >>> intervals.equivalence(0.1, 80, 80, bounds=(-0.5, 0.5)).equivalent
+    True
+    """
 
     equivalent: bool | Mask
     p: Real
@@ -64,6 +76,12 @@ def effect_size(
     Two samples are measured in their pooled standard deviation, and paired ones in that of their differences.
     The `standardizer` "average" is instead the root of the mean of the two variances, and "control" the standard
     deviation of `y`. Neither assumes equal variances, and with either the interval and `g` are approximate.
+    Returns an `EffectSize`.
+
+    >>> from nctdist import intervals
+    >>> found = intervals.effect_size([120, 131, 142, 118], [116, 130, 135, 119], paired=True)
+    >>> print(f"{found.d:.3f}, from {found.low:.3f} to {found.high:.3f}")
+    0.786, from -0.405 to 1.892
     """
     x, y = observations("x", x), None if y is None else observations("y", y)
     name = "x" if y is None else "x and y"
@@ -76,7 +94,9 @@ def effect_size(
         members = [Summary().add(x), Summary().add(y)] if standardizer else []
         name, x, y = "x - y", x - y, None
     samples = [Summary().add(values) for values in (x, y) if values is not None]
-    return EffectSize(**effect_of(name, samples, mu, confidence, alternative, standardizer, members))
+    return EffectSize(
+        **effect_from(standardize_samples(name, samples, mu, standardizer, members), confidence, alternative)
+    )
 
 
 @quiet
@@ -94,9 +114,14 @@ def effect_size_from_stats(
     confidence: ArrayLike = 0.95,
     alternative: Alternative = "two-sided",
 ) -> EffectSize:
-    """`effect_size` from the means, sample standard deviations and sizes of two groups. `n2` defaults to `n`.
+    """The `EffectSize` of two groups, from their means, sample standard deviations and sizes. `n2` defaults to `n`.
 
-    With the `correlation` between the two measurements, they are those of `n` pairs.
+    With the `correlation` between the two measurements, they are those of `n` pairs. `mu` and `standardizer` are as
+    for `effect_size`.
+
+    >>> from nctdist import intervals
+    >>> print(intervals.effect_size_from_stats(24.1, 5.2, 40, 21.3, 4.8, 38).d.round(4))
+    0.559
     """
     if correlation is not None and n2 is not None:
         raise ValueError("a correlation is that of n pairs, which have no n2")
@@ -112,8 +137,8 @@ def effect_size_from_stats(
     )
     require(abs(r) <= 1, "correlation must lie between -1 and 1, not {}", r)
     paired = None if correlation is None else r
-    d, precision, sd_df = standardize_stats(mean - mean2 - mu, sd, n, sd2, n2, paired, standardizer)
-    return EffectSize(**effect_from(d, precision, confidence, alternative, sd_df))
+    found = standardize_stats(mean - mean2 - mu, sd, n, sd2, n2, paired, standardizer)
+    return EffectSize(**effect_from(found, confidence, alternative))
 
 
 @quiet
@@ -127,7 +152,12 @@ def equivalence(
 ) -> Equivalence:
     """Test whether the true effect lies within `bounds`, from an observed `d` and its sizes, as for `cohens_d`.
 
-    The bounds are in true standard deviations, so each of the two tests is an exact one with the noncentral t.
+    The bounds are in true standard deviations, so each of the two tests is an exact one with the noncentral t, at
+    the level `alpha`. Returns an `Equivalence`.
+
+    >>> from nctdist import intervals
+    >>> print(intervals.equivalence(0.1, 80, 80, bounds=(-0.5, 0.5)).p.round(5))
+    0.00572
     """
-    precision = precision_of([n] if n2 is None else [n, n2])
+    precision = precision_of(n, n2)
     return Equivalence(**equivalence_from(finite("d", d), precision, bounds, alpha))

@@ -28,7 +28,13 @@ from nctdist.intervals._t import Interval
 
 
 class Anova(NamedTuple):
-    """A one-way analysis of variance, with confidence limits for the true η²."""
+    """A one-way analysis of variance, with confidence limits for the true η². `anova` returns it.
+
+    >>> from nctdist import intervals
+    >>> found = intervals.anova([1, 2, 4], [3, 5, 9])
+    >>> float(found.dfn), float(found.dfd), round(float(found.f), 3)
+    (1.0, 4.0, 2.857)
+    """
 
     eta_squared: Real
     """The share of the sample's variation that lies between the groups. It overstates the true one."""
@@ -52,7 +58,13 @@ def ncf(
     confidence: ArrayLike = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Interval:
-    """Limits for the noncentrality, from an observed F statistic."""
+    """The `Interval` for the noncentrality, from an observed statistic `f` with `dfn` and `dfd` degrees of freedom.
+
+    >>> from nctdist import intervals
+    >>> low, high = intervals.ncf(5, 3, 76)
+    >>> print(f"{low:.4f} to {high:.4f}")
+    1.8666 to 32.5631
+    """
     *observed, level = together(
         f=nonnegative("f", f),
         dfn=positive("dfn", dfn),
@@ -67,7 +79,13 @@ def ncf(
 def ncx2(
     chi2: ArrayLike, df: ArrayLike, *, confidence: ArrayLike = 0.95, alternative: Alternative = "two-sided"
 ) -> Interval:
-    """Limits for the noncentrality, from an observed chi-square statistic."""
+    """The `Interval` for the noncentrality, from an observed statistic `chi2` with `df` degrees of freedom.
+
+    >>> from nctdist import intervals
+    >>> low, high = intervals.ncx2(85.3, 24)
+    >>> print(f"{low:.4f} to {high:.4f}")
+    32.6341 to 99.9482
+    """
     *observed, level = together(
         chi2=nonnegative("chi2", chi2), df=positive("df", df), confidence=probability("confidence", confidence)
     )
@@ -86,10 +104,15 @@ def eta_squared(
     confidence: ArrayLike = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Interval:
-    """Limits for a partial η², or for R² with fixed predictors, from an observed F statistic.
+    """The `Interval` for a partial η², or for R² with fixed predictors, from an observed `f` on `dfn` and `dfd`.
 
-    They are nc/(nc + `n`). The total size `n` defaults to `dfn` + `dfd` + 1, which it is in a one-way design. For an
-    effect within subjects, `n` counts the subjects, and the limits are nc/(nc + `n`(`measurements` − 1)).
+    The limits are nc/(nc + `n`). The total size `n` defaults to `dfn` + `dfd` + 1, which it is in a one-way design.
+    For an effect within subjects, `n` counts the subjects, and the limits are nc/(nc + `n`(`measurements` − 1)).
+
+    >>> from nctdist import intervals
+    >>> low, high = intervals.eta_squared(5, 3, 76, confidence=0.9)
+    >>> print(f"{low:.4f} to {high:.4f}")
+    0.0366 to 0.2648
     """
     given = {"f": nonnegative("f", f), "dfn": positive("dfn", dfn), "dfd": positive("dfd", dfd)}
     given["n"] = given["dfn"] + given["dfd"] + 1 if n is None else finite("n", n)
@@ -113,7 +136,13 @@ def rmsea(
     confidence: ArrayLike = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Interval:
-    """Large-sample limits for the RMSEA of a model, √(nc/(`df`(`n` − 1))), from its chi-square statistic."""
+    """The large-sample `Interval` for the RMSEA of a model, √(nc/(`df`(`n` − 1))), from its statistic `chi2`.
+
+    >>> from nctdist import intervals
+    >>> low, high = intervals.rmsea(85.3, 24, 301, confidence=0.9)
+    >>> print(f"{low:.4f} to {high:.4f}")
+    0.0715 to 0.1139
+    """
     chi2, df, n, confidence = together(
         chi2=nonnegative("chi2", chi2),
         df=positive("df", df),
@@ -126,7 +155,12 @@ def rmsea(
 
 @quiet
 def anova(*groups: ArrayLike, confidence: ArrayLike = 0.95, alternative: Alternative = "two-sided") -> Anova:
-    """The η² of raw data, given as one sample for each group."""
+    """The η² of raw data with its limits, as an `Anova`. The `groups` are one sample for each.
+
+    >>> from nctdist import intervals
+    >>> print(intervals.anova([1, 2, 4], [3, 5, 9], [6, 8, 9]).eta_squared.round(4))
+    0.6087
+    """
     samples = [Summary().add(observations(f"group {i}", group)) for i, group in enumerate(groups, 1)]
     return _with_limits(variance.of_samples("the groups", samples), confidence, alternative)
 
@@ -140,7 +174,12 @@ def anova_from_stats(
     confidence: ArrayLike = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Anova:
-    """`anova` from the groups' means, sample standard deviations and sizes, which run along the last axis."""
+    """The `Anova` of groups whose `means`, sample `sds` and `sizes` run along the last axis.
+
+    >>> from nctdist import intervals
+    >>> print(intervals.anova_from_stats([10, 12, 15], [6, 5.5, 6.2], 20).eta_squared.round(4))
+    0.113
+    """
     return _with_limits(variance.of_stats(means, sds, sizes), confidence, alternative)
 
 

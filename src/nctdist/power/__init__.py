@@ -1,15 +1,21 @@
-"""Power, sample size and detectable effect of t, F and chi-square tests, and of two one-sided tests for equivalence.
+"""Power, sample size and detectable effect of t, F and chi-square tests, of equivalence and of a verification.
 
 `NAME` gives the power of a test, `NAME_size` the smallest size that reaches a power, and `NAME_effect` the smallest
 effect that does. Numeric arguments broadcast, and a bad or impossible request raises ValueError.
 
-For t tests, `design` is "two-sample" (`n` and `n2` per group), "one-sample", "paired" (`n` pairs, and the standard
-deviation is that of the differences) or "crossover" (`n` and `n2` per sequence, and it is that within a subject).
-`alternative` is "two-sided", where both tails count, "less" or "greater".
+These are the bare numbers, for large arrays. `nctdist.studies` asks the same models with checks, notes and sentences.
 """
 
 from nctdist._numerics.arguments import publish as _publish
-from nctdist.power._chisquare import ChiSquareSize, chisquare, chisquare_effect, chisquare_size, rmsea, rmsea_size
+from nctdist.power._chisquare import (
+    ChiSquareSize,
+    chisquare,
+    chisquare_effect,
+    chisquare_size,
+    rmsea,
+    rmsea_effect,
+    rmsea_size,
+)
 from nctdist.power._conversions import (
     d_of_clusters,
     f2_from_r_squared,
@@ -32,8 +38,10 @@ from nctdist.power._f import (
     repeated_effect,
     repeated_size,
 )
+from nctdist.power._hotelling import hotelling, hotelling_effect, hotelling_size
 from nctdist.power._proportions import ProportionsSize, proportions, proportions_size
 from nctdist.power._t import SampleSize, ttest, ttest_effect, ttest_size
+from nctdist.power._verification import VerificationSize, verification, verification_size
 
 __all__ = [
     "ChiSquareSize",
@@ -43,6 +51,7 @@ __all__ = [
     "ProportionsSize",
     "SampleSize",
     "ThreeSequenceSize",
+    "VerificationSize",
     "anova",
     "anova_effect",
     "anova_size",
@@ -57,6 +66,9 @@ __all__ = [
     "f_from_contrast",
     "f_from_eta_squared",
     "f_from_means",
+    "hotelling",
+    "hotelling_effect",
+    "hotelling_size",
     "proportions",
     "proportions_size",
     "regression",
@@ -66,12 +78,15 @@ __all__ = [
     "repeated_effect",
     "repeated_size",
     "rmsea",
+    "rmsea_effect",
     "rmsea_size",
     "tost",
     "tost_size",
     "ttest",
     "ttest_effect",
     "ttest_size",
+    "verification",
+    "verification_size",
     "w_from_proportions",
 ]
 

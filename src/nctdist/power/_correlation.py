@@ -5,30 +5,34 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist._models import correlation as law
-from nctdist._models.power.planning import facing, target
-from nctdist._models.significance import one_tail
+from nctdist._models.correlation import LEAST_PAIRS, as_z
+from nctdist._models.power import solver
+from nctdist._models.power.allocation import Equal
+from nctdist._models.power.correlation import ExactCorrelation
 from nctdist._numerics.arguments import (
     Alternative,
     Array,
     Count,
-    Mask,
     Real,
     as_count,
     as_real,
     choice,
     probability,
     quiet,
-    require,
     size,
     together,
 )
-from nctdist._numerics.laws import normal_score
-from nctdist._numerics.search import TOO_LARGE, positive_root, smallest_size
+from nctdist.power._solving import facing, found_sizes, target
 
 
 class CorrelationSize(NamedTuple):
-    """The number of pairs for a test of a correlation, and the power that it achieves."""
+    """The number of pairs for a test of a correlation, and the power that it achieves. `correlation_size` returns it.
+
+    >>> from nctdist import power
+    >>> n, achieved = power.correlation_size(0.3, 0.8)
+    >>> n, round(float(achieved), 4)
+    (84, 0.8003)
+    """
 
     n: Count
     power: Real
@@ -38,14 +42,17 @@ class CorrelationSize(NamedTuple):
 def correlation(
     r: ArrayLike, n: ArrayLike, *, null: ArrayLike = 0, alpha: ArrayLike = 0.05, alternative: Alternative = "two-sided"
 ) -> Real:
-    """The exact power of the test that a correlation is `null`, when it is `r`, on `n` pairs.
+    """The exact power of the test that a correlation is `null`, when it is `r`, on `n` pairs at the level `alpha`.
 
     For a `null` of 0 that is the usual t test. For any other it rejects in equal tails of the exact distribution.
+    `alternative` is "two-sided", "less" or "greater".
+
+    >>> from nctdist import power
+    >>> power.correlation(0.3, [50, 84]).round(4)
+    array([0.5722, 0.8003])
     """
-    choice("alternative", alternative, Alternative)
-    given = {"n": size("n", n, law.LEAST_PAIRS), "null": law.as_z("null", null), "alpha": probability("alpha", alpha)}
-    together(r=(true := law.as_z("r", r)), **given)
-    return as_real(law.power(true, given["n"], law.edges(**given, alternative=alternative)))
+    true, n = as_z("r", r), size("n", n, LEAST_PAIRS)
+    return as_real(_model(null, alpha, alternative, r=true, n=n).power(true, (n,)))
 
 
 @quiet
@@ -57,20 +64,19 @@ def correlation_size(
     alpha: ArrayLike = 0.05,
     alternative: Alternative = "two-sided",
 ) -> CorrelationSize:
-    """The smallest `n` at which `correlation` reaches `power`."""
-    power, alpha = target(power, alpha)
-    args = true, null, power, alpha = together(
-        r=law.as_z("r", r), null=law.as_z("null", null), power=power, alpha=alpha
-    )
-    facing("r - null", np.tanh(true) - np.tanh(null), alternative)
+    """The smallest number of pairs that has the `power` to detect a correlation of `r`, as a `CorrelationSize`.
 
-    def suffices(n: Array, true: Array, null: Array, power: Array, alpha: Array) -> Mask:
-        return law.power(true, n, law.edges(n, null, alpha, alternative)) >= power
+    The other arguments are those of `correlation`.
 
-    guess = 3 + (_scores(power, alpha, alternative) / (true - null)) ** 2
-    n = smallest_size(suffices, np.full(true.shape, float(law.LEAST_PAIRS)), args, guess)
-    require(np.isfinite(n), f"r = {{}} is out of reach: {TOO_LARGE}", np.tanh(true))
-    return CorrelationSize(as_count(n), as_real(law.power(true, n, law.edges(n, null, alpha, alternative))))
+    >>> from nctdist import power
+    >>> power.correlation_size([0.1, 0.3, 0.5], 0.8).n
+    array([782,  84,  29])
+    """
+    true, power = as_z("r", r), target(power, alpha)
+    model = _model(null, alpha, alternative, r=true, power=power)
+    facing("r - null", np.tanh(true) - np.tanh(model.null), alternative)
+    sizes = found_sizes(model, true, power, Equal(), "r = {} is out of reach", np.tanh(true))
+    return CorrelationSize(as_count(sizes[0]), as_real(model.power(true, sizes)))
 
 
 @quiet
@@ -82,23 +88,21 @@ def correlation_effect(
     alpha: ArrayLike = 0.05,
     alternative: Alternative = "two-sided",
 ) -> Real:
-    """The `r` nearest to `null` at which `correlation` reaches `power`: above it, unless the alternative is "less"."""
+    """The correlation nearest to `null` that `n` pairs have the `power` to detect.
+
+    It is above `null`, unless the alternative is "less". The other arguments are those of `correlation`.
+
+    >>> from nctdist import power
+    >>> print(power.correlation_effect(50, 0.8).round(4))
+    0.3837
+    """
+    n, power = size("n", n, LEAST_PAIRS), target(power, alpha)
+    return as_real(np.tanh(solver.effect(_model(null, alpha, alternative, n=n, power=power), (n,), power)))
+
+
+def _model(null: ArrayLike, alpha: ArrayLike, alternative: Alternative, **others: Array) -> ExactCorrelation:
+    """The model, whose numbers must broadcast with the `others`."""
     choice("alternative", alternative, Alternative)
-    power, alpha = target(power, alpha)
-    n, null, power, alpha = together(
-        n=size("n", n, law.LEAST_PAIRS), null=law.as_z("null", null), power=power, alpha=alpha
-    )
-    signs, edges = zip(*law.edges(n, null, alpha, alternative), strict=True)
-
-    def excess(gap: Array, n: Array, null: Array, power: Array, *edges: Array) -> Array:
-        return law.power(null + signs[0] * gap, n, list(zip(signs, edges, strict=True))) - power
-
-    guess = _scores(power, alpha, alternative) * law.spread(n)
-    return as_real(
-        np.tanh(null + signs[0] * positive_root(excess, guess, 0.05, (n, null, power, *edges), name="the effect"))
-    )
-
-
-def _scores(power: Array, alpha: Array, alternative: Alternative) -> Array:
-    """The distance of z from the null, in its SDs, by Fisher's approximation."""
-    return normal_score(one_tail(alpha, alternative)) - normal_score(power)
+    null, alpha = as_z("null", null), probability("alpha", alpha)
+    together(**others, null=null, alpha=alpha)
+    return ExactCorrelation(alpha, null, alternative)

@@ -2,12 +2,10 @@
 
 from typing import NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist._models import pearson
-from nctdist._models.layouts import second_size
-from nctdist._models.power.planning import facing, target
+from nctdist._models.power.allocation import InRatio
+from nctdist._models.power.counts import CountedRates
 from nctdist._numerics.arguments import (
     Alternative,
     Array,
@@ -23,11 +21,17 @@ from nctdist._numerics.arguments import (
     together,
     whole,
 )
-from nctdist._numerics.search import lasting_size
+from nctdist.power._solving import facing, found_sizes, target
 
 
 class ProportionsSize(NamedTuple):
-    """The sizes for a test of two rates, and the power that they achieve."""
+    """The sizes for a test of two rates, and the power that they achieve. `proportions_size` returns it.
+
+    >>> from nctdist import power
+    >>> n, n2, achieved = power.proportions_size(0.3, 0.15, 0.8, ratio=2)
+    >>> n, n2, round(float(achieved), 4)
+    (87, 174, 0.8017)
+    """
 
     n: Count
     n2: Count
@@ -44,13 +48,17 @@ def proportions(
     alpha: ArrayLike = 0.05,
     alternative: Alternative = "two-sided",
 ) -> Real:
-    """The exact power of Pearson's test, with no continuity correction, on groups with the rates `p` and `p2`.
+    """The exact power of Pearson's test at the level `alpha`, on groups of `n` and `n2` whose rates are `p` and `p2`.
 
-    `n2` defaults to `n`. The alternative "greater" is that `p` exceeds `p2`.
+    There is no continuity correction. `n2` defaults to `n`. The alternative "greater" is that `p` exceeds `p2`.
+
+    >>> from nctdist import power
+    >>> power.proportions(0.3, 0.15, [60, 119]).round(4)
+    array([0.5142, 0.8016])
     """
     sizes = {"n": whole("n", n, 1), "n2": whole("n2", n if n2 is None else n2, 1)}
     p, p2, n, n2, alpha = together(**_rates(p, p2), **sizes, alpha=_level(alpha, alternative))
-    return as_real(pearson.two_rates(p, p2, n, n2, alpha, alternative))
+    return as_real(CountedRates(alpha, p, alternative).power(p2, (n, n2)))
 
 
 @quiet
@@ -63,29 +71,24 @@ def proportions_size(
     alpha: ArrayLike = 0.05,
     alternative: Alternative = "two-sided",
 ) -> ProportionsSize:
-    """The smallest `n` from which `proportions` stays at or above `power`, with `n2` = `ratio` · `n` rounded up.
+    """The smallest sizes from which the power to tell the rates `p` and `p2` apart stays at or above `power`.
 
-    Power is saw-toothed in `n`, so some smaller sizes may reach the target too, though their successors fall short.
+    The second group has `ratio` times as many as the first, rounded up. Power is saw-toothed in the size, so some
+    smaller ones may reach the target too, though their successors fall short. The other arguments are those of
+    `proportions`. Returns a `ProportionsSize`.
+
+    >>> from nctdist import power
+    >>> power.proportions_size(0.3, 0.15, 0.8).n
+    119
     """
-    power, alpha = target(power, _level(alpha, alternative))
-    args = p, p2, power, ratio, alpha = together(
-        **_rates(p, p2), power=power, ratio=positive("ratio", ratio), alpha=alpha
+    alpha = _level(alpha, alternative)
+    p, p2, power, ratio, alpha = together(
+        **_rates(p, p2), power=target(power, alpha), ratio=positive("ratio", ratio), alpha=alpha
     )
     facing("p - p2", p - p2, alternative)
-
-    def search(p: Array, p2: Array, power: Array, ratio: Array, alpha: Array) -> float:
-        return lasting_size(
-            lambda n: pearson.two_rates(p, p2, n, second_size(n, ratio), alpha, alternative),
-            float(power),
-            float(pearson.normal_size(p, p2, power, ratio, alpha, alternative)),
-            2,
-            lambda n: float(pearson.terms_of(np.array(n), p)),
-        )
-
-    n = np.reshape([search(*map(np.array, point)) for point in np.broadcast(*args)], p.shape)
-    require(np.isfinite(n), "p = {} and p2 = {} are too close to tell apart", p, p2)
-    n2 = second_size(n, ratio)
-    return ProportionsSize(as_count(n), as_count(n2), as_real(pearson.two_rates(p, p2, n, n2, alpha, alternative)))
+    model = CountedRates(alpha, p, alternative)
+    n, n2 = found_sizes(model, p2, power, InRatio(ratio), "p = {} and p2 = {} are too close to tell apart", p, p2)
+    return ProportionsSize(as_count(n), as_count(n2), as_real(model.power(p2, (n, n2))))
 
 
 def _rates(p: ArrayLike, p2: ArrayLike) -> dict[str, Array]:

@@ -1,39 +1,46 @@
 """t tests of one mean or two."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from nctdist._models.layouts import Study, TDesign
-from nctdist._models.power.models import t_test
-from nctdist._models.power.planning import detectable, facing, target, two_sizes
-from nctdist._models.significance import TTest
+from nctdist._models.layouts import LAYOUTS, TDesign, checked_sizes, require_two_groups
+from nctdist._models.power import solver
+from nctdist._models.power.claims import NotZero
+from nctdist._models.power.difference import DifferenceTest, Pooled, Satterthwaite
+from nctdist._models.power.model import Model
+from nctdist._models.power.wrappers import RandomVariances
 from nctdist._numerics.arguments import (
     Alternative,
     Array,
     Count,
-    Mask,
     Real,
-    as_count,
     as_real,
     choice,
     finite,
+    positive,
     probability,
     quiet,
     together,
 )
-from nctdist._numerics.search import smallest_size
+from nctdist.power._solving import after_pilot, allocated, counts, facing, figures, found_sizes, pilot, target
 
 
 class SampleSize(NamedTuple):
-    """The sizes for a t test, and what they achieve."""
+    """The sizes for a t test, and what they achieve. `ttest_size` returns it.
+
+    >>> from nctdist import power
+    >>> size = power.ttest_size(0.5, 0.8, ratio=2)
+    >>> size.n, size.n2, size.total
+    (48, 96, 144)
+    """
 
     n: Count
+    """The size of the first group, or of the only one."""
     n2: Count | None
-    """None in a design with one group."""
+    """The size of the second group, or None in a design with one group."""
     power: Real
+    """The power at those sizes."""
     df: Real
     nc: Real
     critical_t: Real
@@ -56,23 +63,29 @@ def ttest(
     alternative: Alternative = "two-sided",
     sd_ratio: ArrayLike | None = None,
     exact: bool = False,
+    sd_df: ArrayLike | None = None,
+    assurance: ArrayLike | None = None,
 ) -> Real:
-    """The probability that a t test rejects when the true effect is `d` standard deviations.
+    """The probability that a t test at the level `alpha` rejects, when the true effect is `d` standard deviations.
 
-    `n2` defaults to `n`. `sd_ratio`, the second group's standard deviation over the first's, selects Welch's test, with
-    `d` in units of the first. Its power is Satterthwaite's approximation, unless `exact` is set.
+    `design` is "two-sample" (`n` and `n2` in the groups, and `n2` defaults to `n`), "one-sample", "paired" (`n` pairs,
+    and the SD is that of the differences) or "crossover" (`n` and `n2` in the sequences, and it is that within a
+    subject). `alternative` is "two-sided", where both tails count, "less" or "greater".
+
+    `sd_ratio`, the second group's SD over the first's, selects Welch's test, with `d` in units of the first. Its power
+    is Satterthwaite's approximation, unless `exact` is set.
+
+    If the SD in `d` is an estimate on `sd_df` degrees of freedom, the result is the expected power. With `assurance`
+    it is instead the power that is reached or exceeded with that probability.
+
+    >>> from nctdist import power
+    >>> power.ttest(0.5, [20, 64]).round(4)
+    array([0.3379, 0.8015])
     """
-    study = _study(design, alternative, sd_ratio)
-    n, n2 = study.sizes(n, n2)
-    given = {
-        "d": finite("d", d),
-        "n": n,
-        "n2": n2,
-        "alpha": probability("alpha", alpha),
-        "sd_ratio": study.sd_ratio(sd_ratio),
-    }
-    together(**given)
-    return as_real(t_test(study, alternative, **given, exact=exact).power())
+    given = _checked(design, alternative, alpha, sd_ratio) | pilot(sd_df, assurance)
+    d, sizes = finite("d", d), checked_sizes(design, n, n2, each_has_sd=sd_ratio is not None)
+    together(d=d, **sizes, **given)
+    return as_real(_models(design, alternative, given, exact)[1].power(d, tuple(sizes.values())))
 
 
 @quiet
@@ -87,35 +100,26 @@ def ttest_size(
     sd_ratio: ArrayLike | None = None,
     n: ArrayLike | None = None,
     exact: bool = False,
+    sd_df: ArrayLike | None = None,
+    assurance: ArrayLike | None = None,
 ) -> SampleSize:
-    """The smallest `n` at which `ttest` reaches `power`, with `n2` = `ratio` · `n` rounded up and both at least 2.
+    """The smallest sizes at which a t test has the `power` to detect an effect of `d` standard deviations.
 
-    If `n` is given, the smallest `n2` that goes with it.
+    The second group has `ratio` times as many as the first, rounded up, and each has at least 2. If `n` is given, it
+    fixes the first group, and the second is found. The other arguments are those of `ttest`. Returns a `SampleSize`.
+
+    >>> from nctdist import power
+    >>> power.ttest_size([0.2, 0.5, 0.8], 0.8).n
+    array([394,  64,  26])
     """
-    study = replace(_study(design, alternative, sd_ratio), first_given=n is not None)
-    power, alpha = target(power, alpha)
-    d, power, alpha, fixed, sd_ratio = together(
-        d=finite("d", d), power=power, alpha=alpha, **study.allocation(ratio, n), sd_ratio=study.sd_ratio(sd_ratio)
-    )
+    given = _checked(design, alternative, alpha, sd_ratio) | pilot(sd_df, assurance)
+    allocation, fixed = allocated(design, ratio, n)
+    d, power, *_ = together(d=finite("d", d), power=target(power, alpha), **fixed, **given)
     facing("d", d, alternative)
-
-    def at(n: Array, n2: Array) -> TTest:
-        return t_test(study, alternative, d, n, n2, alpha, sd_ratio, exact=exact)
-
-    sought = _search(study, alternative, d, power, alpha, fixed, sd_ratio)
-    if exact and study.welch:
-
-        def suffices(n: Array, d: Array, power: Array, alpha: Array, fixed: Array, sd_ratio: Array) -> Mask:
-            return (
-                t_test(study, alternative, d, *study.allocate(n, fixed), alpha, sd_ratio, exact=True).power() >= power
-            )
-
-        guess = np.where(np.isfinite(sought), sought, 2)
-        sought = smallest_size(suffices, np.full(d.shape, 2.0), (d, power, alpha, fixed, sd_ratio), guess)
-    n, n2 = two_sizes(study, sought, fixed, lambda *n: at(*n).power(), "d = {} is out of reach at ratio = {}", d, fixed)
-    test = at(n, n2)
-    achieved = map(as_real, (test.power(), test.df, test.nc, test.critical))
-    return SampleSize(as_count(n), as_count(n2) if study.two_groups else None, *achieved)
+    formula, model = _models(design, alternative, given, exact)
+    sizes = found_sizes(model, d, power, allocation, "d = {} is out of reach at ratio = {}", d, *fixed.values())
+    test = formula.test(d, sizes)
+    return SampleSize(*counts(sizes), *figures(sizes, model.power(d, sizes), test.df, test.nc, test.critical))
 
 
 @quiet
@@ -129,40 +133,42 @@ def ttest_effect(
     alternative: Alternative = "two-sided",
     sd_ratio: ArrayLike | None = None,
     exact: bool = False,
+    sd_df: ArrayLike | None = None,
+    assurance: ArrayLike | None = None,
 ) -> Real:
-    """The smallest effect `d` at which `ttest` reaches `power`. It is negative for the alternative "less"."""
-    study = _study(design, alternative, sd_ratio)
-    n, n2 = study.sizes(n, n2)
-    power, alpha = target(power, alpha)
-    n, n2, power, alpha, sd_ratio = together(n=n, n2=n2, power=power, alpha=alpha, sd_ratio=study.sd_ratio(sd_ratio))
-    return as_real(detectable(t_test(study, alternative, np.array(1.0), n, n2, alpha, sd_ratio, exact=exact), power))
+    """The smallest effect, in standard deviations, that a t test of the size `n` has the `power` to detect.
+
+    It is negative for the alternative "less". The other arguments are those of `ttest`.
+
+    >>> from nctdist import power
+    >>> print(power.ttest_effect(20, 0.8).round(4))
+    0.9091
+    """
+    given = _checked(design, alternative, alpha, sd_ratio) | pilot(sd_df, assurance)
+    power, sizes = target(power, alpha), checked_sizes(design, n, n2, each_has_sd=sd_ratio is not None)
+    together(**sizes, power=power, **given)
+    return as_real(solver.effect(_models(design, alternative, given, exact)[1], tuple(sizes.values()), power))
 
 
-def _study(design: TDesign, alternative: Alternative, sd_ratio: ArrayLike | None) -> Study:
+def _checked(
+    design: TDesign, alternative: Alternative, alpha: ArrayLike, sd_ratio: ArrayLike | None
+) -> dict[str, Array]:
+    """The numbers that describe the test, by name."""
     choice("design", design, TDesign)
     choice("alternative", alternative, Alternative)
-    return Study(design, welch=sd_ratio is not None)
+    if sd_ratio is None:
+        return {"alpha": probability("alpha", alpha)}
+    require_two_groups(design, "sd_ratio")
+    return {"alpha": probability("alpha", alpha), "sd_ratio": positive("sd_ratio", sd_ratio)}
 
 
-def _search(study: Study, alternative: Alternative, *args: Array) -> Array:
-    """The least size that reaches the power, for args = (d, power, alpha, fixed, sd_ratio).
-
-    Power rises with |nc| and with df, but Welch's df can fall as n rises, and the power with it. So the search uses a
-    bound on df over all sizes from `first` to n, which is monotone in n and exact at `first`, and starts again from
-    each size that the bound cannot rule out.
-    """
-
-    def may_suffice(
-        n: Array, first: Array, d: Array, power: Array, alpha: Array, fixed: Array, sd_ratio: Array
-    ) -> Mask:
-        df, error = study.precision(*study.allocate(n, fixed), sd_ratio)
-        if study.welch:  # the numerator of Satterthwaite's formula is largest at `first`, its denominator least at n
-            df = df * (study.precision(*study.allocate(first, fixed), sd_ratio).error / error) ** 4
-        return TTest(d / error, alpha, df, alternative).power() >= power
-
-    first = np.full(np.shape(args[0]), 2.0)
-    n = smallest_size(may_suffice, first, (first, *args))
-    while study.welch and (moved := (first < n) & np.isfinite(n)).any():
-        first[moved] = n[moved]
-        n[moved] = smallest_size(may_suffice, first[moved], [arg[moved] for arg in (first, *args)])
-    return n
+def _models(
+    design: TDesign, alternative: Alternative, given: dict[str, Array], exact: bool
+) -> tuple[DifferenceTest, Model]:
+    """The test by its formula, and the model that was asked for."""
+    claim = NotZero(given["alpha"], alternative)
+    if "sd_ratio" not in given:
+        formula = DifferenceTest(Pooled(LAYOUTS[design]), claim)
+        return formula, after_pilot(formula, given)
+    formula = DifferenceTest(Satterthwaite(given["sd_ratio"]), claim)
+    return formula, after_pilot(RandomVariances(formula) if exact else formula, given)

@@ -1,6 +1,6 @@
 """Confidence limits for a noncentrality, and for the effect sizes that are multiples of one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike
 from nctdist._distribution.forward import cdf, sf
 from nctdist._distribution.inverse import nc_from_cdf, nc_from_sf
 from nctdist._distribution.moments import mean, var
-from nctdist._models.effects.standardizers import Standardizer, standardize_samples
-from nctdist._models.layouts import Precision, Study
-from nctdist._models.summary import Summary
+from nctdist._models.effects.standardizers import Standardized
+from nctdist._models.layouts import Precision
 from nctdist._numerics.arguments import (
     Alternative,
     Array,
@@ -52,23 +51,17 @@ nc_limits = partial(limits, nc_from_cdf, nc_from_sf)
 
 
 def scaled_limits(d: Array, precision: Precision, confidence: Array, alternative: Alternative) -> tuple[Array, Array]:
+    """The limits for a true mean or difference in standard deviations, from the observed one, `d`."""
     low, high = nc_limits(d / precision.error, precision.df, confidence=confidence, alternative=alternative)
     return low * precision.error, high * precision.error
 
 
-def precision_of(sizes: Sequence[ArrayLike]) -> Precision:
-    """The precision of the mean of one sample, or of the difference between two."""
-    study = Study("one-sample" if len(sizes) == 1 else "two-sample")
-    return study.precision(*study.sizes(sizes[0], sizes[1] if study.two_groups else None))
-
-
-def effect_from(
-    d: Array, precision: Precision, confidence: ArrayLike, alternative: Alternative, sd_df: Array | None = None
-) -> dict[str, Real]:
-    """The fields of `intervals.EffectSize`. `sd_df` is that of the standardizer, if not that of the interval."""
-    d, df, confidence = together(mu=d, n=precision.df, confidence=probability("confidence", confidence))
+def effect_from(found: Standardized, confidence: ArrayLike, alternative: Alternative) -> dict[str, Real]:
+    """The fields of `intervals.EffectSize`."""
+    precision = found.precision
+    d, df, confidence = together(mu=found.d, n=precision.df, confidence=probability("confidence", confidence))
     low, high = scaled_limits(d, precision, confidence, alternative)
-    bias = mean(precision.df if sd_df is None else sd_df, 1.0)  # E(d) over the true effect, which is E(1/S)
+    bias = mean(found.sd_df, 1.0)  # E(d) over the true effect, which is E(1/S)
     fields = {"d": d, "g": d / bias, "low": low, "high": high, "t": d / precision.error, "df": df}
     return {name: as_real(value) for name, value in fields.items()}
 
@@ -79,20 +72,6 @@ def variance_of_g(g: Array, error: Array, df: Array) -> Array:
     return np.asarray(error**2 + g * g * (var(df, far) / far**2 / var(df, 0.0)))
 
 
-def effect_of(
-    name: str,
-    samples: Sequence[Summary],
-    mu: ArrayLike,
-    confidence: ArrayLike,
-    alternative: Alternative,
-    standardizer: Standardizer | None = None,
-    members: Sequence[Summary] = (),
-) -> dict[str, Real]:
-    """The same from the arguments of `standardize_samples`."""
-    d, precision, sd_df = standardize_samples(name, samples, mu, standardizer, members)
-    return effect_from(d, precision, confidence, alternative, sd_df)
-
-
 def equivalence_from(
     d: Array, precision: Precision, bounds: tuple[ArrayLike, ArrayLike], alpha: ArrayLike
 ) -> dict[str, Any]:
@@ -100,14 +79,12 @@ def equivalence_from(
     d, df, low, high, alpha = together(d=d, n=precision.df, **equivalence_test(bounds, alpha))
     t, error = d / precision.error, precision.error
     p_low, p_high = sf(t, df, low / error), cdf(t, df, high / error)
-    fields = {
-        "p": np.maximum(p_low, p_high),
-        "p_low": p_low,
-        "p_high": p_high,
-        "low": nc_from_sf(alpha, t, df) * error,
-        "high": nc_from_cdf(alpha, t, df) * error,
-    }
-    equivalent = fields["p"] < alpha
-    return {"equivalent": equivalent if d.ndim else bool(equivalent)} | {
-        name: as_real(value) for name, value in fields.items()
-    }
+    return tests_of_bounds(p_low, p_high, nc_from_sf(alpha, t, df) * error, nc_from_cdf(alpha, t, df) * error, alpha)
+
+
+def tests_of_bounds(p_low: Array, p_high: Array, low: Array, high: Array, alpha: Array) -> dict[str, Any]:
+    """The fields of `intervals.Equivalence`, from the p-value at each bound and the interval that matches the tests."""
+    fields = {"p": np.maximum(p_low, p_high), "p_low": p_low, "p_high": p_high, "low": low, "high": high}
+    equivalent = np.asarray(fields["p"] < alpha)
+    verdict = {"equivalent": equivalent if equivalent.ndim else bool(equivalent)}
+    return verdict | {name: as_real(value) for name, value in fields.items()}

@@ -10,7 +10,9 @@ from nctdist._models.linear import Term, departures, sphericity
 from nctdist._numerics.arguments import Array
 
 
-class Tested(NamedTuple):
+class TermTest(NamedTuple):
+    """The F test of one term."""
+
     f: float
     dfn: int
     dfd: int
@@ -18,17 +20,17 @@ class Tested(NamedTuple):
     spherical: float  # the p of Mauchly's test
 
 
-def analyse(term: Term, means: Array, sizes: Array, residuals: Array) -> Tested:
-    """`means` is groups by measurements. R = `residuals` has the error matrix R′R."""
+def analyse(term: Term, means: Array, sizes: Array, residuals: Array) -> TermTest:
+    """The test of a term. `means` is groups by measurements, and R = `residuals` has the error matrix R′R."""
     among_groups, among_measurements = term.among_groups(), term.among_measurements()
     scores, df, u = residuals @ among_measurements, int(sizes.sum()) - len(sizes), term.u
     scale = abs(scores).max()
     if scale <= 8 * np.spacing(abs(residuals).max()) * math.sqrt(term.measurements):
-        return Tested(math.nan, term.q * u, df * u, None, 1)
+        return TermTest(math.nan, term.q * u, df * u, None, 1)
     errors = (scores / scale).T @ (scores / scale)
     hypothesis = departures(among_groups, among_groups @ means @ among_measurements / scale, sizes).sum()
     f = float(hypothesis / term.q / (np.trace(errors) / df))
-    return Tested(f, term.q * u, df * u, float(sphericity(errors)) if u > 1 else None, _mauchly(errors, df))
+    return TermTest(f, term.q * u, df * u, float(sphericity(errors)) if u > 1 else None, _mauchly(errors, df))
 
 
 def _mauchly(errors: Array, df: int) -> float:

@@ -7,11 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist._models.layouts import pooled
+from nctdist._models.linear import spread_between
 from nctdist._models.summary import Summary, pooled_sd
 from nctdist._numerics.arguments import Array, Real, as_real, finite, nonnegative, require, size, together
 
 
 class OneWay(NamedTuple):
+    """A one-way analysis of variance."""
+
     eta_squared: Array
     omega_squared: Array
     f: Array
@@ -30,33 +33,34 @@ def shares(ncs: Iterable[Real], n: Array | float) -> list[Real]:
 
 
 def associations(ncs: Iterable[Real], n: Array | float, fewer: Array | int) -> list[Real]:
-    """Cramér's V of each, in a table with so many rows or columns, whichever are `fewer`."""
+    """Cramér's V of each noncentrality, in a table of `n` with so many rows or columns, whichever are `fewer`."""
     return [as_real(np.minimum(np.sqrt(nc / n / (fewer - 1)), 1)) for nc in ncs]
 
 
 def misfits(ncs: Iterable[Real], df: Array, n: Array) -> list[Real]:
-    """The RMSEA of each."""
+    """The RMSEA of each noncentrality, for a model with `df` degrees of freedom and a sample of `n`."""
     return [as_real(np.sqrt(nc / df / (n - 1))) for nc in ncs]
 
 
 def of_stats(means: ArrayLike, sds: ArrayLike, sizes: ArrayLike) -> OneWay:
+    """The analysis of groups whose means, SDs and sizes run along the last axis."""
     means, sds, sizes = together(
         means=finite("means", means), sds=nonnegative("sds", sds), sizes=size("sizes", sizes, 1)
     )
     _compares(means.shape[-1] if means.ndim else 1)
     sd = pooled(sds * np.sqrt(sizes - 1), sizes)
     require(sd > 0, "no variation within the groups: each has one value, or a standard deviation of zero")
-    return _analyse(means - means[..., :1], sizes, sd)
+    return _analyse(means, sizes, sd)
 
 
 def of_samples(name: str, samples: Sequence[Summary]) -> OneWay:
-    """`name` is what to call them in an error."""
+    """The analysis of groups that are given by their summaries. `name` is what an error calls them."""
     _compares(len(samples))
     return _analyse(*centred(samples), np.array(pooled_sd(name, *samples)))
 
 
 def centred(samples: Sequence[Summary]) -> tuple[Array, Array]:
-    """Their means, less a part that they have in common; and their sizes."""
+    """The samples' means, less a part that they have in common; and their sizes."""
     means = np.array([(sample.origin - samples[0].origin) + sample.offset for sample in samples])
     return means, np.array([sample.n for sample in samples], dtype=float)
 
@@ -67,7 +71,7 @@ def _compares(groups: int) -> None:
 
 
 def _analyse(means: Array, sizes: Array, sd: Array) -> OneWay:
-    gaps = (means - np.average(means, -1, sizes, keepdims=True)) / sd[..., None]
-    between, n, dfn = (sizes * gaps * gaps).sum(-1), sizes.sum(-1), means.shape[-1] - 1.0
-    dfd = n - dfn - 1
+    between = (spread_between(means, sizes) / sd) ** 2
+    dfn = means.shape[-1] - 1.0
+    dfd = sizes.sum(-1) - dfn - 1
     return OneWay(between / (between + dfd), (between - dfn) / (between + dfd + 1), between / dfn, dfn, dfd)

@@ -23,11 +23,11 @@ from functools import partial
 import numpy as np
 
 from nctdist._distribution.forward import cdf, sf
-from nctdist._models.layouts import Study
-from nctdist._models.significance import critical_t
+from nctdist._models.power.model import Numbers
 from nctdist._numerics.arguments import Array, Mask
 from nctdist._numerics.laws import (
     SCORES,
+    normal_above,
     normal_density,
     sd_bell,
     sd_bell_near_one,
@@ -37,7 +37,6 @@ from nctdist._numerics.laws import (
     sd_spread,
 )
 from nctdist._numerics.quadrature import gauss, in_blocks, integrate
-from nctdist._numerics.search import smallest_size
 
 _BLOCK = 8192
 _DEPTH = 39.0  # a part that is less than the whole by this many powers of e is negligible
@@ -45,23 +44,12 @@ _MOST_NODES = 96
 _NARROW_DF = 150  # from here on f is so narrow that the rounding of s would show
 
 
-def power(study: Study, n: Array, n2: Array, diff: Array, sd: Array, low: Array, high: Array, alpha: Array) -> Array:
-    """The power, for checked arrays that broadcast."""
-    df, error = study.precision(n, n2)
-    return in_blocks(_both_reject, (diff, sd, low, high, error, critical_t(df, alpha, "greater"), df), _BLOCK)
+def both_reject(diff: Array, sd: Numbers, low: Numbers, high: Numbers, error: Array, t: Array, df: Array) -> Array:
+    """The probability that an estimate of `diff` lies more than t estimated standard errors inside both bounds.
 
-
-def size(study: Study, target: Array, fixed: Array, *hypotheses: Array) -> Array:
-    """The least size that reaches the target.
-
-    A power of a few percent, owed to luck in S, first falls as n rises. The search tries n = 2 first and so allows for
-    one such dip. With ratio < 1 there is one for each n2, and a target that low may be met by a smaller n too.
+    Its true standard error is `sd`·`error`, and the estimate of that has `df` degrees of freedom. t must be positive.
     """
-
-    def suffices(n: Array, target: Array, fixed: Array, *hypotheses: Array) -> Mask:
-        return power(study, *study.allocate(n, fixed), *hypotheses) >= target
-
-    return smallest_size(suffices, np.full(target.shape, 2.0), (target, fixed, *hypotheses))
+    return in_blocks(_both_reject, [np.asarray(arg) for arg in (diff, sd, low, high, error, t, df)], _BLOCK)
 
 
 def _both_reject(diff: Array, sd: Array, low: Array, high: Array, error: Array, t: Array, df: Array) -> Array:
@@ -69,12 +57,12 @@ def _both_reject(diff: Array, sd: Array, low: Array, high: Array, error: Array, 
     h = (high - low) / sd / error / 2
     passes, fails = np.asarray(sf(t, df, near)), np.asarray(cdf(t, df, far))
     benign = fails <= passes / 2
-    result = np.where(benign, passes - fails, 0)
+    result = np.where(benign | ~(df > 0), passes - fails, 0)  # which is NaN where no df are left
 
     depth = (_DEPTH - np.log(np.where(result > 0, result, 1))) / df
     top = np.sqrt(1 + 2 * np.sqrt(depth) + 2 * depth)  # by Laurent and Massart's bound on the tail of χ²
     start, stop = np.where(benign, h / t, _bottom(near, h, t, df)), np.where(benign, top, np.minimum(h / t, top))
-    pending = ~benign | ((start < stop) & (fails > 0))
+    pending = (df > 0) & (~benign | ((start < stop) & (fails > 0)))
     # G cancels between bounds that are close, and is steep when the truth is well outside them.
     nodes = np.where((h > 0.1) & (near > -3), _nodes(stop - start, t, df, benign), np.inf)
     easy = pending & (nodes <= _MOST_NODES)
@@ -113,14 +101,13 @@ def _hump(nodes: Array, start: Array, stop: Array, near: Array, far: Array, t: A
 
 
 def _hump_at(s: Array, near: Array, far: Array, t: Array, df: Array, *, narrow: bool) -> Array:
-    """If `narrow`, s is measured from 1, and `near` and `far` from t."""
-    from scipy.special import ndtr
-
+    """f G, up to the factor `sd_height`. If `narrow`, s is measured from 1, and `near` and `far` from t."""
     density = sd_bell_near_one(s, df) / (1 + s) if narrow else sd_bell(s, df) / s
-    return np.asarray(density * (ndtr(near - t * s) - ndtr(t * s - far)))
+    return np.asarray(density * (normal_above(t * s - near) - normal_above(far - t * s)))
 
 
 def _half(c: Array, h: Array, t: Array, df: Array) -> Array:
+    """One term of the adaptive sum: the probability of success with the estimate closer to the bound at c."""
     # Measured from the point of [0, h] where φ is largest, neither w nor w − c is lost to a large c.
     origin = np.clip(c, 0, h)
     peak = c - origin

@@ -16,6 +16,8 @@ from nctdist._numerics.arguments import Array, Real
 
 
 class Analysis(NamedTuple):
+    """What the method takes from the data."""
+
     n: int
     batches: int
     mean: float
@@ -23,7 +25,7 @@ class Analysis(NamedTuple):
     weight: float  # from 0 to 1, of the factor for the batch means
 
     def factor(self, of_values: Real, of_batches: Real) -> Real:
-        """From the factors for simple samples of sizes `n` and `batches`."""
+        """The tolerance factor, from those for simple samples of the sizes `n` and `batches`."""
         return of_values + self.weight * (of_batches - of_values)
 
 
@@ -41,14 +43,14 @@ def coded(name: str, values: Array, labels: ArrayLike) -> NDArray[np.intp]:
 
 
 def split(values: Array, batch: ArrayLike) -> list[Summary]:
-    """The values with each label."""
+    """A summary of the values that have each label of `batch`."""
     codes = coded("batch", values, batch)
     parts = np.split(values[codes.argsort(kind="stable")], np.bincount(codes).cumsum())[:-1]
     return [Summary().add(part) for part in parts]
 
 
 def analyse(name: str, batches: Sequence[Summary]) -> Analysis:
-    """`name` is what to call the data in an error."""
+    """The analysis of variance of the batches. `name` is what an error calls the data."""
     n, count = sum(batch.n for batch in batches), len(batches)
     if count < 2:
         raise ValueError(f"too few batches in {name} to estimate the variation between them: {count}")

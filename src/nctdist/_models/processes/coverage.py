@@ -10,10 +10,20 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from nctdist import ncbeta
-from nctdist._numerics.arguments import Array, Real, as_real, quiet
+from nctdist._distribution.inverse import ppf
+from nctdist._models.processes.two_sided import two_sided_factor
+from nctdist._numerics.arguments import Array, Mask, Real, as_real, quiet
+from nctdist._numerics.laws import normal_score
 from nctdist._numerics.search import smallest_size
 
 Side: TypeAlias = Literal["lower", "upper", "both"]
+
+
+def tolerance_factor(n: Array, coverage: Array, confidence: Array, df: Array, sides: Literal[1, 2]) -> Array:
+    """The k for which a normal sample's mean ± k·SD is a tolerance limit, on one side or on both together."""
+    if sides == 2:
+        return two_sided_factor(n, coverage, confidence, df)
+    return np.asarray(ppf(confidence, df, -normal_score(coverage) * np.sqrt(n)) / np.sqrt(n))
 
 
 @quiet
@@ -26,23 +36,47 @@ def about(mean: float, reach: Real, *, side: Side, log: bool) -> tuple[Real, Rea
 
 
 class Ranks(NamedTuple):
+    """Which values of a sample are its tolerance limits."""
+
     rank: Array  # from either end; 1 if even the extremes fall short
     confidence: Array  # that is achieved
     least: Array  # the size at which the extremes reach the confidence asked for
 
 
+def rank_confidence(rank: Array | int, n: Array, coverage: Array, side: Side) -> Array:
+    """The confidence with which the value of that rank, from one end or from each, holds the `coverage`."""
+    outside = _ends(side) * rank
+    return np.where(outside <= n, ncbeta.sf(coverage, np.maximum(n + 1 - outside, 1), outside, 0), 0)
+
+
+def rank_coverage(rank: Array | int, n: Array, confidence: Array, side: Side) -> Array:
+    """The coverage that the value of that rank, from one end or from each, holds with the `confidence`."""
+    outside = _ends(side) * rank
+    return np.asarray(ncbeta.isf(confidence, n + 1 - outside, outside, 0))
+
+
+def least_size(rank: Array, coverage: Array, confidence: Array, side: Side) -> Array:
+    """The least sample in which the value of that rank is a tolerance limit, for arrays of one shape."""
+
+    def suffices(n: Array, rank: Array, coverage: Array, confidence: Array) -> Mask:
+        return rank_confidence(rank, n, coverage, side) >= confidence
+
+    return smallest_size(suffices, np.ones(rank.shape), (rank, coverage, confidence))
+
+
 def ranks(n: Array, coverage: Array, confidence: Array, side: Side) -> Ranks:
     """The innermost order statistics that are tolerance limits, for arrays of one shape."""
-    sides = 2 if side == "both" else 1
 
-    def achieved(rank: Array | int, n: Array, coverage: Array) -> Array:
-        return np.where(sides * rank <= n, ncbeta.sf(coverage, np.maximum(n + 1 - sides * rank, 1), sides * rank, 0), 0)
+    def falls_short(rank: Array, n: Array, coverage: Array, confidence: Array) -> Mask:
+        return rank_confidence(rank, n, coverage, side) < confidence
 
-    start, args = np.ones(n.shape), (n, coverage, confidence)
-    short = smallest_size(lambda rank, n, p, level: achieved(rank, n, p) < level, start, args)
-    least = smallest_size(lambda size, p, level: achieved(1, size, p) >= level, start, args[1:])
-    rank = np.maximum(short - 1, 1)
-    return Ranks(rank, achieved(rank, n, coverage), least)
+    extreme = np.ones(n.shape)
+    rank = np.maximum(smallest_size(falls_short, extreme, (n, coverage, confidence)) - 1, 1)
+    return Ranks(rank, rank_confidence(rank, n, coverage, side), least_size(extreme, coverage, confidence, side))
+
+
+def _ends(side: Side) -> int:
+    return 2 if side == "both" else 1
 
 
 def at_rank(ordered: Array, rank: Array, side: Side) -> tuple[Real, Real]:

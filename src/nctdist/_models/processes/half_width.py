@@ -1,25 +1,19 @@
 """The half-width r(x) of the interval about x that holds a given fraction of a standard normal population."""
 
 import numpy as np
-from scipy.special import erfinv, ndtr, ndtri
 
 from nctdist._numerics.arguments import Array
-from nctdist._numerics.laws import normal_density
+from nctdist._numerics.laws import central_score, normal_above, normal_density, normal_score
 from nctdist._numerics.quadrature import gauss
 
 _MAX_NEWTON_STEPS = 200
-
-
-def central_score(content: Array) -> Array:
-    """The z with P(|Z| < z) = content."""
-    return np.asarray(np.sqrt(2) * erfinv(content))
 
 
 def half_width(x: Array, coverage: Array) -> Array:
     """r(x) for x ≥ 0. The content is log-concave in r, so Newton's method climbs to the root from a lower bound."""
     least = central_score(coverage)
     bend = np.log1p(2 * np.sinh(np.minimum(least * x, 700) / 2) ** 2) / least  # dr/dx = tanh(rx) ≥ tanh(r(0) x)
-    start = np.maximum(least + bend, x + ndtri(coverage))
+    start = np.maximum(least + bend, x - normal_score(coverage))
     r, x, coverage = (np.array(array).ravel() for array in np.broadcast_arrays(start, x, coverage))
     moving = np.arange(r.size)
     for _ in range(_MAX_NEWTON_STEPS):
@@ -32,7 +26,7 @@ def half_width(x: Array, coverage: Array) -> Array:
 
 
 def _newton_step(r: Array, x: Array, coverage: Array) -> Array:
-    near, far = ndtr(-abs(r - x)), ndtr(-r - x)
+    near, far = normal_above(abs(r - x)), normal_above(r + x)
     content = np.where(r > x, 1 - near, near) - far
     narrow = r * (r + x) < 0.5  # the two tails nearly cancel
     if narrow.any():

@@ -13,10 +13,11 @@ serve for every k. Where df is so far above n that the integrand is nearly a ste
 
 import numpy as np
 
-from nctdist._models.processes.half_width import central_score, half_width
+from nctdist._models.processes.half_width import half_width
 from nctdist._numerics.arguments import Array
 from nctdist._numerics.laws import (
     SCORES,
+    central_score,
     normal_density,
     sd_above,
     sd_bell,
@@ -27,7 +28,7 @@ from nctdist._numerics.laws import (
     sd_spread,
 )
 from nctdist._numerics.quadrature import in_blocks, integrate
-from nctdist._numerics.search import positive_root
+from nctdist._numerics.roots import positive_root
 
 _LAST_SCORE = 13.0  # the normal tail beyond is 1e-22 of the least possible 1 − confidence
 _KNOWN_SD = 1e30  # from this df on, S is 1 to rounding

@@ -1,155 +1,224 @@
-"""The functions of the four distributions as a question, for the page. The command has its own, with tables."""
+"""A function of one of the four distributions, at typed values or on each row of a table; and random draws."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nctdist._messages import option
-from nctdist._studies.distributions.functions import ARGUMENTS, DISTRIBUTIONS, FUNCTIONS, OTHER_NAMES
+from nctdist._studies.distributions.functions import ARGUMENTS, DISTRIBUTIONS, FUNCTIONS, OTHER_NAMES, Distribution
 from nctdist._studies.framework import kinds
-from nctdist._studies.framework.options import Each, One, Option, Options, UsageError
-from nctdist._studies.framework.pictures import ANSWER, Layer, Panel, Picture
+from nctdist._studies.framework.data import Tabling
+from nctdist._studies.framework.options import AnyOption, Each, Many, One, Option, OptionError, UsageError
 from nctdist._studies.framework.question import Question
-from nctdist._studies.framework.report import Grid, Line, Report
-from nctdist._studies.framework.rules import Among, Bars, Case, Needs
-from nctdist._studies.framework.words import either, figure, typed
+from nctdist._studies.framework.report import Column, Grid, Line, Report
+from nctdist._studies.framework.rules import Absent, Bars, Case
+from nctdist._studies.framework.words import both
 
-_UPPER = ("sf", "logsf", "isf", "ilogsf", "nc_from_sf")
-_LOWER = ("cdf", "logcdf", "ppf", "ilogcdf", "nc_from_cdf", "df_from_cdf", "median")
-_GIVES = {  # the argument that a function's value is
-    **dict.fromkeys(["ppf", "isf", "ilogcdf", "ilogsf", "mean", "median", "mode"], "x"),
-    **{"nc_from_cdf": "nc", "nc_from_sf": "nc", "df_from_cdf": "df"},
-    **{"cdf": "p", "sf": "q", "logcdf": "logp", "logsf": "logq"},
-}
-_EXAMPLES = {
-    "t": ("Noncentral t", "--x 3 --df 10 --nc 2"),
-    "f": ("Noncentral F", "--x 3.1 --dfn 2 --dfd 84 --nc 10.2"),
-    "chi2": ("Noncentral chi-square", "--x 7.8 --df 3 --nc 10"),
-    "beta": ("Noncentral beta", "--x 0.5 --a 3 --b 8 --nc 10"),
-}
-_OUT_OF_SIGHT = 0.002  # the tail at which a picture ends
-_FARTHEST = 8  # interquartile ranges beyond a quartile, at which it ends in a heavy tail; twice that to reach a point
+if TYPE_CHECKING:
+    from nctdist._studies.framework.pictures import Picture
+
+ANY_PRECISION = ("cdf", "sf", "pdf")  # the functions that take `digits`
+SHAPES = tuple(dict.fromkeys(shape for distribution in DISTRIBUTIONS.values() for shape in distribution.shapes))
+
+_DRAWS_AT_ONCE = 2**20
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Titled(kinds.Kind):
-    """A choice among names that need a few words each."""
-
-    titles: Mapping[str, str] = field(default_factory=dict)
-
-
-_TITLES = {name.replace("_", "-"): f"{function.summary}: {name}" for name, function in FUNCTIONS.items()}
-_FUNCTION = Titled(**vars(kinds.choice(list(_TITLES))), titles=_TITLES)
-_NUMBERS, _FRACTIONS = kinds.NUMBER.several, kinds.FRACTION.several
+def _argument(name: str, *, several: bool = False) -> Any:
+    """An option for one of `ARGUMENTS`. It keeps its text, from which `digits` can compute."""
+    argument = ARGUMENTS[name]
+    kind = kinds.Kind(kinds.decimal_fraction if name in ("p", "q") else kinds.decimal, name.upper())
+    return Option(kind.several if several else kind, argument.meaning, aliases=argument.aliases)
 
 
-class Point(Options):
-    dist: One[str] = Option(kinds.choice(list(DISTRIBUTIONS), OTHER_NAMES), "Distribution", "", default="t")
-    function: One[str] = Option(_FUNCTION, "Compute", "", default="cdf")
-    p: Each[float | None] = Option(_FRACTIONS, "Lower tail p", ARGUMENTS["p"].meaning)
-    q: Each[float | None] = Option(_FRACTIONS, "Upper tail q", ARGUMENTS["q"].meaning)
-    logp: Each[float | None] = Option(_NUMBERS, "Logarithm of p", ARGUMENTS["logp"].meaning)
-    logq: Each[float | None] = Option(_NUMBERS, "Logarithm of q", ARGUMENTS["logq"].meaning)
-    k: Each[float | None] = Option(_NUMBERS, "Order k", ARGUMENTS["k"].meaning)
-    x: Each[float | None] = Option(_NUMBERS, "x", ARGUMENTS["x"].meaning)
-    df: One[float | None] = Option(kinds.NUMBER, "Degrees of freedom", "any positive number; inf makes the t normal")
-    dfn: One[float | None] = Option(kinds.NUMBER, "Numerator df", "any positive number", aliases="df1")
-    dfd: One[float | None] = Option(kinds.NUMBER, "Denominator df", "any positive number, or inf", aliases="df2")
-    a: One[float | None] = Option(kinds.NUMBER, "First shape a", "any positive number", aliases="shape1")
-    b: One[float | None] = Option(kinds.NUMBER, "Second shape b", "any positive number", aliases="shape2")
-    nc: One[float | None] = Option(kinds.NUMBER, "Noncentrality", "0 gives the central distribution", aliases="ncp")
+class Evaluation(Tabling):
+    """The options of all the functions. The first argument of each may have several values."""
+
+    function: One[str] = Option(kinds.choice([name.replace("_", "-") for name in FUNCTIONS]), default="cdf")
+    dist: One[str] = Option(kinds.choice(list(DISTRIBUTIONS), OTHER_NAMES), "which noncentral one", default="t")
+    p: Each[str | None] = _argument("p", several=True)
+    q: Each[str | None] = _argument("q", several=True)
+    logp: Each[str | None] = _argument("logp", several=True)
+    logq: Each[str | None] = _argument("logq", several=True)
+    k: Each[str | None] = _argument("k", several=True)
+    x: Each[str | None] = _argument("x", several=True)
+    df: One[str | None] = _argument("df")
+    dfn: One[str | None] = _argument("dfn")
+    dfd: One[str | None] = _argument("dfd")
+    a: One[str | None] = _argument("a")
+    b: One[str | None] = _argument("b")
+    nc: One[str | None] = _argument("nc")
+    digits: One[int | None] = Option(kinds.WHOLE, "compute N digits from the decimals as typed")
+    column: Many[str] = Option(
+        kinds.TEXT.named("ARG=NAME").repeated, "with a table, take an argument from a column of another name"
+    )
+    size: One[int] = Option(kinds.WHOLE, "how many draws", default=1)
+    seed: One[int | None] = Option(kinds.WHOLE, "makes the draws repeatable")
 
     @property
     def called(self) -> str:
+        """The function's name in the library."""
         return self.function.replace("-", "_")
 
     @property
+    def distribution(self) -> Distribution:
+        return DISTRIBUTIONS[self.dist]
+
+    @property
     def arguments(self) -> tuple[str, ...]:
-        return DISTRIBUTIONS[self.dist].arguments(FUNCTIONS[self.called].arguments)
+        """The names of the function's arguments, in the library's order."""
+        return self.distribution.arguments(FUNCTIONS[self.called].arguments)
+
+    @property
+    def results(self) -> tuple[str, ...]:
+        return FUNCTIONS[self.called].results or (self.called,)
 
 
-def _answer(request: Point) -> Report:
-    name, function, first = request.called, FUNCTIONS[request.called], request.arguments[0]
-    if function.t_only and request.dist != "t":
-        raise UsageError(f"{Point.function(request.function)} is for the t alone")
-    for several in request.varied.keys() - {first}:
-        raise UsageError(f"{option(several)} takes one value here")
-    records = [_at(point) for point in request.each()]
-    results = function.results or (name,)
-    shown = [[str(record[key]) for key in results] for record in records]
-    fixed = ", ".join(f"{key} = {typed(request.given[key])}" for key in request.arguments if key not in request.varied)
-    meaning = f"{_EXAMPLES[request.dist][0]} with {fixed}: {function.summary}."
-    lines: list[Line]
-    if request.varied:
-        rows = ([typed(record[first]), *cells] for record, cells in zip(records, shown, strict=True))
-        lines = [Grid([[first, *results], *rows]), meaning]
-        return Report({"rows": records}, lines, [partial(_picture, request, records)])
-    lines = ["; ".join(f"{key} = {cell}" for key, cell in zip(results, shown[0], strict=True)), meaning]
-    return Report(records[0], lines, [partial(_picture, request, records)])
+def _typed(request: Evaluation, arguments: Sequence[str]) -> dict[str, str]:
+    """Those of the arguments that were typed. Any other is refused, and so is a value outside its domain."""
+    for name in request.given:
+        if name not in ARGUMENTS or name in arguments:
+            continue
+        option = Evaluation.declared[name]
+        if name not in SHAPES or "df" not in FUNCTIONS[request.called].arguments:
+            raise UsageError(f"{request.called} does not take {option}")
+        owners = " or ".join(dist for dist, other in DISTRIBUTIONS.items() if name in other.shapes)
+        own = both([str(Evaluation.declared[shape]) for shape in request.distribution.shapes])
+        raise UsageError(f"{option} belongs to {Evaluation.dist} {owners}; {Evaluation.dist(request.dist)} takes {own}")
+    typed = {name: request.given[name] for name in arguments if name in request.given}
+    for name, text in typed.items():  # the library would answer NaN, but a person is told why
+        argument = request.distribution.domains[name]
+        if not argument.allows(float(text) if request.digits is None else Decimal(text)):
+            raise OptionError(f"{name} must be {argument.domain}, not {text}", Evaluation.declared[name])
+    return typed
 
 
-def _at(request: Point) -> dict[str, Any]:
-    distribution, point = DISTRIBUTIONS[request.dist], {key: float(request.given[key]) for key in request.arguments}
-    for key, value in point.items():
-        if not (argument := distribution.domains[key]).allows(value):
-            raise ValueError(f"{option(key)} must be {argument.domain}, not {typed(value)}")
-    found = distribution.function(request.called)(*point.values())
+def _absent(request: Evaluation, arguments: Sequence[str]) -> list[AnyOption]:
+    return [Evaluation.declared[name] for name in arguments if name not in request.given]
+
+
+def _compute(request: Evaluation) -> Report:
+    name, first = request.called, request.arguments[0]
+    if FUNCTIONS[name].t_only and request.dist != "t":
+        raise UsageError(f"{name} is for the t alone", Evaluation.dist)
+    for several in request.varied:
+        if several != first:
+            raise UsageError(f"{Evaluation.declared[several]} takes one value here")
+    points = [_typed(one, request.arguments) for one in request.each()]
+    if request.table is not None:
+        return _tabulate(request, points)
+    if absent := _absent(request, request.arguments):
+        bare = FUNCTIONS[name].bare
+        wanted = both([option.name.upper() if option.name == bare else str(option) for option in absent])
+        raise UsageError(f"{name} needs {wanted}, or a {Evaluation.table}", *absent)
+    rows = [_at(request, point) for point in points]
+    if any(isinstance(row[key], float) and math.isnan(row[key]) for row in rows for key in request.results):
+        request.note("nan means that there is no such value for these arguments")
+    listing = "".join(_line(row, request.results) + "\n" for row in rows)
+    return Report({"rows": rows}, _lines(request, points, rows), [partial(_picture, request, rows)], listing=listing)
+
+
+def _at(request: Evaluation, point: Mapping[str, str]) -> dict[str, Any]:
+    """The arguments and the results at one point."""
+    if request.digits is not None:
+        return {**point, request.called: _precisely(request, list(point.values()), request.digits)}
+    arguments = {name: float(text) for name, text in point.items()}
+    found = request.distribution.function(request.called)(*arguments.values())
     if several := FUNCTIONS[request.called].results:
-        return point | dict(zip(several, found, strict=True))
-    if math.isnan(found):
-        request.note(f"nan means that there is no such value for this {either(list(map(option, request.arguments)))}")
-    return point | dict.fromkeys([request.called, _GIVES.get(request.called, request.called)], float(found))
+        return arguments | dict(zip(several, found, strict=True))
+    return arguments | {request.called: float(found)}
 
 
-def _picture(request: Point, records: list[dict[str, Any]]) -> Picture:
-    """The density, with each x marked, and the tail shaded if there is only one."""
-    distribution, first = DISTRIBUTIONS[request.dist], records[0]
-    names = distribution.arguments(("df", "nc"))
-    if any(record[key] != first[key] for record in records for key in names):
-        raise ValueError("these values do not settle one distribution")
-    shapes = [first[key] for key in names]
-    ends = [_OUT_OF_SIGHT, 0.25, 0.75, 1 - _OUT_OF_SIGHT]
-    low, lower, upper, high = distribution.function("ppf")(ends, *shapes).tolist()
-    reach = _FARTHEST * (upper - lower)
-    if not 0 < reach < math.inf:
-        raise ValueError("this distribution is too narrow or too wide to draw")
-    marks = [record["x"] for record in records if lower - 2 * reach < record.get("x", math.nan) < upper + 2 * reach]
-    edges = np.linspace(min([max(low, lower - reach), *marks]), max([min(high, upper + reach), *marks]), 300)
-    grid = np.union1d((edges[1:] + edges[:-1]) / 2, marks)  # an end may be next to a pole
-    density = distribution.function("pdf")(grid, *shapes)
-    layers = [Layer("line", grid, density)]
-    if len(records) == len(marks) == 1 and request.called in (*_LOWER, *_UPPER):
-        side, within = ("cdf", grid <= marks[0]) if request.called in _LOWER else ("sf", grid >= marks[0])
-        area = figure(float(distribution.function(side)(marks[0], *shapes)))
-        layers.append(Layer("area", grid[within], density[within], f"{side} = {area}"))
-    if marks:
-        layers.append(Layer("uprights", marks, (), f"x = {figure(marks[0])}" if len(marks) == 1 else "x", ANSWER))
-    title = ", ".join([_EXAMPLES[request.dist][0], *(f"{key} = {figure(first[key])}" for key in names)])
-    return Picture(title, [Panel(layers, "x", "density", "density")])
+def _precisely(request: Evaluation, texts: Sequence[str], digits: int) -> str:
+    if digits < 1:
+        raise UsageError(f"{Evaluation.digits} must be at least 1")
+    import mpmath
+
+    function = request.distribution.function(request.called, "nctdist.precise")
+    numbers = [text if Decimal(text).is_finite() else float(text) for text in texts]
+    return str(mpmath.nstr(function(*numbers, dps=digits), digits, strip_zeros=False))
 
 
-def _case(dist: str) -> Case:
-    (title, example), distribution = _EXAMPLES[dist], DISTRIBUTIONS[dist]
-    rules: list[Bars | Needs] = []
-    every = {key for function in FUNCTIONS.values() for key in distribution.arguments(function.arguments)}
-    for name, function in FUNCTIONS.items():
-        chosen, own = Among(Point.function, name.replace("_", "-")), distribution.arguments(function.arguments)
-        rules += [
-            Bars(chosen, *(Point.declared[key] for key in sorted(every - set(own)))),
-            Needs((chosen,), *(Point.declared[key] for key in own)),
-        ]
-    shapes = [Point.declared[key] for key in distribution.shapes]
-    return Case(title, Among(Point.dist, dist), shapes, f"--dist {dist} --function cdf {example}", rules)
+def _line(row: Mapping[str, object], results: Sequence[str]) -> str:
+    return str(row[results[0]]) if len(results) == 1 else "; ".join(f"{name}: {row[name]}" for name in results)
+
+
+def _lines(request: Evaluation, points: Sequence[Mapping[str, str]], rows: Sequence[Mapping[str, Any]]) -> list[Line]:
+    """The answer in words, for a front end that does not want bare numbers."""
+    fixed = ", ".join(f"{name} = {text}" for name, text in points[0].items() if name not in request.varied)
+    meaning = f"{request.distribution.title} with {fixed}: {FUNCTIONS[request.called].summary}."
+    if not request.varied:
+        return ["; ".join(f"{name} = {rows[0][name]}" for name in request.results), meaning]
+    first = request.arguments[0]
+    results = [Column(name, [row[name] for row in rows], str, is_answer=True) for name in request.results]
+    return [Grid.of([Column(first, [point[first] for point in points]), *results]), meaning]
+
+
+def _picture(request: Evaluation, rows: Sequence[Mapping[str, Any]]) -> "Picture":
+    from nctdist._studies.distributions.density import picture
+
+    return picture(request.distribution, request.called, rows)
+
+
+def _tabulate(request: Evaluation, points: Sequence[Mapping[str, str]]) -> Report:
+    from nctdist._studies.framework.tabulation import Formula, tabulate
+
+    if len(points) > 1:
+        raise UsageError(f"at most one value can be typed with {Evaluation.table}, where it serves every row")
+    function = request.distribution.function(request.called)
+
+    def compute(values: Mapping[str, Any]) -> list[list[Any]]:
+        ordered = [values[name] for name in request.arguments]
+        if FUNCTIONS[request.called].results:  # it takes one point at a time
+            return list(map(list, zip(*(function(*point) for point in np.broadcast(*ordered)), strict=True)))
+        return [function(*ordered).tolist()]
+
+    constants = {name: float(text) for name, text in points[0].items()}
+    return tabulate(
+        request, Formula(_columns(request), constants, request.distribution.domains, request.results, compute)
+    )
+
+
+def _columns(request: Evaluation) -> dict[str, str]:
+    """The name of the column for each argument that was not typed."""
+    columns = {option.name: option.name for option in _absent(request, request.arguments)}
+    named = set()
+    for text in request.column or ():
+        argument, equals, column = text.partition("=")
+        if not equals:
+            argument, column = request.arguments[0], text
+        if argument not in columns:
+            left = ", ".join(columns) or "none"
+            raise UsageError(f"{Evaluation.column(text)}: the arguments left to read are {left}")
+        if argument in named:
+            request.note(f"{Evaluation.column} names more than one column for {argument}, and only the last counts")
+        named.add(argument)
+        columns[argument] = column
+    if not columns:
+        raise UsageError(f"every argument was typed, which leaves nothing to read from {Evaluation.table}")
+    return columns
+
+
+def draws(request: Evaluation) -> Iterator[list[float]]:
+    """The random draws that a request asks for, a block at a time. The request is checked before the first."""
+    arguments = request.distribution.arguments(("df", "nc"))
+    shapes = list(map(float, _typed(request, arguments).values()))
+    if absent := _absent(request, arguments):
+        raise UsageError(f"rvs needs {both(list(map(str, absent)))}", *absent)
+    draw, rng = request.distribution.function("rvs"), np.random.default_rng(request.seed)
+    sizes = (min(_DRAWS_AT_ONCE, request.size - start) for start in range(0, request.size, _DRAWS_AT_ONCE))
+    return (np.asarray(draw(*shapes, size, rng=rng)).tolist() for size in sizes)
 
 
 DISTRIBUTION = Question(
-    Point,
-    _answer,
-    "Several values of the first argument, set off by spaces, give a table.",
-    list(map(_case, DISTRIBUTIONS)),
-    examples=["--p 0.95 --q 0.05 --logp -3 --logq -3 --k 2"],
+    Evaluation,
+    _compute,
+    f"One line is printed for each value. With {Evaluation.table}, the arguments come from columns of the same names.",
+    cases=[Case("Any function", (), [], "")],
+    rules=[
+        Bars(Evaluation.table, Evaluation.digits),
+        Bars(Absent(Evaluation.table), Evaluation.column, *Tabling.declared.values()),
+    ],
 )

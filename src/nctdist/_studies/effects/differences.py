@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import nctdist
-from nctdist._models.effects.limits import effect_from, effect_of, precision_of
-from nctdist._models.effects.standardizers import KINDS, Kind
+from nctdist._models.effects.limits import effect_from
+from nctdist._models.effects.standardizers import KINDS, KindOfD, Standardized, standardize_samples
+from nctdist._models.layouts import precision_of
 from nctdist._numerics.arguments import equivalence_test, positive
 from nctdist._studies.effects.groups import group_record, group_table, picture
 from nctdist._studies.effects.request import Effect
@@ -31,7 +32,7 @@ _SPLIT = f"the total was split evenly between two groups; if they differ, give {
 _CONTROL = re.compile(r"(?i)(control|ctrl|placebo|baseline|before|pre(-?test)?|reference|sham|untreated)s?\b")
 
 
-def kind_of(request: Effect, design: Any) -> tuple[Any, Kind]:
+def kind_of(request: Effect, design: Any) -> tuple[Any, KindOfD]:
     """The library's standardizer, and the kind of d that it gives."""
     word = request.standardizer
     if word is not None and (design == "one-sample" or (word == "differences" and design != "paired")):
@@ -58,7 +59,7 @@ def equivalence(request: Effect, d: Any, n: Any, n2: Any) -> Any:
 
 def _report(
     request: Effect,
-    kind: Kind,
+    kind: KindOfD,
     fields: Mapping[str, Any],
     design: str,
     sizes: Sequence[int],
@@ -140,9 +141,12 @@ def _in_words(sizes: Sequence[int], design: str) -> str:
 def reported(request: Effect) -> Report:
     """From a d or a t."""
     sizes = _sizes(request, two=False)
-    precision, design = precision_of(sizes), _design(request.pairs, len(sizes))
+    precision, design = precision_of(*sizes), _design(request.pairs, len(sizes))
     d = np.asarray(request[Effect.d] if request.t is None else request.t * precision.error)
-    fields, kind = effect_from(d, precision, request.confidence, request.alternative), kind_of(request, design)[1]
+    fields, kind = (
+        effect_from(Standardized.exactly(d, np.array(1.0), precision), request.confidence, request.alternative),
+        kind_of(request, design)[1],
+    )
     rest = (
         ", or as many pairs; two groups need the size of the second"
         if design == "one-sample"
@@ -166,7 +170,7 @@ def summarised(request: Effect) -> Report:
             raise UsageError(f"{Effect.standardizer(request.standardizer)} needs {Effect.mean2} and {Effect.sd2}")
         _note_zero(request, design, f"{Effect.mean2} and {Effect.sd2}")
         d = (mean - mu) / positive(str(Effect.sd), request[Effect.sd])
-        fields = effect_from(d, precision_of(sizes), **request.level)
+        fields = effect_from(Standardized.exactly(d, np.array(1.0), precision_of(*sizes)), **request.level)
     terms = [mean, *([] if request.mean2 is None else [request.mean2]), *([mu] if mu or not two else [])]
     line = f"{_in_words(sizes, design)}; d is {' minus '.join(map(typed, terms))}, over {kind.sd}."
     return _report(request, kind, fields | {"mu": mu}, design, sizes, [line])
@@ -186,7 +190,7 @@ def measured(request: Effect, samples: "Samples", groups: "dict[str, Sample]") -
     standardizer, kind = kind_of(request, design)
     _note_zero(request, design, f"{Effect.by} or {Effect.versus}")
     name, members = " and ".join(map(quoted, groups)), [sample.summary for sample in samples.members]
-    fields = effect_of(name, summaries, mu, request.confidence, request.alternative, standardizer, members)
+    fields = effect_from(standardize_samples(name, summaries, mu, standardizer, members), **request.level)
     shown = ({sample.label: sample for sample in samples.members} if standardizer else {}) | groups
     sd = kind.sd
     if standardizer == "control":

@@ -48,28 +48,20 @@ def _groups(given: Mapping[str, Any]) -> kinds.Layout | None:
 
 
 class _Measured(Data):
-    groups: Many[str | float] = Option(
-        TEXT.pair("A", "B"), "Groups to compare", "compare A minus B; by default in the data's order"
-    )
-    versus: One[str | None] = Option(
-        COLUMN, "Second column", "a second column of measurements, in place of one of groups"
-    )
-    paired: One[bool] = Option(FLAG, "Paired", "the measurements are pairs, such as the rows of two columns")
+    groups: Many[str | float] = Option(TEXT.pair("A", "B"), "compare A minus B; by default in the data's order")
+    versus: One[str | None] = Option(COLUMN, "a second column of measurements, in place of one of groups")
+    paired: One[bool] = Option(FLAG, "the measurements are pairs, such as the rows of two columns")
     id: One[str | None] = Option(
         COLUMN,
-        "Subjects",
         "the column that tells which rows are one subject's: for pairs, repeated measures, or the mean of each",
         aliases="subject",
     )
-    anova: One[bool] = Option(FLAG, "Eta squared", "give eta^2 even for two groups")
+    anova: One[bool] = Option(FLAG, "give eta^2 even for two groups")
     count: One[str | None] = Option(
         COLUMN,
-        "Counts",
         "the column of counts in a table whose rows and columns are two columns of labels; gives Cramer's V",
     )
-    association: One[bool] = Option(
-        FLAG, "Each row is one subject", "count the rows of two columns of labels, and give Cramer's V"
-    )
+    association: One[bool] = Option(FLAG, "count the rows of two columns of labels, and give Cramer's V")
     confidence: Spelled[float] = confidence()
     alternative: One[Alternative] = alternative("greater gives a lower limit alone, less an upper one")
     plot: File = plot("the data with their means")
@@ -78,76 +70,57 @@ class _Measured(Data):
 class _Kinds(Options, section="the kind of d, and its test"):
     standardizer: One[Literal["pooled", "differences", "average", "control"] | None] = Option(
         _STANDARDIZERS,
-        "SD to divide by",
         "pooled (d) or of the differences (d_z) by default; average (d*, d_av); of the second group (Glass)",
         aliases="standardiser",
     )
-    unequal_variances: One[bool] = Option(
-        FLAG, "Unequal variances", "", aliases="welch", stands_for=("standardizer", "average")
-    )
-    glass: One[bool] = Option(FLAG, "Glass's delta", "", stands_for=("standardizer", "control"))
-    mu: One[float | None] = Option(
-        FINITE, "Value of no effect", "the mean, or difference, that counts as no effect; by default 0"
-    )
-    bounds: ManySpelled[float] = Option(
-        FRACTION.pair("LOW", "HIGH"), "Equivalence bounds", "test whether the true d lies within these"
-    )
-    alpha: Spelled[float] = level("Level of each test", "level of each one-sided test of the bounds", 0.05, risk=True)
+    unequal_variances: One[bool] = Option(FLAG, "", aliases="welch", stands_for=("standardizer", "average"))
+    glass: One[bool] = Option(FLAG, "", stands_for=("standardizer", "control"))
+    mu: One[float | None] = Option(FINITE, "the mean, or difference, that counts as no effect; by default 0")
+    bounds: ManySpelled[float] = Option(FRACTION.pair("LOW", "HIGH"), "test whether the true d lies within these")
+    alpha: Spelled[float] = level("level of each one-sided test of the bounds", 0.05, risk=True)
 
 
 class _Reported(Options, section="reported values, in place of data"):
-    n: One[int | None] = Option(WHOLE, "Size", "size of each group, or number of pairs", aliases="n1")
-    n2: One[int | None] = Option(WHOLE, "Size of the second group", "size of the second group, if it differs")
-    total: One[int | None] = Option(WHOLE, "Total size", "size of all groups together", aliases="N n-total")
-    d: One[float | None] = Option(FINITE, "Cohen's d", "the observed d")
-    t: One[float | None] = Option(
-        FINITE, "t statistic", "a t statistic; with its df and no sizes, its noncentrality is bounded"
-    )
-    mean: One[float | None] = Option(
-        FINITE, "Mean", "the mean of the first group, or of the differences", aliases="mean1 m1"
-    )
-    sd: One[float | None] = Option(NONNEGATIVE, "SD", "the SD of the first group, or of the differences", aliases="sd1")
-    mean2: One[float | None] = Option(FINITE, "Second mean", "the mean of the second group", aliases="m2")
-    sd2: One[float | None] = Option(NONNEGATIVE, "Second SD", "the SD of the second group")
+    n: One[int | None] = Option(WHOLE, "size of each group, or number of pairs", aliases="n1")
+    n2: One[int | None] = Option(WHOLE, "size of the second group, if it differs")
+    total: One[int | None] = Option(WHOLE, "size of all groups together", aliases="N n-total")
+    d: One[float | None] = Option(FINITE, "the observed d")
+    t: One[float | None] = Option(FINITE, "a t statistic; with its df and no sizes, its noncentrality is bounded")
+    mean: One[float | None] = Option(FINITE, "the mean of the first group, or of the differences", aliases="mean1 m1")
+    sd: One[float | None] = Option(NONNEGATIVE, "the SD of the first group, or of the differences", aliases="sd1")
+    mean2: One[float | None] = Option(FINITE, "the mean of the second group", aliases="m2")
+    sd2: One[float | None] = Option(NONNEGATIVE, "the SD of the second group")
     correlation: One[float | None] = Option(
         kinds.CORRELATION,
-        "Correlation",
         "a correlation: alone, or between the two measurements of pairs",
     )
-    r: One[float | None] = Option(kinds.CORRELATION, "r", "", stands_for=("correlation", None))
-    means: Many[float] = Option(
-        FINITE.listed.laid_out(lambda _: None), "Means", "the mean of each of several groups, for eta^2"
-    )
-    sds: Many[float] = Option(NONNEGATIVE.listed.laid_out(_groups), "SDs", "the SD of each group")
-    sizes: Many[int] = Option(kinds.COUNT.listed.laid_out(_groups), "Sizes", "the size of each group, if they differ")
-    f: One[float | None] = Option(NONNEGATIVE, "F statistic", "an F statistic", aliases="F")
-    eta2: Spelled[float | None] = Option(SHARE, "Partial eta squared", "a partial eta^2", aliases="eta-squared")
-    r2: Spelled[float | None] = Option(SHARE, "R squared", "an R^2, not adjusted", aliases="r-squared")
-    chi2: One[float | None] = Option(NONNEGATIVE, "Chi-square statistic", "a chi-square statistic", aliases="chisq")
-    rmsea: Spelled[float | None] = Option(FRACTION, "RMSEA", "an RMSEA")
-    df: Many[float] = Option(NUMBER.listed, "Degrees of freedom", "degrees of freedom; an F has two")
-    dfn: One[float | None] = Option(POSITIVE, "Numerator df", "the first df of an F", aliases="df1")
-    dfd: One[float | None] = Option(POSITIVE, "Denominator df", "the second df of an F", aliases="df2")
-    predictors: One[int | None] = Option(
-        kinds.COUNT, "Predictors", "the number in a regression; with its size, in place of the df"
-    )
-    random: One[bool] = Option(
-        FLAG, "Random predictors", "the predictors were observed and jointly normal, not fixed by design"
-    )
+    r: One[float | None] = Option(kinds.CORRELATION, "", stands_for=("correlation", None))
+    means: Many[float] = Option(FINITE.listed.laid_out(lambda _: None), "the mean of each of several groups, for eta^2")
+    sds: Many[float] = Option(NONNEGATIVE.listed.laid_out(_groups), "the SD of each group")
+    sizes: Many[int] = Option(kinds.COUNT.listed.laid_out(_groups), "the size of each group, if they differ")
+    f: One[float | None] = Option(NONNEGATIVE, "an F statistic", aliases="F")
+    eta2: Spelled[float | None] = Option(SHARE, "a partial eta^2", aliases="eta-squared")
+    r2: Spelled[float | None] = Option(SHARE, "an R^2, not adjusted", aliases="r-squared")
+    chi2: One[float | None] = Option(NONNEGATIVE, "a chi-square statistic", aliases="chisq")
+    rmsea: Spelled[float | None] = Option(FRACTION, "an RMSEA")
+    df: Many[float] = Option(NUMBER.listed, "degrees of freedom; an F has two")
+    dfn: One[float | None] = Option(POSITIVE, "the first df of an F", aliases="df1")
+    dfd: One[float | None] = Option(POSITIVE, "the second df of an F", aliases="df2")
+    predictors: One[int | None] = Option(kinds.COUNT, "the number in a regression; with its size, in place of the df")
+    random: One[bool] = Option(FLAG, "the predictors were observed and jointly normal, not fixed by design")
     measurements: One[int | None] = Option(
         kinds.SIZE,
-        "Measurements",
         "of each subject, for an effect within them; the size then counts subjects",
         aliases="m",
     )
     levels: Option[list[int] | None, str | Iterable[int] | None] = Option(
-        kinds.LEVELS, "Rows x columns", "those of a table of counts, as in 2x3; gives Cramer's V"
+        kinds.LEVELS, "those of a table of counts, as in 2x3; gives Cramer's V"
     )
 
 
 class _Studies(Tabling, section=Tabling.table.section):
     columns: Many[str] = Option(
-        COLUMN.listed, "Columns", "other names for m1, sd1, n1, m2, sd2 and n2, or for d, n1 and n2, in that order"
+        COLUMN.listed, "other names for m1, sd1, n1, m2, sd2 and n2, or for d, n1 and n2, in that order"
     )
 
 

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nctdist._models.effects.limits import effect_from, precision_of, variance_of_g
+from nctdist._models.effects.limits import effect_from, variance_of_g
 from nctdist._models.effects.standardizers import Standardized, standardize_stats
+from nctdist._models.layouts import precision_of
 from nctdist._studies.distributions.functions import Argument
 from nctdist._studies.effects.differences import equivalence, kind_of
 from nctdist._studies.effects.request import Effect
@@ -166,8 +167,9 @@ def _formula(request: Effect, columns: Mapping[str, str]) -> "Formula":
     def compute(values: Mapping[str, Any]) -> list[list[Any]]:
         sound = np.logical_and.reduce([_DOMAINS[name].allows(values[name]) for name in columns])
         rows: dict[str, Any] = {name: values[name][sound] for name in columns} | constants
-        d, precision, sd_df = _standardized(rows, request.mu or 0, standardizer)
-        found = effect_from(d, precision, request.confidence, request.alternative, sd_df)
+        standardized = _standardized(rows, request.mu or 0, standardizer)
+        d, precision, sd_df, *_ = standardized
+        found = effect_from(standardized, request.confidence, request.alternative)
         found["var_g"] = variance_of_g(np.asarray(found["g"]), precision.error, sd_df)
         if request.bounds:
             found["p_equivalence"] = equivalence(request, d, rows["n"], rows.get("n2")).p
@@ -185,8 +187,7 @@ def _formula(request: Effect, columns: Mapping[str, str]) -> "Formula":
 def _standardized(rows: dict[str, Any], mu: float, standardizer: Any) -> Standardized:
     n, n2 = rows["n"], rows.get("n2", rows["n"])
     if "d" in rows:
-        precision = precision_of([n, n2] if "n2" in rows else [n])
-        return Standardized(rows["d"], precision, precision.df)
+        return Standardized.exactly(rows["d"], np.array(1.0), precision_of(n, rows.get("n2")))
     sd, sd2 = (
         rows[f"sd{end}"] if f"sd{end}" in rows else rows[f"se{end}"] * np.sqrt(size)
         for end, size in (("", n), ("2", n2))

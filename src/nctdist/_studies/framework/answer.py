@@ -98,7 +98,7 @@ def function(name: str, options: Callable[P, Options], example: str) -> Callable
     """The question of that name as a function, whose keywords are its `options`. The `example` ends its docstring."""
     question = load(name)
     offered = sorted(question.offered, key=lambda option: option.name != "data")
-    takes_data = offered[0].name == "data"
+    takes_data = question.takes_data
 
     def call(*data: Any, **keywords: Any) -> Answer:
         if data and (not takes_data or len(data) > 1 or "data" in keywords):

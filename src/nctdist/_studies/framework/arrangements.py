@@ -1,8 +1,7 @@
 """The designs of t tests: their names, and what each assumes."""
 
-from collections.abc import Sequence
-
-from nctdist._studies.framework.kinds import Kind, choice, vague
+from nctdist._studies.framework.kinds import choice, vague
+from nctdist._studies.framework.unsupported import UNSUPPORTED
 
 DESIGNS = ("two-sample", "one-sample", "paired")
 CROSSOVERS = {"crossover": "TR, RT", "2x2x3": "TRT, RTR", "2x2x4": "TRTR, RTRT", "2x3x3": "TRR, RTR, RRT"}
@@ -21,13 +20,14 @@ _SPREADS = {
 }
 
 
-def one_of(designs: Sequence[str]) -> Kind:
-    return choice(designs, _OTHER_NAMES, refused=_VAGUE_NAMES if "2x2x3" in designs else {})
+ARRANGEMENT = choice((*DESIGNS, *CROSSOVERS), _OTHER_NAMES, refused=_VAGUE_NAMES | UNSUPPORTED)
 
 
 def halves(total: int) -> tuple[int, int]:
+    """Two sizes, as equal as can be, that add up to the total. The first is the larger."""
     return total - total // 2, total // 2
 
 
 def assumptions(design: str) -> str:
+    """The sentence that says what a design assumes."""
     return f"Assumes {_SPREADS[design]}."

@@ -54,48 +54,41 @@ def _condition(text: object) -> reader.Condition:
 class Selecting(Options):
     where: Option[list[reader.Condition] | None, str | Iterable[str] | Mapping[str, object] | None] = Option(
         _Conditions(_condition, "NAME=VALUE", "text", "repeated"),
-        "Only rows where",
         "use only such rows; also NAME!=VALUE",
     )
 
 
 class Reading(Selecting, section="reading a file (seldom needed)"):
-    sheet: One[str | None] = Option(TEXT, "Sheet", "of a workbook; by default the first that has the columns")
+    sheet: One[str | None] = Option(TEXT, "of a workbook; by default the first that has the columns")
     decimal: One[Literal["point", "comma"] | None] = Option(
-        kinds.choice(list(reader.MARKS)), "Decimal mark", "the decimal mark, where 1,234 or 1.234 is ambiguous"
+        kinds.choice(list(reader.MARKS)), "the decimal mark, where 1,234 or 1.234 is ambiguous"
     )
     delimiter: One[Literal["tab", "semicolon", "pipe", "comma", "space"] | None] = Option(
-        kinds.choice(list(reader.DELIMITERS)), "Delimiter", "between the cells, if it is not detected"
+        kinds.choice(list(reader.DELIMITERS)), "between the cells, if it is not detected"
     )
-    encoding: One[str | None] = Option(
-        Kind(_encoding, "NAME", "text"), "Encoding", "such as cp1251, if it is not detected"
-    )
-    missing: Many[str | float] = Option(
-        TEXT.named("CODE").repeated, "Missing-value code", "treat this, such as -999, as empty"
-    )
+    encoding: One[str | None] = Option(Kind(_encoding, "NAME", "text"), "such as cp1251, if it is not detected")
+    missing: Many[str | float] = Option(TEXT.named("CODE").repeated, "treat this, such as -999, as empty")
     empty_labels: One[Literal["fill", "keep"] | None] = Option(
-        kinds.choice(["fill", "keep"]), "Empty labels", "fill each with the label above it, or keep it empty"
+        kinds.choice(["fill", "keep"]), "fill each with the label above it, or keep it empty"
     )
 
 
 class _Source(Options, kw_only=False):
-    data: One[object] = Option(kinds.DATA, "Data", FILE_HELP)
+    data: One[object] = Option(kinds.DATA, FILE_HELP)
 
 
 class _Rows(Reading, section=Reading.sheet.section):
-    all_rows: One[bool] = Option(FLAG, "Use all rows", "use even the rows that look like a total, a mean or the like")
+    all_rows: One[bool] = Option(FLAG, "use even the rows that look like a total, a mean or the like")
 
 
 class Data(_Rows, _Source):
-    column: One[str | None] = Option(COLUMN, "Column", "the measurements; by default the only column of numbers")
-    by: Many[str] = Option(
-        COLUMN.repeated, "Groups", "the column that says which group each row is in; several are crossed"
-    )
+    column: One[str | None] = Option(COLUMN, "the measurements; by default the only column of numbers")
+    by: Many[str] = Option(COLUMN.repeated, "the column that says which group each row is in; several are crossed")
 
 
 class Tabling(Reading, section="a result for each row of a table"):
-    table: One[object] = Option(kinds.DATA, "Table", FILE_HELP)
-    output: File = Option(kinds.PATH, "Output", "write the table to a .csv, .tsv or .xlsx file", aliases="-o")
+    table: One[object] = Option(kinds.DATA, FILE_HELP)
+    output: File = Option(kinds.PATH, "write the table to a .csv, .tsv or .xlsx file", aliases="-o")
 
 
 READING, DATA = tuple(Reading.declared.values()), tuple(Data.declared.values())

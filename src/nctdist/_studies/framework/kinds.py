@@ -103,18 +103,29 @@ def _as_text(value: object) -> str:
     return str(value) if isinstance(value, str | int | np.integer | Decimal) else repr(float(value))
 
 
+def decimal(value: object) -> str:
+    """A number, typed or not, as text with all the digits that it was given."""
+    return numeral(_as_text(value))
+
+
+def decimal_fraction(value: object) -> str:
+    """The same for a fraction, which may be typed as a percentage: 0.95, or 95%."""
+    text = _as_text(value).strip()
+    return str(Decimal(numeral(text[:-1])).scaleb(-2)) if text.endswith("%") else numeral(text)
+
+
 def number(value: object) -> float:
-    return float(numeral(_as_text(value)))
+    """A number, typed or not."""
+    return float(decimal(value))
 
 
 def fraction(value: object) -> float:
-    """0.95, or 95%."""
-    text = _as_text(value).strip()
-    return Percent(Decimal(numeral(text[:-1])).scaleb(-2)) if text.endswith("%") else number(text)
+    """A fraction such as 0.95, or 95%. The latter is a `Percent`."""
+    return (Percent if _as_text(value).strip().endswith("%") else float)(decimal_fraction(value))
 
 
 def ratio(value: object) -> float:
-    """2, 2:1 or 2/1."""
+    """A ratio, written as 2, 2:1 or 2/1."""
     top, *rest = map(number, re.split("[:/]", _as_text(value), maxsplit=1))
     if rest == [0]:
         raise ValueError(f"{value!r} divides by zero")
@@ -122,7 +133,7 @@ def ratio(value: object) -> float:
 
 
 def whole(value: object) -> int:
-    """1000, 1,000 or 1e3."""
+    """A whole number of zero or more, written as 1000, 1,000 or 1e3."""
     text = _as_text(value)
     grouped = _THOUSANDS.fullmatch(text.strip())
     exact = Decimal(numeral(text.replace(grouped[1], "") if grouped else text))
@@ -140,7 +151,7 @@ def _separators(text: str) -> str | None:
 
 
 class _Levels(Kind):
-    """3, 2x3 or a list of them."""
+    """The levels of factors, written as 3, as 2x3, or as a list of such."""
 
     def items(self, given: object) -> list[Any]:
         return [part for item in super().items(given) for part in re.split("[xX×*]", _as_text(item))]

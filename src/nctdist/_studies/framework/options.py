@@ -55,8 +55,7 @@ class Option(Generic[V, G]):
     def __init__(
         self,
         kind: Kind,
-        label: str,
-        help: str,
+        help: str = "",
         *,
         default: object = None,
         confirmable: bool = False,
@@ -65,7 +64,6 @@ class Option(Generic[V, G]):
         stands_for: tuple[str, str | None] | None = None,
     ) -> None:
         self.kind = kind
-        self.label = label
         self.help = help
         self.default = False if kind.role == "flag" else default
         self.confirmable = confirmable
@@ -214,9 +212,7 @@ def by_every_name(declared: Mapping[str, AnyOption]) -> dict[str, AnyOption]:
     return {alias.replace("-", "_"): one for one in declared.values() for alias in one.aliases} | dict(declared)
 
 
-def level(
-    label: str, help: str, default: float | None, *, risk: bool = False, several: bool = False, **how: Any
-) -> Any:
+def level(help: str, default: float | None, *, risk: bool = False, several: bool = False, **how: Any) -> Any:
     """An option for a probability that is usually high, or low if it is a `risk`.
 
     Other programs ask for its complement, so a value on the wrong side of one half draws a note.
@@ -228,21 +224,21 @@ def level(
         return f"{typed(value)} is unusually {'high' if risk else 'low'}; did you mean {meant}?" if unusual else None
 
     kind = kinds.PROBABILITY.several if several else kinds.PROBABILITY
-    return Option(kind, label, help, default=default, doubt=doubt, **how)
+    return Option(kind, help, default=default, doubt=doubt, **how)
 
 
 def confidence() -> Any:
     """An option for a confidence level."""
-    return level("Confidence", "confidence level", 0.95)
+    return level("confidence level", 0.95)
 
 
 def alternative(help: str) -> Any:
     """An option for the side of a test or of an interval."""
     others = {"both": "two-sided", "smaller": "less", "larger": "greater"}
     kind = kinds.choice(get_args(Alternative), others, refused=kinds.vague("one-sided", "greater or less"))
-    return Option(kind, "Alternative", help, default="two-sided")
+    return Option(kind, help, default="two-sided")
 
 
 def plot(what: str) -> Any:
     """An option for the file in which to draw `what`."""
-    return Option(kinds.PICTURE, "Picture", f"draw {what} in a .png, .svg or .pdf file")
+    return Option(kinds.PICTURE, f"draw {what} in a .png, .svg or .pdf file")

@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from nctdist._numerics.progress import listening
 from nctdist._studies.framework.options import AnyOption, Options, UsageError
 from nctdist._studies.framework.report import Report
 from nctdist._studies.framework.rules import Bars, Case, Given, Rule, circumstances, holds, options_of, parts
@@ -35,7 +36,7 @@ class Question(Generic[R]):
                 raise UsageError(self._not_here(option, case, request.given), option)
         for rule in (*self.rules, *case.rules):
             rule.check(request.given)
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), listening(lambda: request.progress(0, None)):
             report = self.compute(request)
             if path := request.given.get("plot"):
                 from nctdist._studies.framework.drawing import save
@@ -55,6 +56,10 @@ class Question(Generic[R]):
             option for rule in self.rules if isinstance(rule, Bars) and rule.condition == () for option in rule.options
         ]
         return [option for option in self.options.declared.values() if option not in never]
+
+    @property
+    def takes_data(self) -> bool:
+        return any(option.name == "data" for option in self.offered)
 
     def applicable(self, case: Case, given: Given) -> list[AnyOption]:
         """The options that a form shows: those of the case that are given, or that the given ones leave open."""
@@ -76,12 +81,17 @@ class Question(Generic[R]):
     def _not_here(self, option: AnyOption, case: Case, given: Given) -> str:
         """Where a choice, such as that of a test, selects the case, the message says which choices take the option."""
         owners = [other for other in self.cases if option in other.options]
-        if chosen := case.choices:
-            first, *rest = dict.fromkeys(value for owner in owners for among in owner.choices for value in among.values)
-            chooser = chosen[0].option
-            if (current := given.get(chooser.name, chooser.default)) not in (first, *rest):
-                return f"{option} is for {either([chooser(first), *rest])}, not {current}"
-            if not (switch := [*options_of(case.when)]):
-                return f"{option} cannot be used without {either([str(one) for one in options_of(owners[0].when)])}"
-            return f"{option} cannot be used with {switch[0]}"
-        return f"{option} cannot be used {circumstances(case.when, given)}"
+        if not case.choices:
+            return f"{option} cannot be used {circumstances(case.when, given)}"
+        chooser = case.choices[0].option
+        current = given.get(chooser.name, chooser.default)
+        alike = [owner for owner in owners if any(current in among.values for among in owner.choices)]
+        switches = list(dict.fromkeys(str(one) for owner in alike for one in options_of(owner.when)))
+        if alike and (own_switch := next(options_of(case.when), None)):
+            return f"{option} cannot be used with {own_switch}"
+        others = [value for owner in owners if owner not in alike for among in owner.choices for value in among.values]
+        if not others:
+            return f"{option} cannot be used without {either(switches)}"
+        first, *rest = dict.fromkeys(others)
+        unless = f", unless with {either(switches)}" if switches else ""
+        return f"{option} is for {either([chooser(first), *rest])}, not {current}{unless}"

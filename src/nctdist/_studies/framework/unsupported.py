@@ -1,28 +1,40 @@
-"""What people ask of us that does not rest on our distributions. Each gets a sentence, and a place to go."""
+"""What people ask for that nctdist does not answer. Each thing gets its true reason, and a package that has it."""
 
-_OURS = "nctdist answers what rests on the noncentral t, F, chi-square and beta"
-_ELSEWHERE = {
+from nctdist._messages import option
+
+_OTHER_LAW = "does not rest on the noncentral t, F, chi-square or beta"
+
+CROSSOVER_ANALYSIS = (
+    "the analysis of a crossover needs a model with periods and sequences, which nctdist plans for but does not fit; "
+    "see R's BE or replicateBE"
+)
+SCALED_LIMITS = (
+    "scaled limits depend on the CV that the study itself observes, so their power has to be simulated by each "
+    "regulator's rule; see sampleN.scABEL and sampleN.RSABE in R's PowerTOST"
+)
+RANK_TEST = f"a rank test {_OTHER_LAW}; see G*Power for its power, and SciPy for the test"
+MANOVA = (
+    "with more than one degree of freedom between subjects, a multivariate test has no exact noncentral F; see GLIMMPSE"
+)
+
+_REASONS = {
     "survival logrank log-rank cox hazard time-to-event kaplan-meier": (
-        "survival analysis",
-        "lifelines, or R's powerSurvEpi",
+        f"survival analysis {_OTHER_LAW}; see lifelines, or R's powerSurvEpi"
     ),
     "logistic logistic-regression logit probit poisson poisson-regression negative-binomial glm ordinal": (
-        "a generalised linear model",
-        "R's WebPower, or simulation with statsmodels",
+        f"a generalised linear model {_OTHER_LAW}; see R's WebPower, or simulate with statsmodels"
     ),
     "mixed-model mixed-models mixed-effects linear-mixed-model lmm lme lmer glmm mmrm multilevel hlm gee": (
-        "a mixed model",
-        "R's simr; balanced repeated measures and equal clusters are ours",
+        "a mixed model has an exact power only when it is balanced, as are repeated measures and clusters of one "
+        "size, which are here; for any other, see R's simr"
     ),
-    "wilcoxon mann-whitney kruskal kruskal-wallis friedman spearman sign nonparametric": ("a rank test", "G*Power"),
-    "fisher fisher-exact mcnemar": ("a conditional test of counts", "R's exact2x2; Pearson's test is ours"),
-    "manova": ("a multivariate analysis of variance", "GLIMMPSE"),
-    "mediation": ("a test of mediation", "R's WebPower"),
-    "sequential group-sequential adaptive": ("a sequential design", "R's rpact"),
+    "wilcoxon mann-whitney kruskal kruskal-wallis friedman spearman kendall sign rank nonparametric": RANK_TEST,
+    "fisher fisher-exact mcnemar": f"a conditional test of counts {_OTHER_LAW}; see R's exact2x2, "
+    "or use Pearson's test",
+    "manova": f"{MANOVA}. For one sample or two there is {option('test', 'hotelling')}",
+    "abel scabel rsabe scaled reference-scaled": SCALED_LIMITS,
+    "mediation": f"a test of mediation, which is of a product of two coefficients, {_OTHER_LAW}; see R's WebPower",
+    "sequential group-sequential adaptive": f"a sequential design, with its several looks, {_OTHER_LAW}; see R's rpact",
 }
 
-NOT_OURS = {
-    word: f"is not ours: {_OURS}. For {what}, see {where}"
-    for words, (what, where) in _ELSEWHERE.items()
-    for word in words.split()
-}
+UNSUPPORTED = {word: f"is not supported: {reason}" for words, reason in _REASONS.items() for word in words.split()}

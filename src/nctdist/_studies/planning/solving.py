@@ -1,213 +1,248 @@
-"""Whichever of a test's power, size and effect the options leave open, and what really happens with that plan."""
+"""Whichever of a study's power, size and effect a request leaves open, and what really happens with that plan."""
 
 import math
 from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
+from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from nctdist._messages import option
-from nctdist._models.layouts import second_size
-from nctdist._studies.framework.arrangements import halves
+from nctdist._models.pearson import TooManyCounts
+from nctdist._models.power import solver
+from nctdist._models.power.allocation import SecondGroup
+from nctdist._models.power.difference import Difference
+from nctdist._models.power.estimated import with_estimated_sd
+from nctdist._models.power.model import Cost, Model, OneSD
+from nctdist._models.power.wrappers import Wrapper
+from nctdist._numerics.search import LARGEST_SIZE, TOO_LARGE
+from nctdist._numerics.simulation import Chance
 from nctdist._studies.framework.options import UsageError
-from nctdist._studies.framework.words import counted, typed
-from nctdist._studies.planning.design import EffectTest, Test, Words, total_of
-from nctdist._studies.planning.shared import Shared, Sized
+from nctdist._studies.framework.words import chance, figure
+from nctdist._studies.planning.shared import Spread
+from nctdist._studies.planning.sizes import Size, given_size, sought_allocation
+from nctdist._studies.planning.study import Description, EffectStudy, SmallCounts, Study
 
 Sought: TypeAlias = Literal["power", "size", "effect"]
 
-MAX_ROWS = 10_000
-MAX_ACTUAL_ROWS, MAX_COSTLY_ROWS = 500, 50  # with an integral in each, and with a long sum or a simulation
-GAP = 0.01  # in power, beyond which the textbook's is not let stand alone
-
-_ROUNDING = 1 - 1e-14  # n may be a total divided by the number of groups
+MAX_ROWS = {Cost.FORMULA: 10_000, Cost.INTEGRAL: 500, Cost.LONG: 50}  # of a table of plans
+GAP = 0.01  # in power, beyond which one model's is not let stand without the other's
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Point:
-    """A study with all its numbers."""
+    """A study with all its numbers, and its power by one model."""
 
-    test: Test
+    model: Model
     effect: float
-    n: float
-    n2: int | None
-    power: float
+    size: Size
 
-    @classmethod
-    def at(cls, test: Test, effect: float, n: float, n2: int | None) -> "Point":
-        power = test.power(effect, n, n2)
-        return cls(test, effect, n, n2, power if isinstance(power, float) else float(power))
+    @cached_property
+    def chance(self) -> Chance:
+        return self.model.chance(np.array(self.effect), self.size.arrays)
 
     @property
-    def sizes(self) -> list[float]:
-        counts = self.test.counts(self.n, self.n2)
-        return [self.n] if counts is None else list(map(int, counts))
+    def power(self) -> float:
+        return self.chance.value
 
-    @property
-    def total(self) -> int:
-        return total_of(self.sizes, self.test.groups)
-
-    @property
-    def error(self) -> float | None:
-        """The standard error of the power, if that was simulated."""
-        return getattr(self.power, "error", None)
-
-    def in_words(self) -> str:
-        return self.test.in_words(self.sizes)
+    def by(self, model: Model) -> "Point":
+        """The same study under another model."""
+        return Point(model, self.effect, self.size)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Plan:
+class Solution:
+    """One plan."""
+
+    study: Study
     sought: Sought
     target: float | None
+    plain: Model  # the model of `stated`, before any allowance for an estimated SD
     stated: Point
-    actual: Point | None  # the same study, with its real power
+    actual: Point | None  # the same study with its real power, if that is known
     needed: Point | None  # the size or the effect that really has the target power
-    level: tuple[float, float] | None
-    enrolled: list[int] | None
-    record: dict[str, Any]
-    words: Words
 
     @property
-    def test(self) -> Test:
-        return self.stated.test
+    def is_exact(self) -> bool:
+        return self.actual is self.stated
 
     @property
     def misleads(self) -> bool:
-        return self.actual is not None and abs(float(self.actual.power) - float(self.stated.power)) > GAP
+        """Whether the stated power is so far from the real one that the answer must give both."""
+        return self.actual is not None and abs(self.actual.power - self.stated.power) > GAP
+
+    @property
+    def by_textbook(self) -> bool:
+        return self.study.textbook is not None and self.plain is self.study.textbook.model
+
+    @cached_property
+    def description(self) -> Description:
+        return self.study.describe(self.stated.effect, self.stated.size.arrays, self.by_textbook)
+
+    @cached_property
+    def small_counts(self) -> SmallCounts | None:
+        return self.study.small_counts(self.stated.effect, self.stated.size.arrays) if self.actual else None
+
+    @property
+    def enrolled(self) -> list[int] | None:
+        dropout = self.study.request.dropout
+        return None if dropout is None else self.stated.size.before_losing(dropout)
+
+    @cached_property
+    def record(self) -> dict[str, Any]:
+        """The keys of the answer."""
+        study, request = self.study, self.study.request
+        of_power = study.measure == "power"
+        record: dict[str, Any] = {"power": None, study.measure: self.stated.power, **self._sizes(self.stated)}
+        record["target_power"] = self.target if of_power else None
+        record["actual_power"] = self.actual.power if self.actual and of_power else None
+        if self.sought == "size":
+            record |= {f"actual_{key}": value for key, value in self._sizes(self.needed).items()}
+        record["exact"] = self.is_exact
+        record["standard_error"] = self.actual.chance.error if self.actual else None
+        record["actual_alpha"] = self.small_counts.level.value if self.small_counts else None
+        if len(self.stated.size.counts) > 1 and not study.groups.has_n2:
+            record["sizes"] = list(self.stated.size.counts)
+        if enrolled := self.enrolled:
+            record |= {"dropout": request.dropout, "enrol": min(enrolled) if "sizes" in record else enrolled[0]}
+            record["enrol2"] = enrolled[1] if study.groups.has_n2 else None
+            record["enrol_total"] = study.groups.total(enrolled)
+        return record | self._of_estimated_sd() | self.description.record
+
+    def _sizes(self, point: Point | None) -> dict[str, Any]:
+        if point is None:
+            return dict.fromkeys(["n", "n2", "total"])
+        groups, (n, counts) = self.study.groups, point.size
+        return {"n": n, "n2": counts[1] if groups.has_n2 else None, "total": groups.total(counts)}
+
+    def _of_estimated_sd(self) -> dict[str, Any]:
+        request, measure = self.study.request, self.study.measure
+        if request.sd_df is None:
+            return {}
+        record = {"sd_df": request.sd_df, f"{measure}_at_sd": self.stated.by(self.plain).power}
+        if measure != "power":
+            return record
+        expected = self.stated if request.assurance is None else self.stated.by(_estimated(self.plain, request.sd_df))
+        return record | {"assurance": request.assurance, "expected_power": expected.power}
 
 
-def solve(test: Test, *, sought: Sought, target: float | None) -> Plan:
-    request = test.request
-    if target is not None and target <= request.alpha and test.measure == "power":
-        raise ValueError(f"{Sized.power(target)} must exceed {Sized.alpha(request.alpha)}, which chance alone achieves")
-    test, truth = _choose(test)
-    stated = _find(test, sought, target)
-    actual = needed = stated if truth is test else None
-    if truth is not None and truth is not test:
-        actual = Point.at(truth, stated.effect, stated.n, stated.n2)
-        with suppress(ValueError):  # where no size is enough in truth
-            needed = None if sought == "power" else _find(truth, sought, target)
-    level = truth.level(stated.effect, stated.n, stated.n2) if truth else None
-    enrolled = (
-        None
-        if request.dropout is None
-        else [math.ceil(Fraction(n) / (1 - Fraction(typed(request.dropout)))) for n in stated.sizes]
-    )
-
-    own, words = test.describe(stated.effect, stated.n, stated.n2)
-    record: dict[str, Any] = {
-        "power": None,
-        test.measure: float(stated.power),
-        "n": stated.n,
-        "n2": stated.n2,
-        "total": stated.total,
-    }
-    record |= {"target_power": target if test.measure == "power" else None}
-    record |= {"actual_power": float(actual.power) if actual and test.measure == "power" else None}
-    if sought == "size":
-        record |= {f"actual_{key}": needed and getattr(needed, key) for key in ("n", "n2", "total")}
-    record |= {
-        "exact": truth is test,
-        "standard_error": actual and actual.error,
-        "actual_alpha": level and float(level[1]),
-    }
-    if len(stated.sizes) > 1 and not test.has_n2:
-        record["sizes"] = stated.sizes
-    if enrolled:
-        record |= {"dropout": request.dropout, "enrol": min(enrolled) if "sizes" in record else enrolled[0]}
-        record |= {"enrol2": enrolled[1] if test.has_n2 else None, "enrol_total": total_of(enrolled, test.groups)}
-    return Plan(sought, target, stated, actual, needed, level, enrolled, record | own, words)
-
-
-def _choose(test: Test) -> tuple[Test, Test | None]:
-    """The test that gives the answer, and the one that gives the truth."""
-    request, truth = test.request, test.truth()
-    exact, rows = request.has(Shared.exact) or not test.released, math.prod(map(len, request.varied.values()))
-    most = MAX_COSTLY_ROWS if test.costly else MAX_ACTUAL_ROWS if test.flaw or not test.released else MAX_ROWS
-    if truth is not None and rows > most:
-        if exact or truth is test:
-            raise UsageError(f"these values make a table of {rows:,} rows, and the most for an exact power is {most:,}")
-        request.note(
-            f"the actual power is left out of a table of over {most} rows; the formula {test.flaw}", "approximation"
-        )
-        return test, None
-    if truth is None and request.has(Shared.exact):
-        request.note(f"the power is the textbook's approximation, since {test.unsettled}", "approximation")
-    return truth if exact and truth else test, truth
-
-
-def _find(test: Test, sought: Sought, target: float | None) -> Point:
-    test.request.progress(0, None)
-    if sought == "size":
-        assert test.effect is not None
-        _check_facing(test, test.effect)
-        if test.request.has(Sized.ratio) and test.request.ratio != 1 and not test.has_n2:
-            raise UsageError(f"{Sized.ratio} is for a design with two groups")
-        try:
-            n, n2 = test.size(test.effect, target or 0)
-        except ValueError as error:
-            if test.request.n is None:
-                raise
-            raise ValueError(f"{Sized.n} is too small: {error}") from None
-        return Point.at(test, test.effect, int(n), None if n2 is None else int(n2))
-    n, n2 = _given_sizes(test)
-    if test.effect is not None:
-        return Point.at(test, test.effect, n, n2)
-    assert isinstance(test, EffectTest)
-    return Point.at(test, test.detectable(n, n2, test.request[Sized.power]), n, n2)
-
-
-def _check_facing(test: Test, effect: float) -> None:
-    if isinstance(test, EffectTest):
-        given = next(option(name) for name in test.effect_options if name in test.request.given)
-        if effect == test.null:
-            raise ValueError(
-                f"{given} gives no effect to detect, so the power equals alpha at every sample size{test.way_out}"
-            )
-        if side := opposed(test, effect):
-            raise ValueError(f"{given} points away from {Shared.alternative(side)}, so the power stays below alpha")
-
-
-def opposed(test: EffectTest, effect: float) -> str | None:
-    """The alternative, if it is for an effect of the other sign."""
-    side = test.request.given.get("alternative")
-    return side if {"less": effect > test.null, "greater": effect < test.null}.get(side or "") else None
-
-
-def _given_sizes(test: Test) -> tuple[float, int | None]:
-    request, uneven = test.request, test.request.has(Sized.ratio)
-    total = sum(request.given["sizes"]) if "sizes" in request.given else request.total
-    n: float
-    if total is None:
-        n = request[Sized.n]
-        n2 = int(second_size(np.array(n), np.array(request.ratio))) if uneven else request.n2
-        n2 = request.n if n2 is None and test.has_n2 else n2
-    elif total <= test.groups > 1:
-        raise ValueError(f"{_size_option(request)}: a total of {total} is too few for {counted(test.groups, test.arm)}")
-    elif test.has_n2:
-        n, n2 = (first := round(total / (1 + request.ratio)), total - first) if uneven else halves(total)
-    else:
-        (each, left), n2 = divmod(total, test.groups), None
-        n = total / test.groups if left else each
-        if left and request.total:
-            request.note(
-                f"a total of {total:,} does not divide among {test.groups} {test.arm}s; they were taken as equal"
-            )
-    if n2 is not None and min(n, n2) < test.fewest:
-        given = Sized.n2 if n2 < n and request.n2 is not None else Sized.n if total is None else Sized.total
-        raise ValueError(f"{given} is too small: this test needs at least {test.fewest} in each {test.arm}")
-    if (n if n2 is None else (n + n2) / 2) < test.least * _ROUNDING:
-        least = math.ceil(test.least * (1 if total is None else test.groups) * _ROUNDING)
+def solve(study: Study, sought: Sought, target: float | None) -> Solution:
+    """The plan for a study. A size that is sought without a target is that of a precision at face value."""
+    if sought == "power":
+        study.note_doubts()
+    elif sought == "effect":
+        study.require_above_alpha(study.request[Spread.power])
+    elif target is not None:
+        study.require_reach(target)
+    plain, truth = _choose(study)
+    try:
+        stated = _find(study, plain, sought, target)
+        stated.chance  # noqa: B018 (so that a sum that is too long fails here)
+    except TooManyCounts as error:
         raise ValueError(
-            f"{_size_option(request)} is too small: this test needs at least {least}{' in all' * (total is not None)}"
+            "the exact sum for two rates ends at n*p*(1 - p) = 1e7, "
+            f"and this plan would take it to n = {error.n:,.0f}; "
+            f"{Spread.textbook(True)} gives the normal formula, which is accurate at such sizes"
+        ) from None
+    if truth is plain:
+        return Solution(study, sought, target, plain, stated, stated, stated)
+    actual = needed = None
+    if truth is not None:
+        with suppress(TooManyCounts):
+            point = stated.by(_as_asked(study, truth))
+            point.chance  # noqa: B018
+            actual = point
+        with suppress(ValueError):  # where no size is enough in truth
+            needed = None if sought == "power" or actual is None else _find(study, truth, sought, target)
+    return Solution(study, sought, target, plain, stated, actual, needed)
+
+
+def _choose(study: Study) -> tuple[Model, Model | None]:
+    """The model that gives the answer, and the one that gives the truth if that is to be had."""
+    request, textbook = study.request, study.textbook
+    rows = math.prod(map(len, request.varied.values()))
+    most = MAX_ROWS[_as_asked(study, study.model).cost]
+    if rows > most and (textbook is None or request.exact or rows > MAX_ROWS[_as_asked(study, textbook.model).cost]):
+        raise UsageError(f"these values make a table of {rows:,} rows, and the most for an exact power is {most:,}")
+    if study.unsettled and request.exact:
+        request.note(f"the power is the textbook's approximation, since {study.unsettled}", "approximation")
+    if textbook is None:
+        return study.model, None if study.unsettled else study.model
+    if rows > most:
+        finding = (
+            f"the actual power is left out of a table of over {most} rows, and the textbook formula {textbook.flaw}"
         )
-    if isinstance(test, EffectTest) and test.effect is not None and (side := opposed(test, test.effect)):
-        request.note(f"{Shared.alternative(side)} tests for an effect of the other sign, so the power is below alpha")
-    return n, n2
+        request.note(finding, "approximation")
+        return textbook.model, None
+    by_textbook = request.textbook or (textbook.is_default and not request.exact)
+    return textbook.model if by_textbook else study.model, study.model
 
 
-def _size_option(request: Sized) -> str:
-    return next(option(name) for name in ("sizes", "total", "n2", "n") if name in request.given)
+def _as_asked(study: Study, model: Model) -> Model:
+    """The model, with the allowance for an estimated SD if the request has one."""
+    request = study.request
+    if request.sd_df is None:
+        return model
+    return _estimated(model, request.sd_df, request.assurance if study.measure == "power" else None)
+
+
+def _estimated(model: Model, df: float, assurance: float | None = None) -> Model:
+    assert isinstance(model, OneSD)
+    return with_estimated_sd(model, np.array(df), assurance)
+
+
+def _find(study: Study, plain: Model, sought: Sought, target: float | None) -> Point:
+    model = _as_asked(study, plain)
+    if sought == "size":
+        assert study.effect is not None
+        if target is None:
+            return Point(model, study.effect, _least_size(study, _at_face_value(plain), 0.5))
+        return Point(model, study.effect, _least_size(study, model, target))
+    size = given_size(study.request, study.groups, float(model.least))
+    if study.effect is not None:
+        return Point(model, study.effect, size)
+    assert target is not None
+    _require_within_reach(Point(model, float(model.effects[1]), size), target)
+    return Point(model, float(solver.effect(model, size.arrays, np.array(target))), size)
+
+
+def _at_face_value(model: Model) -> Model:
+    while isinstance(model, Wrapper):
+        model = model.model
+    assert isinstance(model, Difference)
+    return model.at_face_value()
+
+
+def _least_size(study: Study, model: Model, target: float) -> Size:
+    allocation, effect = sought_allocation(study.request, study.groups), np.array(study.effect)
+    n = float(solver.size(model, effect, np.array(target), allocation))
+    if n * study.groups.count <= LARGEST_SIZE:
+        return Size.allocated(allocation, n)
+    if isinstance(allocation, SecondGroup):
+        limit = float(model.power(effect, allocation.sizes(np.array(LARGEST_SIZE))))
+        raise ValueError(
+            f"{Spread.n} is too small: no second group is large enough for n = {study.request.n:,}, since as it grows "
+            f"the {study.measure} tends to {chance(limit)}"
+        )
+    forms = study.forms if isinstance(study, EffectStudy) else ()
+    culprit = next((str(option) for option in forms if study.request.has(option)), "this plan")
+    raise ValueError(f"{culprit} is out of reach: {TOO_LARGE}")
+
+
+def _require_within_reach(farthest: Point, target: float) -> None:
+    """Where the effect is bounded, as a rate is, even the farthest one may fall short."""
+    if math.isfinite(farthest.effect) and farthest.power <= target:
+        best = f"a second rate of {figure(farthest.effect)} has {chance(farthest.power)}"
+        raise ValueError(f"{Spread.power} is out of reach: {best}")
+
+
+def rival_figures(solution: Solution) -> tuple[float, Size | None] | None:
+    """The power under the study's rival model, and the size that it needs if one was sought; unless it is close."""
+    study = solution.study
+    if (
+        study.rival is None
+        or abs((power := solution.stated.by(study.rival.model).power) - solution.stated.power) <= GAP
+    ):
+        return None
+    needs_size = solution.sought == "size" and solution.target is not None
+    return power, _find(study, study.rival.model, "size", solution.target).size if needs_size else None

@@ -18,12 +18,12 @@ _SELDOM_MEANT = {"aql": 0.1, "rql": 0.4}  # fractions from here up are more like
 
 
 class Plan(Options):
-    aql: Spelled[float] = Option(PROBABILITY, "Acceptable quality (AQL)", "acceptable fraction defective: 0.01 or 1%")
-    rql: Spelled[float] = Option(PROBABILITY, "Rejectable quality (RQL)", "rejectable fraction", aliases="ltpd lql lq")
-    alpha: Spelled[float] = level("Producer's risk", "the risk of rejecting a lot at the AQL", 0.05, risk=True)
-    beta: Spelled[float] = level("Consumer's risk", "the risk of accepting a lot at the RQL", 0.1, risk=True)
-    n: One[int | None] = Option(SIZE, "Sample size", "that of an existing plan")
-    k: One[float | None] = Option(FINITE, "Acceptance constant k", "how many SDs its mean must lie inside the limit")
+    aql: Spelled[float] = Option(PROBABILITY, "acceptable fraction defective: 0.01 or 1%")
+    rql: Spelled[float] = Option(PROBABILITY, "rejectable fraction", aliases="ltpd lql lq")
+    alpha: Spelled[float] = level("the risk of rejecting a lot at the AQL", 0.05, risk=True)
+    beta: Spelled[float] = level("the risk of accepting a lot at the RQL", 0.1, risk=True)
+    n: One[int | None] = Option(SIZE, "that of an existing plan")
+    k: One[float | None] = Option(FINITE, "how many SDs its mean must lie inside the limit")
     plot: File = plot("the operating characteristic")
 
 

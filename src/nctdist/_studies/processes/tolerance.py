@@ -35,27 +35,24 @@ _LARGEST_LOG_MEAN, _LARGEST_LOG_SD = 20, 3  # that are likely: values of 5e8, or
 
 
 class Tolerance(Data):
-    batch: One[str | None] = Option(kinds.COLUMN, "Batches", "allow for variation between these, by ANOVA as in CMH-17")
-    coverage: Spelled[float] = level("Coverage", "fraction of the population to hold", 0.9)
+    batch: One[str | None] = Option(kinds.COLUMN, "allow for variation between these, by ANOVA as in CMH-17")
+    coverage: Spelled[float] = level("fraction of the population to hold", 0.9)
     confidence: Spelled[float] = confidence()
     side: One[Literal["lower", "upper", "both"]] = Option(
         kinds.choice(
             list(_ENDS), {"two-sided": "both", "2": "both"}, refused=kinds.vague("one-sided 1", "lower or upper")
         ),
-        "Side",
         "which limits",
         default="lower",
     )
-    log: One[bool] = Option(kinds.FLAG, "Lognormal", "the data are lognormal")
+    log: One[bool] = Option(kinds.FLAG, "the data are lognormal")
     nonparametric: One[bool] = Option(
-        kinds.FLAG, "Any distribution", "assume no distribution: the limits are values of the sample, chosen by rank"
+        kinds.FLAG, "assume no distribution: the limits are values of the sample, chosen by rank"
     )
-    n: One[int | None] = Option(kinds.WHOLE, "Sample size", "sample size, in place of data")
-    mean: One[float | None] = Option(
-        kinds.FINITE, "Mean", "sample mean; of natural logarithms if the data are lognormal"
-    )
-    sd: One[float | None] = Option(kinds.POSITIVE, "SD", "sample standard deviation, on the scale of the mean")
-    df: One[float | None] = Option(kinds.NUMBER, "Degrees of freedom", "those of the SD, if not n - 1")
+    n: One[int | None] = Option(kinds.WHOLE, "sample size, in place of data")
+    mean: One[float | None] = Option(kinds.FINITE, "sample mean; of natural logarithms if the data are lognormal")
+    sd: One[float | None] = Option(kinds.POSITIVE, "sample standard deviation, on the scale of the mean")
+    df: One[float | None] = Option(kinds.NUMBER, "those of the SD, if not n - 1")
     plot: File = plot("the data with their limits")
 
 

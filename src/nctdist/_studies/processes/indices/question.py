@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from nctdist._models.processes.capability import Estimate, judge, on_target, overall
 from nctdist._models.processes.subgroups import MovingRange, Spread, Subgroups, within
 from nctdist._models.summary import Summary
 from nctdist._numerics.arguments import Alternative
@@ -31,7 +32,6 @@ from nctdist._studies.framework.rules import Absent, Bars, Case, Needs, OneOf
 from nctdist._studies.framework.words import typed
 from nctdist._studies.processes import charts
 from nctdist._studies.processes.indices import wording
-from nctdist.intervals._process import Estimate, judge, on_target, overall
 
 if TYPE_CHECKING:
     from nctdist._tables.samples import Levels, Piece, Sample, Samples
@@ -50,32 +50,22 @@ def _limit(value: object) -> float:
 
 
 class Capability(Data):
-    lsl: Spelled[float | None] = Option(
-        kinds.Kind(_limit), "Lower limit (LSL)", "lower specification limit", aliases="LSL lower"
-    )
-    usl: Spelled[float | None] = Option(
-        kinds.Kind(_limit), "Upper limit (USL)", "upper specification limit", aliases="USL upper"
-    )
-    target: Spelled[float | None] = Option(kinds.Kind(_limit), "Target", "the nominal value, for Cpm")
-    subgroup: One[str | None] = Option(
-        kinds.COLUMN, "Subgroups", "the column that labels the subgroups, for Cp and Cpk"
-    )
+    lsl: Spelled[float | None] = Option(kinds.Kind(_limit), "lower specification limit", aliases="LSL lower")
+    usl: Spelled[float | None] = Option(kinds.Kind(_limit), "upper specification limit", aliases="USL upper")
+    target: Spelled[float | None] = Option(kinds.Kind(_limit), "the nominal value, for Cpm")
+    subgroup: One[str | None] = Option(kinds.COLUMN, "the column that labels the subgroups, for Cp and Cpk")
     subgroup_size: One[int | None] = Option(
-        kinds.COUNT, "Subgroup size", "each so many values in succession are a subgroup; 1 takes the moving range"
+        kinds.COUNT, "each so many values in succession are a subgroup; 1 takes the moving range"
     )
-    stack: Many[str] = Option(
-        kinds.COLUMN.listed, "Columns of a subgroup", "the columns of measurements, where each row is a subgroup"
-    )
-    log: One[bool] = Option(kinds.FLAG, "Lognormal", "the process is lognormal")
+    stack: Many[str] = Option(kinds.COLUMN.listed, "the columns of measurements, where each row is a subgroup")
+    log: One[bool] = Option(kinds.FLAG, "the process is lognormal")
     confidence: Spelled[float] = confidence()
     alternative: One[Alternative] = alternative(
         "greater gives the least that each index can be, and the most that each fraction can"
     )
-    n: One[int | None] = Option(kinds.SIZE, "Sample size", "sample size, in place of data")
-    mean: One[float | None] = Option(
-        kinds.FINITE, "Mean", "sample mean; of natural logarithms if the process is lognormal"
-    )
-    sd: One[float | None] = Option(kinds.POSITIVE, "SD", "sample standard deviation, on the scale of the mean")
+    n: One[int | None] = Option(kinds.SIZE, "sample size, in place of data")
+    mean: One[float | None] = Option(kinds.FINITE, "sample mean; of natural logarithms if the process is lognormal")
+    sd: One[float | None] = Option(kinds.POSITIVE, "sample standard deviation, on the scale of the mean")
     plot: File = plot("a histogram with the limits, and the values in their order,")
 
     @property

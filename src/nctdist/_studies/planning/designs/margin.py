@@ -1,0 +1,245 @@
+"""Equivalence and non-inferiority: one-sided t tests against the bounds of a margin, on a difference or on a ratio."""
+
+import math
+from typing import Any
+
+from nctdist._models.power.claims import WithinMargin
+from nctdist._models.power.difference import Difference
+from nctdist._models.power.model import Sizes
+from nctdist._numerics.arguments import equivalence_test
+from nctdist._studies.framework import kinds, unsupported
+from nctdist._studies.framework.arrangements import CROSSOVERS
+from nctdist._studies.framework.kinds import FRACTION, Percent
+from nctdist._studies.framework.margins import Margins, claim
+from nctdist._studies.framework.options import Each, EachSpelled, ManySpelled, One, Option, OptionError
+from nctdist._studies.framework.rules import Absent, Bars, Case, Either, Needs, OneOf, Rule
+from nctdist._studies.framework.words import percent, typed
+from nctdist._studies.planning.designs import comparison
+from nctdist._studies.planning.designs.comparison import Comparison
+from nctdist._studies.planning.shared import Spread
+from nctdist._studies.planning.study import Description, Study
+
+# The conventions of bioequivalence studies.
+_USUAL_GMR = 0.95
+_USUAL_RATIOS = 0.8, 1.25
+_HIGHLY_VARIABLE = 0.3  # the CV above which regulators let the bounds widen
+
+_ASSUMED_WITH_CV = {
+    "two-sample": "Assumes independent normal samples with equal CVs, between and within subjects together.",
+    "paired": "Assumes normal differences and no period effect; the CV is that within subjects.",
+    **dict.fromkeys(CROSSOVERS, "Assumes normal data and no carry-over; the CV is that within subjects."),
+}
+
+
+class Equivalence(Margins, Spread, section=Margins.margin.section):
+    """The options of `equivalence`. The last three are declared only to be refused with a reason."""
+
+    bounds: ManySpelled[float] = Option(
+        FRACTION.pair("LOW", "HIGH"), "the two bounds, of which one may be infinite. For a ratio, 0.8 1.25 by default"
+    )
+    diff: Each[float] = Option(kinds.FINITE.several, "the true difference, first group minus second", default=0.0)
+    gmr: EachSpelled[float] = Option(
+        FRACTION.several, "the true ratio of geometric means", default=_USUAL_GMR, aliases="theta0"
+    )
+    cv: EachSpelled[float | None] = Option(
+        FRACTION.several, "coefficient of variation: 0.25 or 25%; within subjects if paired or crossover", aliases="CV"
+    )
+    theta1: EachSpelled[float | None] = Option(FRACTION.named("LOW").several, "the lower bound for a ratio, on its own")
+    theta2: EachSpelled[float | None] = Option(
+        FRACTION.named("HIGH").several, "the upper bound for a ratio; either defaults to the other's reciprocal"
+    )
+    d: Each[float | None] = Option(kinds.NUMBER.several)
+    scaled: One[bool] = Option(kinds.FLAG, aliases="abel rsabe scabel")
+    data: One[object] = Option(kinds.DATA)
+
+
+class Margin(Study):
+    """The effect is the true difference, which for a ratio is that of the logarithms."""
+
+    request: Equivalence
+    effect: float
+    verb = "show"
+
+    def __init__(self, request: Equivalence) -> None:
+        super().__init__(request)
+        self.comparison = Comparison(request)
+        self.groups = self.comparison.groups
+        self.hypotheses = _of_difference(request) if request.cv is None else _of_ratio(request)
+        self.low, self.high = self.hypotheses["bounds"]
+        given = Equivalence.margin if request.margin else Equivalence.bounds
+        equivalence_test((self.low, self.high), request.alpha, str(given), str(Equivalence.alpha))
+        self.effect = self.hypotheses["diff"]
+        self.columns = ("diff", "sd") if request.cv is None else ("gmr", "cv")
+        sd = self.hypotheses["sd"] * self.comparison.spread
+        formula = Difference(self.comparison.estimator, WithinMargin(self.low, self.high, request.alpha), sd)
+        self.model, self.textbook = self.comparison.models(formula)
+        self._note_conventions()
+
+    def require_reach(self, target: float) -> None:
+        self.require_above_alpha(target)
+        if not self.low < self.effect < self.high:
+            true = Equivalence.gmr(self.request.gmr) if self.request.cv else Equivalence.diff(self.request.diff)
+            raise ValueError(f"{true} is not inside the bounds, so the power never exceeds alpha")
+
+    def note_doubts(self) -> None:
+        if not self.low < self.effect < self.high:
+            finding = (
+                "the true value is not inside the bounds, so this is the chance of a false claim rather than a power"
+            )
+            self.request.note(finding)
+
+    def describe(self, effect: float, sizes: Sizes, by_textbook: bool) -> Description:
+        request, design = self.request, self.comparison
+        record: dict[str, Any] = self.hypotheses | {
+            "alpha": request.alpha,
+            "better": request.better,
+            **design.record(sizes),
+        }
+        assumed = [design.assumed(by_textbook)]
+        if request.cv:
+            goal = f"a ratio {claim(record['ratio_bounds'], floor=0)}"
+            truth = [f"true ratio {typed(request.gmr)}", f"CV {percent(request.cv)}"]
+            if not (design.covariates.number or request.cluster_size):
+                assumed = [_ASSUMED_WITH_CV.get(request.design, assumed[0])]
+            assumed[0] += " All of this is on the log scale."
+        else:
+            goal = f"a difference {claim([self.low, self.high])}"
+            truth = [f"true difference {typed(effect)}", f"SD {typed(record['sd'])}"]
+        if request.design in CROSSOVERS and request.design != "crossover":
+            assumed.append(
+                "Both treatments vary alike, and the bounds are fixed, not scaled to the reference's variation."
+            )
+        name = ["Two one-sided t tests", f"each at alpha = {typed(request.alpha)}"]
+        if math.isinf(self.high - self.low):
+            name = ["One-sided t test", f"alpha = {typed(request.alpha)}"]
+        return Description(record, [*name, *design.phrases], goal, truth, assumed)
+
+    def _note_conventions(self) -> None:
+        """Remark where the conventions of these trials suggest that something else was meant."""
+        request, low, high = self.request, self.low, self.high
+        if request.cv:
+            _note_ratios(request, *self.hypotheses["ratio_bounds"])
+        elif 0 < low < 1 < high < math.inf or any(isinstance(bound, Percent) for bound in (low, high)):
+            finding = f"with {Equivalence.sd} the bounds are differences, in its units"
+            request.note(finding, advice=f"ratios such as 80% 125% go with {Equivalence.cv}")
+        if math.isfinite(high - low) and request.alpha == 0.1:
+            finding = f"{Equivalence.alpha(0.1)} for each test matches an 80% interval"
+            request.note(finding, advice=f"the usual 90% interval is {Equivalence.alpha(0.05)}")
+        if math.isinf(high - low) and request.assumes(Equivalence.alpha):
+            request.note(
+                "alpha is 0.05, one-sided", advice=f"non-inferiority trials usually take {Equivalence.alpha(0.025)}"
+            )
+
+
+def _of_difference(request: Equivalence) -> dict[str, Any]:
+    bounds = request.worse_side(request.bounds or request.margin_bounds())
+    return {"diff": request.diff, "sd": request.sd, "bounds": bounds, "gmr": None, "cv": None, "ratio_bounds": None}
+
+
+def _of_ratio(request: Equivalence) -> dict[str, Any]:
+    """The same hypotheses for the logarithms of lognormal data."""
+    cv, gmr = request[Equivalence.cv], request.gmr
+    if not 0 < cv < 10:
+        raise ValueError(f"{Equivalence.cv} must be a positive fraction below 10, such as 0.25 or 25%, not {typed(cv)}")
+    if not 0 < gmr < math.inf:
+        raise ValueError(f"{Equivalence.gmr} must be positive and finite, not {typed(gmr)}")
+    low, high = request.worse_side(_ratio_bounds(request), floor=0.0)
+    measurements = 2 if request.design == "paired" else 1  # a pair's difference has the variance of both
+    return {
+        "diff": math.log(gmr),
+        "sd": math.sqrt(measurements * math.log1p(cv**2)),
+        "bounds": [math.log(low) if low else -math.inf, math.log(high)],
+        "gmr": gmr,
+        "cv": cv,
+        "ratio_bounds": [low, high],
+    }
+
+
+def _ratio_bounds(request: Equivalence) -> tuple[float, float]:
+    low, high = request.bounds or _USUAL_RATIOS
+    thetas = [theta for theta in (request.theta1, request.theta2) if theta is not None]
+    if len(thetas) == 2:
+        low, high = thetas
+    elif thetas:
+        if not (0 < thetas[0] < 1 if request.theta2 is None else 1 < thetas[0] < math.inf):
+            raise ValueError(f"alone, {Equivalence.theta1} must lie between 0 and 1, and {Equivalence.theta2} above 1")
+        low, high = sorted([thetas[0], 1 / thetas[0]])
+    elif not request.bounds and 10 * request.gmr <= low:
+        raise ValueError(f"{Equivalence.gmr} is the ratio itself, such as 0.95 for 5% less, not {typed(request.gmr)}")
+    if not 0 <= low < min(high, 10 * request.gmr):
+        raise OptionError(
+            f"with {Equivalence.cv} the bounds are ratios, such as 0.8 1.25 or 80% 125%, "
+            f"not {typed(low)} {typed(high)}",
+            Equivalence.bounds,
+            Equivalence.theta1,
+            Equivalence.theta2,
+        )
+    return low, high
+
+
+def _note_ratios(request: Equivalence, low: float, high: float) -> None:
+    cv = request[Equivalence.cv]
+    if cv >= 1 and not isinstance(cv, Percent):
+        request.note(
+            f"{Equivalence.cv} {typed(cv)} is {percent(cv)}", advice=f"for {typed(cv)} percent, type {typed(cv)}%"
+        )
+    if request.assumes(Equivalence.design) and not request.has(*comparison.COVARIATES, *comparison.CLUSTERS):
+        finding = "this is for parallel groups and their total CV"
+        request.note(finding, advice=f"a crossover study needs {Equivalence.design('crossover')}")
+    if request.n is not None and request.design in CROSSOVERS and request.power is None:
+        request.note(
+            f"{Equivalence.n} is the size of each sequence", advice=f"the n of PowerTOST is {Equivalence.total}"
+        )
+    if 10 < high < math.inf:
+        request.note(f"the upper bound is a ratio of {typed(high)}", advice="a percentage needs its %")
+    elif cv > _HIGHLY_VARIABLE and 0 < low < _USUAL_RATIOS[0] and _USUAL_RATIOS[1] < high < math.inf:
+        request.note(
+            "these widened bounds were taken as fixed. Regulators' scaled rules set them from the CV that the study "
+            "observes, and also hold the estimate within 0.8 to 1.25, so they need more subjects than this",
+            "assumption",
+            "R's PowerTOST plans for those rules, with sampleN.scABEL and sampleN.RSABE",
+        )
+
+
+CASES = [
+    Case(
+        "A ratio of means, as in bioequivalence",
+        Equivalence.cv,
+        [Equivalence.gmr, Equivalence.bounds, Equivalence.theta1, Equivalence.theta2],
+        "--cv 25% --gmr 0.95 --design crossover --power 0.8",
+        [
+            Bars(Either(Equivalence.theta1, Equivalence.theta2), Equivalence.bounds),
+            Bars(Equivalence.cv, *comparison.SECOND_SD, why=", which is that of both treatments"),
+        ],
+    ),
+    Case(
+        "A difference of means",
+        Absent(Equivalence.cv),
+        [Equivalence.diff, Equivalence.sd, Equivalence.margin, Equivalence.bounds],
+        "--diff 0 --sd 1 --margin 0.5 --power 0.8",
+        [
+            OneOf("the margin", Equivalence.margin, Equivalence.bounds),
+            Needs((), Equivalence.sd, say=f"give {Equivalence.sd} and {Equivalence.margin}, or {Equivalence.cv}"),
+            Needs(
+                Absent(Equivalence.bounds), Equivalence.margin, say=f"give {Equivalence.margin}, in the units of the SD"
+            ),
+        ],
+    ),
+]
+_TO_TEST = f"ask for the effect with {Equivalence.margin}"
+RULES: list[Rule] = [
+    Bars(
+        (),
+        Equivalence.d,
+        why=f"here: to plan, give {Equivalence.diff} and {Equivalence.sd}; to test an observed d, ask for the effect "
+        f"with {Equivalence.bounds}",
+    ),
+    Bars((), Equivalence.scaled, why=f"here: {unsupported.SCALED_LIMITS}"),
+    Bars(
+        (),
+        Equivalence.data,
+        why=f"in a plan. For parallel groups or pairs, {_TO_TEST}; {unsupported.CROSSOVER_ANALYSIS}",
+    ),
+    Bars((Equivalence.cv, comparison.PAIRED), Equivalence.correlation, why=", where the CV is that within a subject"),
+    *comparison.RULES,
+]
