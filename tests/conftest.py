@@ -1,6 +1,8 @@
 """Shared fixtures. NCTDIST_TEST_EFFORT multiplies the number of random inputs, and NCTDIST_TEST_SEED changes them."""
 
 import os
+import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -33,6 +35,12 @@ class Wild:
 @pytest.fixture
 def wild():
     return Wild()
+
+
+@pytest.fixture
+def samples(tmp_path, monkeypatch):
+    """Runs the test in a folder that has a copy of the manual's sample files."""
+    monkeypatch.chdir(shutil.copytree(Path(__file__).parents[1] / "docs" / "samples", tmp_path / "samples"))
 
 
 @pytest.fixture

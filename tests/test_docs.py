@@ -3,7 +3,6 @@
 import doctest
 import re
 import shlex
-import shutil
 from pathlib import Path
 
 import pytest
@@ -23,11 +22,6 @@ def pages_with(language):
     return pytest.mark.parametrize(
         "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
     )
-
-
-@pytest.fixture
-def samples(tmp_path, monkeypatch):
-    monkeypatch.chdir(shutil.copytree(ROOT / "docs/samples", tmp_path / "samples"))
 
 
 @pages_with("pycon")

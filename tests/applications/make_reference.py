@@ -5,6 +5,7 @@ mixtures. The package's own answer serves only as the starting point of a root.
 Run `python tests/applications/make_reference.py`; it takes a few minutes.
 """
 
+import itertools
 import json
 from pathlib import Path
 
@@ -70,8 +71,10 @@ def layout(n, n2, design, sd_ratio=None):
     return df, mp.sqrt(variance)
 
 
-def ttest(d, n, n2=None, alpha=0.05, design="two-sample", alternative="two-sided", sd_ratio=None):
+def ttest(d, n, n2=None, alpha=0.05, design="two-sample", alternative="two-sided", sd_ratio=None, sd_df=None):
     df, error = layout(n, n2, design, sd_ratio)
+    if sd_df:
+        return expected_f_power(1, df, (d / error) ** 2, alpha, sd_df)
     signs = {"two-sided": (1, -1), "greater": (1,), "less": (-1,)}[alternative]
     t = critical(mp.mpf(alpha) / len(signs), df)
     return sum(upper_tail(t, df, sign * d / error) for sign in signs)
@@ -159,13 +162,76 @@ def f_power(dfn, dfd, nc, alpha):
     return f_tail(root(lambda x: f_tail(x, dfn, dfd, 0) - alpha, near), dfn, dfd, nc)
 
 
+def expected_f_power(dfn, dfd, nc, alpha, sd_df):
+    """A Poisson mixture whose mean is itself a multiple of a chi-square has negative binomial weights."""
+    dfn, dfd, shape = mp.mpf(dfn), mp.mpf(dfd), mp.mpf(sd_df) / 2
+    x = root(lambda x: f_tail(x, dfn, dfd, 0) - alpha, nctdist.ncf.isf(alpha, float(dfn), float(dfd), 0))
+    share, at = nc / (nc + sd_df), dfn * x / (dfd + dfn * x)
+    weight, missed = (1 - share) ** shape, 0
+    for j in itertools.count():
+        below = mp.betainc(dfn / 2 + j, dfd / 2, 0, at, regularized=True)
+        missed += weight * below
+        weight *= share * (shape + j) / (j + 1)
+        if below < 1e-25:
+            return 1 - missed
+
+
+def hotelling(distance, n, outcomes, design="two-sample"):
+    df, error = layout(n, None, design)
+    return f_power(outcomes, df - outcomes + 1, (distance / error) ** 2, 0.05)
+
+
+def verification(mean, sd, n, lower, upper=None, coverage=0.9, confidence=0.95):
+    k, root_n, df = factor(n, coverage, confidence, 1 if upper is None else 2), mp.sqrt(n), mp.mpf(n - 1)
+    below = (mean - mp.mpf(lower)) / sd
+    if upper is None:
+        return upper_tail(k * root_n, df, below * root_n)
+    above, f = (upper - mp.mpf(mean)) / sd, density(df)
+
+    def leaves_room(s):
+        return mp.ncdf((above - k * s) * root_n) - mp.ncdf((k * s - below) * root_n)
+
+    return integral(lambda s: f(s) * leaves_room(s), bulk(df), 0, (below + above) / (2 * k))
+
+
+def log_bayes_factor(t, n, n2=None, prior_scale=0.5**0.5):
+    """Rouder and others' integral over the variance g of a normal prior, which has no noncentral density in it."""
+    df, error = layout(n, n2, "two-sample" if n2 else "one-sample")
+    t, r2 = mp.mpf(t), mp.mpf(prior_scale) ** 2
+
+    def integrand(log_g):
+        g = mp.exp(log_g)
+        spread = 1 + g * r2 / error**2
+        ratio = (1 + t * t / df) / (1 + t * t / (spread * df))
+        return ratio ** ((df + 1) / 2) * mp.exp(-1 / (2 * g)) / mp.sqrt(2 * mp.pi * g * spread)
+
+    return mp.log(integral(integrand, [j / 2 for j in range(-12, 60)], -8, 120))
+
+
+def difference(diff, sd, n, n2):
+    df, error = layout(n, n2, "two-sample")
+    reach = critical((1 - mp.mpf(0.95)) / 2, df) * error * sd
+    return [diff - reach, diff + reach]
+
+
+def two_limits(n, k, lower, upper):
+    def outside(distance):
+        x = (1 - distance * mp.sqrt(n) / (n - 1)) / 2
+        return mp.betainc(mp.mpf(n) / 2 - 1, mp.mpf(n) / 2 - 1, 0, x, regularized=True)
+
+    centred = root(lambda distance: 2 * outside(distance) / outside(k) - 1, k + 0.2)
+    return [outside(k), (mp.mpf(upper) - lower) / (2 * centred)]
+
+
 def chi2_power(df, nc, null, above):
     near = nctdist.ncx2.isf(float(above), df, float(null))
     return chi2_tail(root(lambda x: chi2_tail(x, df, null) - above, near), df, nc)
 
 
-def anova(f, n, groups, df=None, covariates=0, alpha=0.05):
+def anova(f, n, groups, df=None, covariates=0, alpha=0.05, sd_df=None):
     total = mp.mpf(n) * groups
+    if sd_df:
+        return expected_f_power(groups - 1, total - groups, total * f * f, alpha, sd_df)
     return f_power(df or groups - 1, total - groups - covariates, total * f * f, alpha)
 
 
@@ -221,7 +287,25 @@ def equivalence(d, n, n2, bounds):
 
 
 CASES = {
+    "power.hotelling": [
+        {"distance": 0.5, "n": 50, "outcomes": 3, "design": "one-sample"},
+        {"distance": 2, "n": 5, "outcomes": 7},
+    ],
+    "power.verification": [
+        {"mean": 21, "sd": 2, "n": 19, "lower": 15, "coverage": 0.95},
+        {"mean": 10.25, "sd": 0.25, "n": 15, "lower": 9, "upper": 11},
+    ],
+    "intervals.log_bayes_factor": [
+        {"t": 0.5, "n": 20, "n2": 20},
+        {"t": 1000, "n": 100, "n2": 100},
+        {"t": -3, "n": 2, "prior_scale": 1},
+        {"t": 40, "n": 10**6},
+    ],
+    "intervals.difference": [{"diff": -0.75, "sd": 2.25, "n": 24, "n2": 9}],
+    "sampling.two_limits": [{"n": 21, "k": 2.392, "lower": 0, "upper": 8}, {"n": 5, "k": 1.25, "lower": 1, "upper": 2}],
     "power.ttest": [
+        {"d": 0.55, "n": 80, "sd_df": 22},
+        {"d": 2, "n": 4, "design": "paired", "sd_df": 1},
         {"d": 0.5, "n": 20},
         {"d": 7, "n": 2},
         {"d": 7, "n": 2, "alpha": 5e-8, "design": "paired"},
@@ -255,6 +339,7 @@ CASES = {
         {"diff": 0.05, "sd": 0.3, "n": 4, "bounds": [-0.22, 0.22], "design": "2x3x3"},
     ],
     "power.anova": [
+        {"f": 0.3, "n": 30, "groups": 4, "sd_df": 9},
         {"f": 0.4, "n": 12, "groups": 5},
         {"f": 0.002, "n": 10**6, "groups": 3},
         {"f": 5, "n": 1.5, "groups": 2, "alpha": 1e-3},

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from nctdist import intervals, studies
+from nctdist import intervals, power, studies
 
 pytestmark = pytest.mark.filterwarnings("ignore::nctdist.studies.StudyWarning")
 
@@ -173,6 +173,78 @@ def test_counts(rng):
 
     groups = np.stack([tally(rng, [0.05, 0.95], 20), tally(rng, [0.3, 0.7], 50)], 1)
     agrees(studies.power(test="proportions", rates=[0.05, 0.3], n=20, n2=50), pearson_rejects(groups))
+
+
+def test_an_sd_from_a_pilot(rng):
+    """Each run has its own true SD, which is what a pilot with that run's luck would leave of an estimate of 9."""
+    sd = 9 / rng.normal(size=(RUNS, 11)).std(1, ddof=1)[:, None]
+    groups = 8 + sd * rng.normal(size=(RUNS, 25)), sd * rng.normal(size=(RUNS, 25))
+    agrees(studies.power(diff=8, sd=9, sd_df=10, n=25), stats.ttest_ind(*groups, axis=1).pvalue < 0.05)
+    happened = stats.f_oneway(*groups, 3 + sd * rng.normal(size=(RUNS, 25)), axis=1).pvalue < 0.05
+    agrees(studies.power(test="anova", means=[8, 0, 3], sd=9, sd_df=10, n=25), happened)
+    agrees(studies.equivalence(diff=8, sd=9, sd_df=10, margin=15, n=25), both_reject(*groups, 15))
+
+    assured = studies.sample_size(diff=8, sd=9, sd_df=10, assurance=0.8)
+    enough = [np.mean(power.ttest(8 / sd, n) >= 0.8) for n in (assured.n - 2, assured.n)]
+    assert enough[0] < 0.8 < enough[1] + 0.01
+
+
+def both_reject(x, y, margin, **how):
+    above = stats.ttest_ind(x + margin, y, axis=1, alternative="greater", **how)
+    below = stats.ttest_ind(x - margin, y, axis=1, alternative="less", **how)
+    return np.maximum(above.pvalue, below.pvalue) < 0.05
+
+
+def test_a_margin_by_welchs_test_and_in_clusters(rng):
+    happened = both_reject(rng.normal(0.5, 1, (RUNS, 12)), rng.normal(0, 2, (RUNS, 4)), 3, equal_var=False)
+    agrees(studies.equivalence(diff=0.5, sd=1, sd2=2, margin=3, n=12, n2=4), happened)
+    clusters = (rng.normal(0, 0.5, (2, RUNS, 6, 1)) + rng.normal(0, 0.75**0.5, (2, RUNS, 6, 7))).mean(3)
+    agrees(studies.equivalence(sd=1, margin=1, n=6, cluster_size=7, icc=0.25), both_reject(*clusters, 1))
+
+
+def test_non_inferiority_with_covariates(rng):
+    arm, x = np.repeat([1.0, 0], 8), rng.normal(size=(RUNS, 16, 3))
+    y = -0.2 * arm + 0.6 * x[..., 0] + 0.8 * rng.normal(size=(RUNS, 16)) + 1.2 * arm  # shifted by the margin
+    columns = beside(np.ones((16, 1)), x, arm[:, None])
+    slope = np.linalg.solve(columns.mT @ columns, columns.mT @ y[..., None])[:, -1, 0]
+    f, dfn, dfd = f_of(y, columns[..., :-1], columns)
+    answer = studies.equivalence(
+        diff=-0.2, sd=1, margin=1.2, better="higher", alpha=0.025, covariates=3, covariate_r2=0.36, n=8
+    )
+    agrees(answer, rejects(f, dfn, dfd) & (slope > 0))
+
+
+def test_a_one_sided_contrast_and_hotellings_test(rng):
+    sds, matrix = np.array([1, 1.5, 2, 3]), 0.7 ** abs(np.arange(4) - np.arange(4)[:, None])
+    covariances, means = matrix * np.outer(sds, sds), np.array([0, 0.5, 1.5, 1.5])
+    y = rng.multivariate_normal(means, covariances, (RUNS, 11))
+    design = {"test": "repeated", "means": means, "sds": sds, "correlations": matrix, "n": 11}
+    happened = stats.ttest_1samp(y @ [-3, -1, 1, 3], 0, axis=1, alternative="greater").pvalue < 0.05
+    agrees(studies.power(**design, contrast=[-3, -1, 1, 3], alternative="greater"), happened)
+    agrees(studies.power(**design, multivariate=True), hotelling_rejects(np.diff(y)))
+    distance = math.sqrt(means @ np.linalg.solve(covariances, means))
+    answer = studies.power(test="hotelling", distance=distance, outcomes=4, n=11, design="one-sample")
+    agrees(answer, hotelling_rejects(y))
+
+
+def hotelling_rejects(y):
+    (_, n, p), errors = y.shape, swept(y, [1])
+    mean = y.mean(1)[..., None]
+    return rejects(n * (n - p) / p * (mean.mT @ np.linalg.solve(errors.mT @ errors, mean)).ravel(), p, n - p)
+
+
+@pytest.mark.parametrize("usl", [None, 28])
+def test_a_verification(rng, usl):
+    answer = studies.power(test="tolerance", mean=21, sd=2, lsl=15, usl=usl, n=12)
+    units = rng.normal(21, 2, (RUNS, 12))
+    mean, reach = units.mean(1), answer.k * units.std(1, ddof=1)
+    agrees(answer, (mean - reach >= 15) & (mean + reach <= (usl or math.inf)))
+
+
+def test_the_chance_of_a_narrow_interval_in_units(rng):
+    answer = studies.sample_size(sd=9, half_width=6, assurance=0.7)
+    low, high = stats.ttest_ind(*rng.normal(0, 9, (2, RUNS, answer.n)), axis=1).confidence_interval()
+    agrees(answer, high - low <= 12, "assurance")
 
 
 def test_the_chance_of_a_narrow_interval(rng):

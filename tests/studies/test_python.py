@@ -7,7 +7,6 @@ import json
 import pickle
 import re
 import shlex
-import shutil
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -19,6 +18,7 @@ import pandas as pd
 import polars as pl
 import pytest
 from matplotlib.figure import Figure
+from studies.lines import call
 
 from nctdist import studies
 from nctdist._cli import main
@@ -27,9 +27,7 @@ from nctdist._studies import QUESTIONS, load
 DOCS = Path(__file__).parents[2] / "docs"
 
 
-@pytest.fixture(autouse=True)
-def samples(tmp_path, monkeypatch):
-    monkeypatch.chdir(shutil.copytree(DOCS / "samples", tmp_path / "samples"))
+pytestmark = pytest.mark.usefixtures("samples")
 
 
 def examples():
@@ -39,23 +37,6 @@ def examples():
     for page in sorted(DOCS.glob("*.md")):
         text = page.read_text(encoding="utf-8").replace("\\\n", " ")
         yield from re.findall(rf"(?m)^\$ nctdist ((?:{'|'.join(QUESTIONS)}) .*)", text)
-
-
-def value(word):
-    for kind in int, float:
-        with contextlib.suppress(ValueError):
-            return kind(word)
-    return word
-
-
-def call(line):
-    """The command as a person would write it in Python."""
-    (name, *data), *options = map(shlex.split, line.split(" --"))
-    given = {}
-    for key, *words in options:
-        given.setdefault(key.replace("-", "_"), []).extend(map(value, words))
-    keywords = {key: values[0] if len(values) == 1 else values or True for key, values in given.items()}
-    return getattr(studies, name.replace("-", "_"))(*data, **keywords)
 
 
 def printed(line):

@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist._models.layouts import LAYOUTS, Design, TDesign
+from nctdist._models.power.calls import allocated, found_sizes
 from nctdist._models.power.claims import Narrow, NarrowForD
 from nctdist._models.power.difference import Difference, Pooled
 from nctdist._numerics.arguments import Array, Count, as_count, choice, finite, positive, probability, quiet, together
-from nctdist.power._solving import allocated, found_sizes
 
 
 @quiet

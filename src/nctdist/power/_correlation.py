@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from nctdist._models.correlation import LEAST_PAIRS, as_z
 from nctdist._models.power import solver
 from nctdist._models.power.allocation import Equal
+from nctdist._models.power.calls import facing, found_sizes, target
 from nctdist._models.power.correlation import ExactCorrelation
 from nctdist._numerics.arguments import (
     Alternative,
@@ -22,7 +23,6 @@ from nctdist._numerics.arguments import (
     size,
     together,
 )
-from nctdist.power._solving import facing, found_sizes, target
 
 
 class CorrelationSize(NamedTuple):

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from nctdist._models.power import solver
 from nctdist._models.power.allocation import Equal
+from nctdist._models.power.calls import figures, target
 from nctdist._models.power.model import ROUNDING, Model, Tested
 from nctdist._numerics.arguments import Array, Real, as_count, as_real, finite, nonnegative, require, together
 from nctdist._numerics.search import LARGEST_SIZE, TOO_LARGE
-from nctdist.power._solving import figures, target
 
 
 @dataclass(frozen=True, eq=False, repr=False)

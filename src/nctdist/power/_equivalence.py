@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist._models.layouts import LAYOUTS, TWO_SAMPLES, EquivalenceDesign, checked_sizes
+from nctdist._models.power.calls import after_pilot, allocated, counts, figures, found_sizes, pilot, target
 from nctdist._models.power.claims import WithinMargin
 from nctdist._models.power.difference import Difference, Pooled, Satterthwaite
 from nctdist._models.power.model import OneSD
@@ -25,7 +26,6 @@ from nctdist._numerics.arguments import (
     together,
     whole,
 )
-from nctdist.power._solving import after_pilot, allocated, counts, figures, found_sizes, pilot, target
 
 
 class EquivalenceSize(NamedTuple):

@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist._models.power.anova import LinearTest
+from nctdist._models.power.calls import after_pilot, pilot
 from nctdist._models.power.hotelling import MultivariateTest
 from nctdist._models.power.regression import FixedPredictors, RandomPredictors
 from nctdist._models.power.wrappers import RandomCovariates
 from nctdist._models.repeated import Effect, error_variance, occasions
 from nctdist._numerics.arguments import Array, Count, Real, probability, quiet, real, require, together, whole
 from nctdist.power._equal_groups import EqualGroups
-from nctdist.power._solving import after_pilot, pilot
 
 _ERROR_DF = " to leave a degree of freedom for error"
 

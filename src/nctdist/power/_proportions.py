@@ -5,6 +5,7 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from nctdist._models.power.allocation import InRatio
+from nctdist._models.power.calls import facing, found_sizes, target
 from nctdist._models.power.counts import CountedRates
 from nctdist._numerics.arguments import (
     Alternative,
@@ -21,7 +22,6 @@ from nctdist._numerics.arguments import (
     together,
     whole,
 )
-from nctdist.power._solving import facing, found_sizes, target
 
 
 class ProportionsSize(NamedTuple):

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from nctdist._models.layouts import LAYOUTS, TDesign, checked_sizes, require_two_groups
 from nctdist._models.power import solver
+from nctdist._models.power.calls import after_pilot, allocated, counts, facing, figures, found_sizes, pilot, target
 from nctdist._models.power.claims import NotZero
 from nctdist._models.power.difference import DifferenceTest, Pooled, Satterthwaite
 from nctdist._models.power.model import Model
@@ -23,7 +24,6 @@ from nctdist._numerics.arguments import (
     quiet,
     together,
 )
-from nctdist.power._solving import after_pilot, allocated, counts, facing, figures, found_sizes, pilot, target
 
 
 class SampleSize(NamedTuple):

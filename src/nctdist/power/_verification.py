@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from nctdist._models.layouts import ONE_SAMPLE
 from nctdist._models.power.allocation import Equal
+from nctdist._models.power.calls import after_pilot, figures, found_sizes, pilot
 from nctdist._models.power.claims import WithinSpecification
 from nctdist._models.power.difference import Difference, Pooled
 from nctdist._models.power.model import Model
@@ -24,7 +25,6 @@ from nctdist._numerics.arguments import (
     require,
     size,
 )
-from nctdist.power._solving import after_pilot, figures, found_sizes, pilot
 
 
 class VerificationSize(NamedTuple):

@@ -3,6 +3,7 @@
 model         what every model is: immutable numbers, with `power(effect, sizes)`
 allocation    how the one size that is sought becomes the sizes of the groups
 solver        the size or the effect that has a given power, for any model
+calls         the solver as the public functions call it, with their checks and errors
 
 difference    a design for one mean or difference, with one of the `claims` on it
 equivalence   the probability that an estimate lies well inside two bounds, which some claims need

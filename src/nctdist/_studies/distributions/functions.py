@@ -1,8 +1,10 @@
 """The distributions, their functions that are commands, and the domain of each argument."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, NamedTuple
+
+from nctdist._studies.framework.domains import Argument
 
 
 class Function(NamedTuple):
@@ -20,15 +22,6 @@ class Function(NamedTuple):
     def bare(self) -> str | None:
         """The argument that a command takes without an option."""
         return None if self.arguments[0] == "df" else self.arguments[0]
-
-
-class Argument(NamedTuple):
-    """What an argument means, and its domain: in words, and as a test of a number or an array."""
-
-    meaning: str
-    domain: str = ""
-    allows: Callable[[Any], Any] = lambda value: value == value
-    aliases: str = ""
 
 
 POSITIVE = "positive", lambda value: value > 0

@@ -10,9 +10,9 @@ import numpy as np
 from nctdist._models.effects.limits import effect_from, variance_of_g
 from nctdist._models.effects.standardizers import Standardized, standardize_stats
 from nctdist._models.layouts import precision_of
-from nctdist._studies.distributions.functions import Argument
 from nctdist._studies.effects.differences import equivalence, kind_of
 from nctdist._studies.effects.request import Effect
+from nctdist._studies.framework.domains import Argument
 from nctdist._studies.framework.options import UsageError
 from nctdist._studies.framework.report import Report
 from nctdist._studies.framework.words import percent

@@ -6,7 +6,8 @@ report, words           an answer as a record, lines and notes; numbers in sente
 answer, stored          a question as a Python function, with the `Answer` that it returns; that as a pickle holds it
 pictures, drawing       a picture as data; that picture drawn by matplotlib
 data, labels            the options that read a table, and notes on what its labels show
-tabulation              a formula applied to each row of a table
+tabulation, domains     a formula applied to each row of a table; the values that its arguments allow
+margins, saving         the options of a margin; a report's table, written to a file
 arrangements            the names of the designs of t tests
 unsupported             what people ask for that does not rest on these distributions
 """

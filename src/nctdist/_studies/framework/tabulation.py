@@ -11,8 +11,8 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 
 from nctdist._numerics.arguments import Array, Mask
-from nctdist._studies.distributions.functions import Argument
 from nctdist._studies.framework.data import Tabling, reading
+from nctdist._studies.framework.domains import Argument
 from nctdist._studies.framework.report import Grid, Report
 from nctdist._studies.framework.words import counted, figure
 from nctdist._tables.reader import Name, Table, open_table

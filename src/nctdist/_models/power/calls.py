@@ -1,4 +1,4 @@
-"""What the functions of `power` share: checks on a caller's arguments, and the solver's answer or why it has none."""
+"""What the public functions share: checks on a caller's arguments, and the solver's answer or why it has none."""
 
 from typing import Any
 
