@@ -11,9 +11,9 @@ from nctdist._studies.framework.answer import Answer, StudyWarning
 from nctdist._studies.framework.answer import function as _function
 from nctdist._studies.planning.designs.margin import Equivalence as _Equivalence
 from nctdist._studies.planning.questions import Planning as _Planning
-from nctdist._studies.processes.indices.question import Capability as _Capability
-from nctdist._studies.processes.inspection import Plan as _Plan
-from nctdist._studies.processes.tolerance import Tolerance as _Tolerance
+from nctdist._studies.processes.indices.request import Capability as _Capability
+from nctdist._studies.processes.limits.request import Tolerance as _Tolerance
+from nctdist._studies.processes.lots.request import Inspection as _Inspection
 
 __all__ = ["Answer", "StudyWarning", "capability", "effect", "equivalence", "plan", "power", "sample_size", "tolerance"]
 
@@ -74,7 +74,7 @@ capability = _function(
 )
 plan = _function(
     "plan",
-    _Plan,
+    _Inspection,
     """
     >>> from nctdist import studies
     >>> studies.plan(aql="1%", rql="5%").n

@@ -108,7 +108,7 @@ def test_like_notes_are_gathered(run, rng):
     text = run("capability a.csv --column y --by g --usl -5")
     outside, outliers = run.notes.splitlines()
     assert "not inside" in outside
-    assert outliers.endswith("check it (likewise g '1'; g '2'; g '3'; and 26 more groups)")
+    assert outliers.endswith("(likewise g '1'; g '2'; g '3'; and 26 more groups); check it")
     assert text.count("No indices") == 1
 
 

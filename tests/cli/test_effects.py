@@ -40,7 +40,7 @@ def test_every_source_gives_the_same_named_d(run, option, standardizer, kinds, p
     ]:
         line = f"effect {source} {pairing * paired} {option}"
         check(run.json(line), expected)
-        headline = run(line).splitlines()[0]
+        headline = run(line).splitlines()[1 if paired and "--id" in line else 0]
         assert headline.startswith(f"{kinds[paired]} = ")
         assert ("approximate" in headline) == bool(standardizer)
     (row,) = run.json(f"effect --table row.csv {'--paired' * paired} {option}")
@@ -179,10 +179,10 @@ def test_target_may_name_a_group(run):
         ("effect --d 0.5 --total 41", "split evenly"),
         ("effect --mean 5 --sd 2 --n 9", "compared with 0"),
         ("effect --f 0.25 --df 2 57", "not for Cohen's f"),
-        ("effect --f 1 --df 40 20", "lies above the interval"),
+        ("effect --f 1 --df 40 20", "lies above its interval"),
         ("effect --chi2 10 --df 24 --n 301", "the upper limit is 0"),
         ("capability shafts.csv --usl 9.95", "on the right sides"),
-        ("capability strength.csv --lsl 380", "give that column to --by"),
+        ("capability strength.csv --lsl 380", "conditions or products goes to --by"),
     ],
 )
 def test_notes(run, line, remark):

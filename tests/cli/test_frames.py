@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from nctdist._messages import options_in
-from nctdist._tables.layout import WhichColumn
+from nctdist._tables.columns import WhichColumn
 from nctdist._tables.reader import preview
 from nctdist._tables.samples import read_samples
 from nctdist._tables.settings import Condition, Settings
@@ -77,9 +77,9 @@ def test_other_things_are_refused(data):
 def test_columns_that_belong_together_are_of_one_length():
     data = {"a": [1, 2, 4], "b": [3, 5]}
     assert [group.summary.n for group in read_samples(data, ["a", "b"], [], QUIET).groups] == [3, 2]
-    for columns, by, paired in (["a", "b"], [], True), (["a"], ["b"], False):
+    for columns, by, arrangement in (["a", "b"], [], "paired"), (["a"], ["b"], "apart"):
         with pytest.raises(ValueError, match="3 in 'a' and 2 in 'b'"):
-            read_samples(data, columns, by, QUIET, paired=paired)
+            read_samples(data, columns, by, QUIET, arrangement=arrangement)
 
 
 def test_the_choice_of_a_column_carries_the_candidates(tmp_path):

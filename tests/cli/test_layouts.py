@@ -60,11 +60,25 @@ READ = {
 }
 
 
-@pytest.mark.parametrize(("content", "column"), READ.values(), ids=READ)
-def test_tables_are_found(run, content, column):
+# How many of their titles hold numbers, which are never passed over without a note.
+NUMBERED_TITLES = {
+    "below a title": 1,
+    "the name in a title": 1,
+    "with no empty row": 1,
+    "as a spreadsheet pads it": 1,
+    "limits above it": 3,
+    "settings above it": 1,
+}
+
+
+@pytest.mark.parametrize("name", READ)
+def test_tables_are_found(run, name):
+    content, column = READ[name]
     found = run.json(f"tolerance {save(content)} {f'--column {column}' if column else ''}")
     assert (found["n"], found["mean"]) == (6, pytest.approx(statistics.mean(VALUES), rel=1e-14))
-    assert (found["notes"], found["empty_cells"]) == ([], 0)
+    assert found["used"]["left_out"].get("above_header") == NUMBERED_TITLES.get(name)
+    assert ["above for titles" in note for note in found["notes"]] == ([True] if name in NUMBERED_TITLES else [])
+    assert found["empty_cells"] == 0
 
 
 @pytest.mark.parametrize(
@@ -86,8 +100,8 @@ def test_a_row_of_units(run, content, options):
     ("content", "options", "words"),
     [
         ("piece,1,2\n" + rows("{i},{y},{z:.2f}"), "--column 4", "no column '4'; the columns are 'piece', '1', '2'"),
-        (rows("{i},{y}"), "--column 1", "no row of column names"),
-        ("1,412\n2,424\n3,409\n", "", "no row of column names"),
+        (rows("{i},{y}"), "--column bore", "no row of column names"),
+        ("1,412\n2,424\n3,409\n", "", "give --column by its position: 1, 2"),
         (TABLE + "\n" + TABLE * 2, "--column bore", "repeated header"),
         ("piece,,bore\n" + rows("P{i},,{y}") + "USL,,25.5\n", "--column bore", "looks like a specification"),
         ("id\ty\na\t1.204\nb\t968\nc\t1.130\n", "--column y", "--decimal comma"),
@@ -108,7 +122,7 @@ def test_refusals(run, content, options, words):
 def test_an_earlier_table_is_not_passed_over_in_silence(run):
     save("trial,bore,by\n" + rows("{i},{y},x", VALUES[:3]) + "\n" + TABLE)
     assert run.json("tolerance a.csv --column bore")["n"] == 6
-    assert "the numbers above that were not used" in run.notes
+    assert "were not used" in run.notes
 
 
 def test_small_whole_numbers_match_by_chance(run):

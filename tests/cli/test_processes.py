@@ -37,8 +37,8 @@ def test_every_form_of_subgroups(run, monkeypatch, rows):
         assert (within["sd"], within["df"], within["cpk"]["value"]) == pytest.approx((sd, 8, room / 3 / sd))
         assert [*within["cp"].values()] == pytest.approx(intervals.process_capability(VALUES, 4.7, 5.2, subgroup=3).cp)
         assert "the process is not stable" in found["notes"][0]
-    overall, short = run(f"capability a.csv {options} {SPECIFICATION}").splitlines()[:2]
-    assert (overall[:6], short[:6]) == ("Ppk = ", "Cpk = ")
+    design, overall, short = run(f"capability a.csv {options} {SPECIFICATION}").splitlines()[:3]
+    assert (design[:15], overall[:6], short[:6]) == ("4 subgroups of ", "Ppk = ", "Cpk = ")
 
 
 def test_the_moving_range_of_each_group(run):

@@ -202,7 +202,7 @@ def test_an_error_comes_without_notes(run):
 
 def test_empty_cells_are_counted(run):
     save("g,y\na,1\na,\n,7\na,2\n")
-    assert "Skipped 2 empty cells." in run("tolerance data --by g")
+    assert "Skipped 1 empty cell and 1 row with no label." in run("tolerance data --by g")
     save("y\n1\n\n2\n\n")
     assert run.json("tolerance data")["empty_cells"] == 1
     save("y\n-----\n1\n2\n")

@@ -104,7 +104,8 @@ def test_values_of_numpy_and_texts_are_alike():
 def test_every_form_of_data():
     frame, expected = pd.read_csv("scores.csv"), studies.effect(Path("scores.csv"), column="score", by="group")
     for data in frame, frame.convert_dtypes(), pl.read_csv("scores.csv"), frame.to_dict("list"):
-        assert studies.effect(data, column="score", by=["group"]).to_dict() == expected.to_dict()
+        found = studies.effect(data, column="score", by=["group"]).to_dict()
+        assert found == expected.to_dict() | {"used": expected.used | {"header_row": None}}
     treated = studies.tolerance(frame.score[frame.group == "treated"].tolist())
     assert treated.low == studies.tolerance(data=frame, column="score", where={"group": "treated"}).low
 

@@ -15,6 +15,8 @@ from nctdist._models.summary import Summary
 from nctdist._numerics.arguments import Array, Real, quiet
 
 _LEAST_FOR_SHAPE = _LEAST_FOR_ORDER = 8
+_LEAST_FOR_STRANGERS = 3  # degrees of freedom
+_MODEST_CORRELATION = 0.3  # that two measurements of one subject seldom fall short of
 # The k-sample statistic tends to Σ χ²(k − 1)/(j(j + 1)). A chi-square with k − 1 times these df has the same skewness.
 _BATCH_DF = (math.pi**2 / 3 - 3) ** 3 / (10 - math.pi**2) ** 2
 
@@ -108,14 +110,14 @@ def equal_means(batches: Sequence[Array], df: tuple[int, int] | None = None) -> 
 
 @quiet
 def equal_subgroups(sample: Summary, within: Spread) -> float:
-    """The same from a summary of all the values, and their pooled SD."""
+    """The F test of subgroups' means, from a summary of all the values and their pooled SD."""
     if (between := sample.n - 1 - within.df) < 1:
         return 1.0
     return float(ncf.sf((np.square(sample.norm / within.sd) - within.df) / between, between, within.df, 0))
 
 
 def steady(values: Array) -> float:
-    """Against a trend with the order of the values, or neighbours that are alike (von Neumann's ratio)."""
+    """The test against a trend with the order of the values, or neighbours that are alike (von Neumann's ratio)."""
     if (n := values.size) < _LEAST_FOR_ORDER or not np.ptp(values):
         return 1.0
     scores = _standard(values)
@@ -124,8 +126,35 @@ def steady(values: Array) -> float:
     return min(4 * _exceeded(abs(trend), n - 2), 2 * _exceeded(likeness, (n * n - 1) / (n - 2) - 1), 1.0)
 
 
+def are_strangers(groups: Sequence[Array], level: float, *, suspected: bool = False) -> bool:
+    """Whether measurements that were taken for one subject's at each level of a factor are rather different subjects'.
+
+    Each group is an array of subjects by those levels by other measurements. They are strangers if nothing shows them
+    to be alike from one level to another, although that would have shown: they are alike within a level, or are
+    too many for even a modest correlation to hide, or are `suspected` on other grounds.
+    """
+    errors = np.concatenate([group - group.mean(axis=0) for group in groups])
+    df, (_, levels, others) = len(errors) - len(groups), errors.shape
+    if df < _LEAST_FOR_STRANGERS or not errors.any():
+        return False
+    errors /= abs(errors).max()
+    at_level = errors.mean(axis=2, keepdims=True)
+    of_subject = at_level.mean(axis=1, keepdims=True)
+    subjects = levels * others * np.sum(of_subject**2) / df  # mean squares
+    crossed = others * np.sum((at_level - of_subject) ** 2) / (df * (levels - 1))
+    if not crossed or ncf.sf(subjects / crossed, df, df * (levels - 1), 0) < 0.05:
+        return False
+    if others > 1:
+        rest = errors - at_level
+        rest -= rest.mean(axis=1, keepdims=True)
+        degrees = df * (levels - 1) * (others - 1)
+        return bool(rest.any() and ncf.sf(crossed * degrees / np.sum(rest**2), df * (levels - 1), degrees, 0) <= level)
+    expected = 1 + levels * _MODEST_CORRELATION / (1 - _MODEST_CORRELATION)
+    return bool(ncf.cdf(subjects / crossed / expected, df, df * (levels - 1), 0) <= (0.2 if suspected else level))
+
+
 def uncorrelated(x: Array, y: Array) -> float:
-    """Against a positive correlation."""
+    """The test of paired values against a positive correlation."""
     if x.size < 3 or not np.ptp(x) or not np.ptp(y):
         return 1.0
     return _exceeded(_standard(x) @ _standard(y) / (x.size - 1), x.size - 2)

@@ -1,7 +1,7 @@
 """The size, mean and standard deviation of a sample, gathered in one piece or in many."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -46,6 +46,29 @@ class Summary:
         self.offset += gap * share
         self.n += values.size
         return self
+
+
+@dataclass
+class Pairs:
+    """The summaries of paired values, and their correlation."""
+
+    x: Summary
+    y: Summary
+    correlation: float = 0.0
+
+    def add(self, x: Array, y: Array) -> None:
+        """Take in more pairs. The sum of products is kept over the two norms, so that it cannot overflow."""
+        before = replace(self.x), replace(self.y)
+        self.x.add(x)
+        self.y.add(y)
+        if not (self.x.norm and self.y.norm):
+            return
+        scores, shifts, kept = [], 1.0, self.correlation
+        for values, old, new in zip((x, y), before, (self.x, self.y), strict=True):
+            scores.append((values - new.origin - new.offset) / new.norm)
+            shifts *= (old.offset - new.offset) / new.norm
+            kept *= old.norm / new.norm
+        self.correlation = kept + before[0].n * shifts + float(np.sum(scores[0] * scores[1]))
 
 
 def observations(name: str, data: ArrayLike) -> Array:

@@ -1,4 +1,4 @@
-"""The questions that people request, for Python, the command and the page alike.
+"""The questions that people ask, for Python, the command and the page alike.
 
 planning/        power, sample size and equivalence
 effects/         effect sizes, from data or from a report
@@ -40,7 +40,9 @@ QUESTIONS = {
     ),
     "effect": Entry("effects.question", "How large is the effect?", "an effect size with its confidence interval"),
     "tolerance": Entry(
-        "processes.tolerance", "What strength can I design to?", "tolerance limits for normal, lognormal or any data"
+        "processes.limits.question",
+        "What strength can I design to?",
+        "tolerance limits for normal, lognormal or any data",
     ),
     "capability": Entry(
         "processes.indices.question",
@@ -48,7 +50,9 @@ QUESTIONS = {
         "the capability of a process, and the fraction out of specification",
     ),
     "plan": Entry(
-        "processes.inspection", "How many items should I inspect?", "an acceptance sampling plan by variables"
+        "processes.lots.question",
+        "How many items should I inspect?",
+        "an acceptance sampling plan by variables, or its verdict on a lot",
     ),
 }
 

@@ -23,6 +23,8 @@ _SAMPLE = 20  # the last rows of the head, which are surely below any titles
 
 @dataclass
 class Columns:
+    """How the lines of one table are split into cells."""
+
     pattern: re.Pattern[str]
     header_row: int
     header: list[str]
@@ -30,6 +32,7 @@ class Columns:
     units_row: int | None
 
     def split(self, number: int, line: str) -> list[str]:
+        """The cells of the line that has this number. A title or a remark is one cell."""
         if number == self.header_row:
             return self.header
         if number < self.header_row:

@@ -46,6 +46,11 @@ def detect(start: bytes, names: Sequence[str]) -> str:
     return "utf-8"
 
 
+def decoded(cell: bytes) -> str:
+    """A cell's bytes as a file's would be read: as UTF-8, and as Windows-1252 where they are not that."""
+    return cell.decode("utf-8", "surrogateescape").translate(_WESTERN)
+
+
 class Lines:
     """The lines of a byte stream, a block at a time, each of bounded length."""
 

@@ -5,6 +5,7 @@ from typing import Any
 
 
 def import_extra(module: str, *, extra: str, purpose: str) -> Any:
+    """The module, or a ValueError that says which `extra` to install for that `purpose`."""
     try:
         return import_module(module)
     except ModuleNotFoundError:

@@ -1,4 +1,4 @@
-"""Files that are not tables of ours, known by their first bytes, so that the error can say what they are."""
+"""Files of formats that are not supported, known by their first bytes, so that the error can say what they are."""
 
 import re
 
@@ -30,7 +30,10 @@ _ENDINGS = {  # of those that are zip archives or OLE containers, as workbooks a
 
 
 def refuse_foreign(start: bytes, name: str) -> None:
-    """A file that is text is judged by that alone, whatever its name."""
+    """Raise a ValueError that names the format of a file with these first bytes, if it is not supported.
+
+    A file that is text is judged by that alone, whatever its name.
+    """
     text = start[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").decode("latin-1")
     binary = re.search("[\x01-\x08]", text)
     found = [what for ending, what in _ENDINGS.items() if binary and re.search(rf"(?i)\.({ending})$", name)]

@@ -2,16 +2,16 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import datetime
 from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nctdist._messages import option
 from nctdist._tables.numbers import Missing, plain_value
 from nctdist._tables.settings import Condition
-from nctdist._tables.sheets import Row, Sheet, cell_at, fold, listed, quoted, tidy
+from nctdist._tables.sheets import Numbers, Positions, Row, Sheet, column_of, fold, listed, quoted, tidy
 
 _REMEMBERED = 1000  # of a column's labels, to show when none is the one wanted
 
@@ -27,9 +27,11 @@ class LabelColumn:
     """
 
     def __init__(self, name: str, index: int, sheet: Sheet, head: Sequence[Row], missing: Missing, leads: bool) -> None:
-        self.name, self.index, self._missing = name, index, missing
+        self.name = name
+        self.index = index
+        self._missing = missing
         self._merged = sorted((first, last) for column, first, last in sheet.merged if column == index and first < last)
-        cells = [tidy(cell_at(row, index)) for _, row in head]
+        cells = list(map(tidy, column_of(head, index)))
         labels = [cell for cell in cells if cell]
         adjacent = [above == cell for above, cell in pairwise(cells) if above and cell]
         sparse = 2 * len(labels) <= len(cells) and 2 * len(adjacent) < len(labels) and not any(adjacent)
@@ -38,13 +40,28 @@ class LabelColumn:
         self.fills_down = self.has_runs and (leads or (distinct and not cells[-1]))
         self._last = 0, ""  # the latest cell that was not empty
 
-    def read(self, cells: Sequence[str], rows: Sequence[int]) -> list[str]:
+    def read(self, cells: Sequence[str], rows: Positions) -> list[str]:
+        """The labels in the cells of those rows."""
         cells = self.filled(cells, rows)
-        labels = {cell: "" if self._missing.label(cell) else _tidy(cell) for cell in set(cells)}
+        if isinstance(cells, Numbers):
+            values, codes = np.unique(cells.values, return_inverse=True)
+            return list(map(list(map(self._label, Numbers(values))).__getitem__, codes.tolist()))
+        labels = {cell: self._label(cell) for cell in set(cells)}
         return list(map(labels.__getitem__, cells))
 
-    def filled(self, cells: Sequence[str], rows: Sequence[int]) -> Sequence[str]:
-        return list(map(self._filled, cells, rows)) if self.fills_down or self._merged else cells
+    def _label(self, cell: str) -> str:
+        return "" if self._missing.label(cell) else _tidy(cell)
+
+    def filled(self, cells: Sequence[str], rows: Positions) -> Sequence[str]:
+        """The cells of those rows, with each empty one that a label above it spans filled in."""
+        return list(map(self._filled, cells, rows.tolist())) if self.fills_down or self._merged else cells
+
+    def treatment_of_empty_cells(self) -> str:
+        """What was done with the runs of empty cells, for a note."""
+        done = f"stayed empty; {option('empty_labels', 'fill')} gives it the label above"
+        if self.fills_down:
+            done = f"was given the label above it; {option('empty_labels', 'keep')} leaves it empty"
+        return f"each empty cell of column {quoted(self.name)} {done}"
 
     def _filled(self, cell: str, row: int) -> str:
         if cell.strip():
@@ -59,11 +76,13 @@ class Selection:
     """The conditions on one column. A label passes if it is any of those wanted, and none of those excluded."""
 
     def __init__(self, name: str, conditions: Sequence[Condition]) -> None:
-        self._name, self._conditions = name, conditions
+        self._name = name
+        self._conditions = conditions
         self._unmet = set(conditions)
         self._seen: dict[str, None] = {}
 
     def passes(self, labels: Sequence[str]) -> list[bool]:
+        """Whether each of the labels meets the conditions."""
         verdicts = {label: self._verdict(label) for label in dict.fromkeys(labels)}
         return list(map(verdicts.__getitem__, labels))
 
@@ -75,6 +94,7 @@ class Selection:
         return all(condition.equal for condition in met) if met else not any(c.equal for c in self._conditions)
 
     def finish(self, note: Callable[[str], None]) -> None:
+        """After the last row, refuse a wanted label that no row has, and remark on any that nearly matched."""
         for condition in self._conditions:
             value = tidy(condition.value)
             if condition in self._unmet:
@@ -87,10 +107,22 @@ class Selection:
 
 
 def _same(label: str, value: str) -> bool:
-    """1 and 1.0 are the same. Lots 1.1 and 1.10, and serial numbers too long for a double, are not."""
-    number = plain_value(value)
-    whole = number is not None and number.is_integer() and abs(number) < 2**53
-    return label == value or (whole and plain_value(label) == number)
+    """Whether a label is the one wanted. 1 and 1.0 are the same, and lots 1.1 and 1.10 are not."""
+    return label == value or (_whole(value) is not None and _whole(label) == _whole(value)) or _same_time(label, value)
+
+
+def _whole(label: str) -> float | None:
+    """The value of a label that is a whole number, and short enough for a double to tell it from the next."""
+    number = plain_value(label) if sum(map(str.isdigit, label.rstrip("0"))) <= 15 else None
+    return number if number is not None and number.is_integer() and abs(number) < 2**53 else None
+
+
+def _same_time(label: str, value: str) -> bool:
+    """Whether two labels are one moment, as are 2024-01-05 and 2024-01-05T00:00."""
+    try:
+        return "-" in label and "-" in value and datetime.fromisoformat(label) == datetime.fromisoformat(value)
+    except ValueError:
+        return False
 
 
 def _gist(label: str) -> str:
@@ -103,7 +135,7 @@ def lookalikes(labels: Iterable[str]) -> tuple[str, str] | None:
     return next(((other, label) for label in labels if (other := seen.setdefault(_gist(label), label)) != label), None)
 
 
-def grouped(columns: Sequence[Sequence[str]]) -> Iterator[tuple[tuple[str, ...], NDArray[np.intp]]]:
+def grouped(columns: Sequence[Sequence[str]]) -> Iterator[tuple[tuple[str, ...], Positions]]:
     """Each combination of labels, in order of first appearance, with the positions of its rows."""
     keys = list(zip(*columns, strict=True))
     codes = {key: code for code, key in enumerate(dict.fromkeys(keys))}

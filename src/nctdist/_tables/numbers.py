@@ -13,12 +13,12 @@ from nctdist._messages import option
 from nctdist._numerics.arguments import Array
 from nctdist._tables.qualifiers import NON_DETECT, NOT_AVAILABLE
 from nctdist._tables.settings import MARKS
-from nctdist._tables.sheets import INVISIBLE, Stored, Unsaved, fold, quoted
+from nctdist._tables.sheets import INVISIBLE, Numbers, Positions, Stored, Unsaved, fold, quoted
 
-_CENSORED_FITS = "nctdist fits no censored data, but SciPy (stats.CensoredData) and R's EnvStats do"
+CENSORED_FITS = "nctdist fits no censored data, but SciPy (stats.CensoredData) and R's EnvStats do"
 NON_DETECTS = (
     "such values are the lowest, so neither leaving them out nor putting a number in their place is safe. An upper "
-    f"tolerance limit can count them by their rank, with {option('nonparametric', True)}; {_CENSORED_FITS}"
+    f"tolerance limit can count them by their rank, with {option('nonparametric', True)}; {CENSORED_FITS}"
 )
 _NAMES = {mark: name for name, mark in MARKS.items()}
 _OTHER = {".": ",", ",": "."}
@@ -77,6 +77,7 @@ def _split(cell: str) -> tuple[str, str]:
 
 
 def is_number(cell: str) -> bool:
+    """Whether a cell is a bare number, with either decimal mark."""
     text = _clean(cell)
     return any(grammar.fullmatch(text) for grammar in _GRAMMARS.values())
 
@@ -88,11 +89,12 @@ def unit_of(cell: str) -> str | None:
 
 
 def is_quantity(cell: str) -> bool:
+    """Whether a cell is a number, with a unit or without."""
     return unit_of(cell) is not None
 
 
 def is_datum(cell: str) -> bool:
-    """Whether a column of numbers can hold this."""
+    """Whether a column of numbers can hold this cell: a quantity, or a mark such as NA."""
     return is_quantity(cell) or bool(NOT_AVAILABLE.fullmatch(_clean(cell)))
 
 
@@ -108,6 +110,13 @@ def plain_value(cell: str) -> float | None:
     return _value(text.replace(",", "."), ".")
 
 
+def rough_value(cell: str) -> float | None:
+    """The value of a cell that is a quantity, for a comparison. Its unit is ignored, and 1,234 is a decimal."""
+    text = _split(cell)[0]
+    value = _value(text.replace(",", "."), ".")
+    return value if value is not None else _value(text, ".") or _value(text, ",")
+
+
 class Missing:
     """The user's codes for a missing value. One that is a number matches however it is written."""
 
@@ -116,10 +125,14 @@ class Missing:
         self.values = [value for code in self._texts if (value := plain_value(code)) is not None]
 
     def label(self, cell: str) -> bool:
+        """Whether a cell in a column of labels is one of the codes."""
         return _clean(cell) in self._texts or (bool(self.values) and plain_value(cell) in self.values)
 
     def number(self, cell: str) -> bool:
-        """By its text alone. NA needs no code here, though as a label it may be North America."""
+        """Whether a cell in a column of numbers is missing by its text alone.
+
+        NA needs no code here, though as a label it may be North America.
+        """
         text = _clean(cell)
         return text in self._texts or bool(NOT_AVAILABLE.fullmatch(text))
 
@@ -169,15 +182,24 @@ class NumberColumn:
     unit: str | None = None  # once a number has been read
     heading: str = ""  # the unit in the row below the header
     hunch: bool = False  # whether nothing in the table shows the usual mark
-    detection_limits: dict[int, float] | None = None  # of the last chunk by row, if non-detects are to count
-    marked_missing: int = 0
+    detection_limits: dict[int, float] | None = None  # of the latest chunk by row, if non-detects are to count
     low_missing: str = ""  # a non-detect that was skipped
 
-    def read(self, cells: Sequence[str], rows: Sequence[int]) -> Array:
+    def read(self, cells: Sequence[str], rows: Positions) -> Array:
         """The cells' values, with NaN for one that is empty or missing."""
-        joined = "".join(cells)
         if self.detection_limits:
             self.detection_limits.clear()
+        if isinstance(cells, Numbers):
+            values = cells.values.copy()
+            self.unit = self.unit if np.isnan(values).all() else ""
+        else:
+            values = self._parsed(cells, rows)
+        if self.missing.values:
+            values[np.isin(values, self.missing.values)] = np.nan
+        return values
+
+    def _parsed(self, cells: Sequence[str], rows: Positions) -> Array:
+        joined = "".join(cells)
         stored = all(isinstance(cell, Stored) for cell in cells if cell)  # whose mark is nobody's choice
         if self.mark is None and not stored and ("." in joined or "," in joined or not joined.isascii()):
             marks = (mark for cell in cells if not self.missing.number(cell) for mark in _marks_shown([cell]))
@@ -188,10 +210,8 @@ class NumberColumn:
             if self.mark and not self.grouped:
                 separated = (cell for cell in cells if _OTHER[self.mark] in _clean(cell))
                 self.grouped = self.mark in _marks_shown(separated)
-            values = np.array([self._careful(cell, row) for cell, row in zip(cells, rows, strict=True)])
-        coded = np.isin(values, self.missing.values)
-        self.marked_missing += int(coded.sum())
-        return np.where(coded, np.nan, values)
+            values = np.array([self._careful(cell, row) for cell, row in zip(cells, rows.tolist(), strict=True)])
+        return values
 
     def _plain(self, cells: Sequence[str], joined: str, mark: str | None) -> Array | None:
         """The quick way, for bare numbers. Failing that, the careful one finds the cell and says what is wrong."""
@@ -214,7 +234,6 @@ class NumberColumn:
     def _careful(self, cell: str, row: int) -> float:
         text, unit = _split(cell)
         if not text or self.missing.number(cell):
-            self.marked_missing += bool(text)
             self.low_missing = self.low_missing or (text if NON_DETECT.fullmatch(text) else "")
             return math.nan
         if self.detection_limits is not None and NON_DETECT.fullmatch(_clean(cell)):
@@ -263,10 +282,12 @@ class NumberColumn:
         if NON_DETECT.fullmatch(_clean(cell)):
             return f"is a non-detect: {NON_DETECTS}"
         if _clean(cell).startswith((">", "≥")):
-            return f"is a censored value, and leaving it out would bias the answer; {_CENSORED_FITS}"
+            return f"is a censored value, and leaving it out would bias the answer; {CENSORED_FITS}"
         if (any(map(str.isdigit, cell)) and not cell.startswith(("#", "Err"))) or len(cell) > 12:
             return "is not a number"
         return f"is not a number; to skip such cells, give {option('missing', cell.strip())}"
 
     def error(self, row: int, cell: str, problem: str) -> ValueError:
-        return ValueError(f"row {row}, column {quoted(self.name)}: {quoted(cell.strip())} {problem}")
+        """The error for a cell of this column. The `problem` follows the cell in a sentence."""
+        shown = quoted(cell.strip()) if cell.strip() else "the empty cell"
+        return ValueError(f"row {row}, column {quoted(self.name)}: {shown} {problem}")

@@ -26,5 +26,5 @@ def flags_in(name: str, labels: set[str]) -> re.Pattern[str] | None:
 
 
 def is_unit(label: str) -> bool:
-    """Not n/a, which is seldom newtons to the ampere."""
+    """Whether a label is a common unit. That n/a could be newtons to the ampere does not count."""
     return bool(_UNIT.fullmatch(unicodedata.normalize("NFKC", label))) and not NOT_AVAILABLE.fullmatch(label)

@@ -9,6 +9,8 @@ MARKS = {"point": ".", "comma": ","}
 
 
 class Condition(NamedTuple):
+    """That a row has, or has not, this label in this column."""
+
     column: str
     value: str
     equal: bool = True
@@ -16,6 +18,8 @@ class Condition(NamedTuple):
 
 @dataclass(frozen=True)
 class Settings:
+    """How a table is to be read. Whatever is None is found from the table itself."""
+
     note: Callable[[str], None]  # takes each remark on something that was assumed, or that looks wrong
     sheet: str | None = None
     decimal: str | None = None  # a key of MARKS

@@ -20,6 +20,8 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # a zip archive, and the cont
 
 @dataclass
 class Source:
+    """The sheets in some data, with what a writer or a message needs to know of their file."""
+
     sheets: list[Sheet]
     lines: encodings.Lines | None = None  # of a text file
     titles: Sequence[str] = ()  # of all the sheets of a workbook
@@ -33,7 +35,9 @@ class _Rejoined(io.RawIOBase):
     """A stream with the bytes already read from it put back in front, since a pipe cannot be rewound."""
 
     def __init__(self, start: bytes, rest: Any) -> None:
-        self._start, self._rest, self.count = io.BytesIO(start), getattr(rest, "read1", rest.read), 0
+        self._start = io.BytesIO(start)
+        self._rest = getattr(rest, "read1", rest.read)
+        self.count = 0  # bytes handed out
 
     def readable(self) -> bool:
         return True
@@ -49,7 +53,9 @@ class _Rejoined(io.RawIOBase):
 def name_of(data: object) -> str:
     """What a message calls the data, if they have a name."""
     name = getattr(data, "name", None) if _is_file(data) else data
-    return "" if not isinstance(name, str | os.PathLike) else "standard input" if name == "-" else os.fsdecode(name)
+    if not isinstance(name, str | os.PathLike):
+        return ""
+    return "standard input" if name == "-" else os.fsdecode(name)
 
 
 def _is_file(data: object) -> bool:

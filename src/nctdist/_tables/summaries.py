@@ -18,7 +18,7 @@ import numpy as np
 from nctdist._messages import option
 from nctdist._models.summary import Summary
 from nctdist._numerics.arguments import Array, Mask, quiet
-from nctdist._tables.sheets import Chunk, quoted, tidy
+from nctdist._tables.sheets import Chunk, Numbers, Positions, quoted, tidy
 from nctdist._tables.summary_words import SPECIFICATION, is_only_a_statistic, statistic_named
 
 _TELLING = ("mean", "SD", "sum")  # the others are too easily met by chance to count without a label
@@ -48,21 +48,24 @@ class Watch:
     """Watches a column go by. `others` are the other columns of its table."""
 
     def __init__(self, index: int, others: Sequence[int], note: Callable[[str], None]) -> None:
-        self._index, self._others, self._note = index, others, note
+        self._index = index
+        self._others = others
+        self._note = note
         self._rows: _Rows | None = None
         self._earlier = Summary()
         self._uses: dict[str, _Use] = {}
-        self._first_row, self._last_row = math.inf, 0  # of the data
+        self._first_row: float = math.inf  # of the data
+        self._last_row = 0
         self._doubts: list[tuple[float, str]] = []
 
     @quiet
     def see(self, chunk: Chunk, values: Array) -> None:
+        """Look at a chunk, whose `values` in this column have NaN where a cell has none."""
         present = ~np.isnan(values)
-        if not present.all():
-            chunk, values = chunk.select(present.tolist()), values[present]
-        if not values.size:
+        if not present.any():
             return
-        columns = {index: chunk.columns[index] for index in self._others}
+        chunk, values = Chunk(chunk.rows, [chunk.columns[at] for at in self._others]).select(present), values[present]
+        columns = dict(zip(self._others, chunk.columns, strict=True))
         before = self._rows.values[-_REACH:] if self._rows else values[:0]
         rows = self._rows = _Rows(chunk.rows, columns, values, copy.copy(self._earlier), before)
         self._judge_labels(rows)
@@ -114,7 +117,10 @@ class Watch:
 
     @quiet
     def finish(self) -> None:
-        """A name that recurs may be a category, such as a grade of "average"."""
+        """After the last row, judge that row and the labels.
+
+        A name that recurs may be a category, such as a grade of "average".
+        """
         if rows := self._rows:
             rows.peers[-2:] = np.minimum(rows.peers[-2:], [2, 1][-rows.values.size :])
             self._judge_values(rows, [rows.values.size - 1])
@@ -142,9 +148,13 @@ class _Rows:
     """The rows of a chunk that have a value. `earlier` sums up the chunks above, and `before` ends the last."""
 
     def __init__(
-        self, numbers: Sequence[int], columns: dict[int, Sequence[str]], values: Array, earlier: Summary, before: Array
+        self, numbers: Positions, columns: dict[int, Sequence[str]], values: Array, earlier: Summary, before: Array
     ) -> None:
-        self.numbers, self.columns, self.values, self._earlier, self._before = numbers, columns, values, earlier, before
+        self.numbers = numbers
+        self.columns = columns
+        self.values = values
+        self._earlier = earlier
+        self._before = before
         self.labelled: dict[str, tuple[int, list[int], bool]] = {}  # by label, with noughts for digits
         self.is_data: Mask = np.ones(values.size, bool)
         self.peers = np.full(values.size, float(values.size + earlier.n))  # how many rows stand out as much as each
@@ -152,13 +162,17 @@ class _Rows:
         self._decimals = int(np.median([_decimals(value) for value in values[: 2 * _TRIED]]))
         finer = abs(values.round(min(self._decimals, 300)) - values) > 1e-13 * abs(values)
         marks = [(self._after_gap, 1.0), (finer, 1.0)]
-        texts = [index for index, cells in columns.items() if not all(cells) or "".join(cells).translate(_NOT_NUMERIC)]
-        bare = [rows for index in texts if (rows := self._scan(index, columns[index])).any()]
+        bare = [rows for index, cells in columns.items() if (rows := self._scan(index, cells)).any()]
         for rows, weight in [*marks, *((rows, _BARE * len(bare)) for rows in bare)]:
             self.peers[rows] = np.minimum(self.peers[rows], weight * rows.sum())
 
     def _scan(self, index: int, column: Sequence[str]) -> Mask:
         """Record the labels that name a statistic. Return the rows without the label or number that most have."""
+        if isinstance(column, Numbers):
+            empty = np.isnan(column.values)
+            return np.asarray(empty & (2 * empty.sum() <= empty.size))
+        if all(column) and not "".join(column).translate(_NOT_NUMERIC):
+            return np.zeros(0, bool)
         shapes = "\x1f".join(column).translate(_NOUGHTS).split("\x1f")
         if len(shapes) != len(column):  # a cell holds that separator
             shapes = [cell.translate(_NOUGHTS) for cell in column]
@@ -182,15 +196,16 @@ class _Rows:
         breaks = np.flatnonzero((np.diff(near) > 1) | self._after_gap[near[1:]])
         choices = [above, near[breaks[-1] + 1 :] if breaks.size else above]
         for column in list(self.columns.values())[:_FOOTER] if near.size else ():
-            labels = np.array(column[near[0] : end], object)[near - near[0]]
-            choices += [near[labels == label] for label in {column[end], labels[-1]}]
+            cells = column.values if isinstance(column, Numbers) else column
+            labels = np.array(cells[near[0] : end], object)[near - near[0]]
+            choices += [near[labels == label] for label in {cells[end], labels[-1]}]
         for positions in {choice.tobytes(): choice for choice in reversed(choices)}.values():
             start = copy.copy(self._earlier) if positions is above else Summary()
             if start.n + positions.size >= least:
                 yield _statistics(self.values[positions], start)
 
     def chance(self, position: int) -> float:
-        """That of a measurement coming out as this value, from how many others equal it or lie near it."""
+        """The chance that a measurement comes out as this row's value, from how many others equal it or lie near it."""
         value = self.values[position]
         step = 10.0 ** -min(max(_decimals(value), self._decimals), 300)
         gaps = np.sort(abs(np.append(self._before, np.delete(self.values, position)) - value))

@@ -31,17 +31,18 @@ _MAX_CELL = 32_767  # characters in a workbook's cell
 
 
 def is_workbook(path: object) -> bool:
+    """Whether a target is the path of a workbook."""
     return isinstance(path, str) and path.lower().endswith(".xlsx")
 
 
 @contextmanager
 def text_output(path: str | IO[str] | None, *, marked: bool = False) -> Iterator[IO[str]]:
-    """To a stream, or as UTF-8 to a file or standard output. Excel needs the byte-order mark of `marked`."""
+    """The stream itself, or one that writes UTF-8 to a file or standard output. Excel needs a file to be `marked`."""
     if not isinstance(path, str | None):
         yield path
     elif path is None or path == "-":
         if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8")
+            sys.stdout.reconfigure(encoding="utf-8", newline="")  # or Windows would double a cell's own CR
         yield sys.stdout
     else:
         with replacing(path) as file, io.TextIOWrapper(file, "utf-8-sig" if marked else "utf-8", newline="") as text:

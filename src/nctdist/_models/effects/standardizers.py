@@ -46,6 +46,16 @@ class Standardized(NamedTuple):
     sd: Array  # the standardizer itself
     t_df: Array  # of the t test of the difference: Welch's, if the SDs may differ
 
+    @property
+    def difference(self) -> Array:
+        """The mean or the difference in its own units."""
+        return np.asarray(self.d * self.sd)
+
+    @property
+    def error(self) -> Array:
+        """The standard error of `difference`."""
+        return np.asarray(self.precision.error * self.sd)
+
     @classmethod
     def exactly(cls, difference: Array, sd: Array, precision: Precision) -> "Standardized":
         """A difference over the SD that its own t test uses, so that d over its standard error is noncentral t."""

@@ -7,6 +7,7 @@ import numpy as np
 from nctdist._distribution.forward import cdf, sf
 from nctdist._distribution.inverse import isf, ppf
 from nctdist._models.effects.limits import limits, tests_of_bounds
+from nctdist._models.effects.standardizers import Standardized
 from nctdist._numerics.arguments import Alternative, Array
 
 
@@ -22,6 +23,12 @@ def difference_limits(
         return np.asarray(diff - isf(p, df, 0.0) * error)
 
     return limits(from_cdf, from_sf, confidence=confidence, alternative=alternative)
+
+
+def in_units(found: Standardized, confidence: float, alternative: Alternative) -> dict[str, Array]:
+    """The keys that give a d in the data's units: the difference with its limits, and the SD with its df."""
+    low, high = difference_limits(found.difference, found.error, found.t_df, np.array(confidence), alternative)
+    return {"diff": found.difference, "diff_low": low, "diff_high": high, "sd": found.sd, "sd_df": found.sd_df}
 
 
 def margin_tests(diff: Array, error: Array, df: Array, low: Array, high: Array, alpha: Array) -> dict[str, Any]:

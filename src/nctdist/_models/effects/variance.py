@@ -32,6 +32,12 @@ def shares(ncs: Iterable[Real], n: Array | float) -> list[Real]:
     return [as_real(1 / (1 + n / nc)) for nc in ncs]
 
 
+def omega_squared(f: float, dfn: float, n: float) -> float:
+    """An estimate of the share that `shares` gives limits for, with most of the bias of the sample's own taken out."""
+    beyond_chance = max(dfn * (f - 1), 0)
+    return beyond_chance / (beyond_chance + n)
+
+
 def associations(ncs: Iterable[Real], n: Array | float, fewer: Array | int) -> list[Real]:
     """Cramér's V of each noncentrality, in a table of `n` with so many rows or columns, whichever are `fewer`."""
     return [as_real(np.minimum(np.sqrt(nc / n / (fewer - 1)), 1)) for nc in ncs]

@@ -1,6 +1,7 @@
 """The short-term spread of a process: within its subgroups, or from one value to the next. Values come in pieces."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -26,18 +27,27 @@ class Spread(NamedTuple):
 
 @dataclass
 class MovingRange:
+    """The sum of the absolute differences between values in succession."""
+
     steps: int = 0
     total: float = 0.0
     last: Array = field(default_factory=lambda: np.empty(0))
 
     def add(self, values: Array, labels: object = None) -> "MovingRange":
+        """Take in the next values."""
         run = np.append(self.last, values)
-        ranges, self.last = abs(np.diff(run)), run[-1:].copy()
-        self.steps, self.total = self.steps + ranges.size, self.total + float(ranges.sum())
+        ranges = abs(np.diff(run))
+        self.last = run[-1:].copy()
+        self.steps += ranges.size
+        self.total += float(ranges.sum())
         return self
 
+    def sizes(self) -> Counter[int]:
+        """How many subgroups there are of each size, which here is 1."""
+        return Counter({1: self.steps + self.last.size})
+
     def spread(self, name: str) -> Spread:
-        """The df and the scale give the chi law the mean and, nearly, the variance of the estimate."""
+        """The estimate of σ. Its df and scale give the chi law its mean and, nearly, its variance."""
         _require_variation(name, self.steps, self.total)
         variance = (_RANGE_VARIANCE + 2 * _RANGE_COVARIANCE * (1 - 1 / self.steps)) / self.steps
         df = (1 + math.sqrt(1 + 2 * variance)) / (4 * variance)
@@ -46,17 +56,18 @@ class MovingRange:
 
 @dataclass
 class Subgroups:
-    """Values with one label, or else each `size` in succession."""
+    """The deviations within subgroups: the values with one label, or else each `size` in succession."""
 
     size: int | None = None
     n: int = 0
     count: int = 0
     norm: float = 0.0  # of the deviations from the subgroups' means
     _open: dict[object, tuple[int, float, float]] = field(default_factory=dict)  # size, first value, mean less that
+    _closed: Counter[int] = field(default_factory=Counter)  # the sizes of those that are no longer open
 
     @quiet
     def add(self, values: Array, labels: NDArray[Any]) -> "Subgroups":
-        """By the update of Chan, Golub and LeVeque, for all the subgroups at once."""
+        """Take in the next values, by the update of Chan, Golub and LeVeque for all their subgroups at once."""
         if not values.size:
             return self
         keys = ((self.n + np.arange(values.size)) // self.size if self.size else labels).tolist()
@@ -71,14 +82,21 @@ class Subgroups:
         self.norm = math.hypot(
             self.norm, *(shifted - means[coded]).tolist(), *(gaps * np.sqrt(before * shares)).tolist()
         )
-        self.n, self.count = self.n + values.size, self.count + int((before == 0).sum())
+        self.n += values.size
+        self.count += int((before == 0).sum())
         if self.size or len(self._open) > MAX_OPEN:
+            self._closed = self.sizes()
             self._open.clear()
         states = zip((before + sizes).tolist(), origins.tolist(), (offsets + gaps * shares).tolist(), strict=True)
         self._open.update(zip(codes, states, strict=True))
         return self
 
+    def sizes(self) -> Counter[int]:
+        """How many subgroups there are of each size."""
+        return self._closed + Counter(int(size) for size, _, _ in self._open.values())
+
     def spread(self, name: str) -> Spread:
+        """The pooled SD. `name` is what an error calls the values."""
         _require_variation(name, df := self.n - self.count, self.norm)
         return Spread(self.norm / math.sqrt(df), df)
 

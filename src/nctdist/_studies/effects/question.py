@@ -2,18 +2,19 @@
 
 from collections.abc import Callable
 
-from nctdist._studies.effects import counts, differences, measured, statistics, table, variance
-from nctdist._studies.effects.request import OF_D, Effect
+from nctdist._studies.effects import association, counts, differences, measured, statistics, table, variance
+from nctdist._studies.effects.request import OF_D, OF_T, Effect
+from nctdist._studies.framework import unsupported
 from nctdist._studies.framework.data import DATA, READING
 from nctdist._studies.framework.question import Question
 from nctdist._studies.framework.report import Report
 from nctdist._studies.framework.rules import Absent, Bars, Case, Either, Needs, OneOf
 
 _SIZES = (Effect.n, Effect.n2, Effect.total)
-_IN_ALL = {Effect.n: "Total size"}
 _PAIRS = Bars(
     Either(Effect.paired, Effect.correlation), Effect.n2, Effect.total, why=f", where {Effect.n} counts the pairs"
 )
+_NO_MARGIN = Absent(Effect.margin), Absent(Effect.bounds)
 _SIZED = Needs((), Effect.n, Effect.total, any_of=True, say=f"a reported effect needs {Effect.n}")
 _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
     (
@@ -21,13 +22,28 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
         Case(
             "From data",
             Effect.data,
-            [*DATA, Effect.groups, Effect.versus, Effect.id, Effect.anova, Effect.plot, *OF_D],
+            [
+                *DATA,
+                Effect.groups,
+                Effect.versus,
+                Effect.id,
+                Effect.between,
+                Effect.stack,
+                Effect.anova,
+                Effect.plot,
+                *OF_D,
+            ],
             "scores.csv --column score --by group",
             [
-                Bars(Absent(Effect.by), Effect.groups),
-                Bars(Effect.versus, Effect.by, Effect.id),
-                Bars((Absent(Effect.versus), Absent(Effect.id)), Effect.paired, why=", one of which makes the pairs"),
-                Bars((Effect.id, Absent(Effect.by)), Effect.paired),
+                Bars(Effect.stack, Effect.column, Effect.versus, Effect.groups),
+                Bars((Absent(Effect.by), Absent(Effect.between)), Effect.groups),
+                Bars(Effect.versus, Effect.by, Effect.between, Effect.id),
+                Bars(
+                    (Absent(Effect.versus), Absent(Effect.id), Absent(Effect.stack)),
+                    Effect.paired,
+                    why=", one of which makes the pairs",
+                ),
+                Bars((Effect.id, Absent(Effect.by), Absent(Effect.stack)), Effect.paired),
                 Bars(Effect.anova, Effect.groups, *OF_D),
             ],
         ),
@@ -40,7 +56,15 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
             [option for option in DATA if option is not Effect.column],
             "outcomes.csv --by arm --by outcome --count count",
             [OneOf("the counts", Effect.count, Effect.association)],
-            {Effect.by: "Rows and columns"},
+        ),
+    ),
+    (
+        association.measured,
+        Case(
+            "A correlation of two columns",
+            (Effect.data, Effect.versus, Effect.association),
+            [*(option for option in DATA if option is not Effect.by), Effect.plot],
+            "pressure.csv --column after --versus before --association",
         ),
     ),
     (
@@ -57,8 +81,9 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
         Case(
             "The noncentrality of a t",
             (Effect.t, Effect.df, Absent(Effect.n), Absent(Effect.total)),
-            [],
+            OF_T,
             "--t 2.7 --df 20",
+            [Bars(Absent(Effect.n), *OF_T, why=f", since d needs the size, and for two groups {Effect.n2} too")],
         ),
     ),
     (
@@ -66,9 +91,18 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
         Case(
             "From a reported d or t",
             Either(Effect.d, Effect.t),
-            [*_SIZES, Effect.df, *OF_D[:3]],
+            [*_SIZES, Effect.df, *OF_T, Effect.margin],
             "--t 2.7 --n 35 --n2 29",
-            [OneOf("the effect", Effect.d, Effect.t), _PAIRS, _SIZED],
+            [
+                OneOf("the effect", Effect.d, Effect.t),
+                Bars(
+                    Either(Effect.d, Effect.t),
+                    Effect.margin,
+                    why=f", which has no units; give the means and SDs, or {Effect.bounds} in SDs",
+                ),
+                _PAIRS,
+                _SIZED,
+            ],
         ),
     ),
     (
@@ -135,18 +169,16 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
                     say=f"{Effect.measurements} needs the number of subjects, as {Effect.total}",
                 ),
             ],
-            _IN_ALL,
         ),
     ),
     (
-        statistics.from_r,
+        association.reported,
         Case(
             "From a correlation",
             Effect.correlation,
             [Effect.n, Effect.total],
             "--r 0.4 --n 30",
             [_SIZED],
-            {Effect.n: "Pairs"},
         ),
     ),
     (
@@ -162,8 +194,11 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
                 Bars(Effect.rmsea, Effect.levels),
                 Needs(Effect.levels, Effect.n, Effect.total, any_of=True),
             ],
-            _IN_ALL,
         ),
+    ),
+    (
+        statistics.from_cv,
+        Case("From a coefficient of variation", Effect.cv, [Effect.n, Effect.total], "--cv 2% --n 6", [_SIZED]),
     ),
 ]
 
@@ -182,16 +217,32 @@ EFFECT: Question[Effect] = Question(
     f"Cohen's d and Hedges' g come from data, from means and SDs, or from a reported d or t. Without {Effect.n2}, a "
     "reported value is that of one sample or of pairs. Three groups or more, or a reported F, give eta^2, and crossed "
     f"columns give that of each term, with {Effect.id} for repeated measures. Counts give Cramer's V, and a model's "
-    "chi-square its RMSEA. An interval is exact unless it says otherwise.",
+    f"chi-square its RMSEA. {Effect.margin} tests a difference for equivalence or non-inferiority. "
+    "An interval is exact unless it says otherwise.",
     [case for _, case in _SOURCES],
     rules=[
         Bars(Effect.total, Effect.n, Effect.n2),
-        Bars(Absent(Effect.bounds), Effect.alpha, why=f"; the level of an interval is {Effect.confidence}"),
+        OneOf("the margin", Effect.margin, Effect.bounds),
+        Bars(_NO_MARGIN, Effect.alpha, why=f"; the level of an interval is {Effect.confidence}"),
+        Bars(_NO_MARGIN, Effect.better),
+        Bars(Absent(Effect.bayes), Effect.prior_scale),
+        Bars((), Effect.period, Effect.crossover, why=f"here: {unsupported.CROSSOVER_ANALYSIS}"),
+        Bars(
+            (),
+            Effect.design,
+            why=f"here: pairs are {Effect.paired}, and two groups need nothing; {unsupported.CROSSOVER_ANALYSIS}",
+        ),
+        Bars((), Effect.nonparametric, why=f"here: {unsupported.RANK_TEST}"),
+        Bars((), Effect.multivariate, why=f"here: {unsupported.MANOVA_ANALYSIS}"),
+        Bars((), Effect.test, why=f"here, where the columns choose a t, F or chi-square test; {unsupported.RANK_TEST}"),
     ],
     examples=[
         "pressure.csv --column after --versus before --paired",
         "visits.csv --column score --by visit --id subject --groups post pre --standardizer average",
         "strength.csv --column strength --by lot",
+        "scores.csv --column score --by group --groups treated control --margin 3 --better higher --alpha 0.025",
+        "pressure.csv --stack after before",
+        "--t 2.2 --n 20 --n2 20 --bayes",
         "--d 0.1 --n 80 --n2 80 --bounds -0.5 0.5",
         "growth.csv --column height --by feed --by week --id plant",
         "--f 20 --df 1 29 --total 30 --measurements 2",
@@ -199,5 +250,5 @@ EFFECT: Question[Effect] = Question(
         "--chi2 12.6 --n 200 --levels 2x3",
     ],
     lacking=f"give {Effect.data}, a {Effect.table} of studies, or a reported "
-    f"{Effect.d}, {Effect.t}, {Effect.mean}, {Effect.f}, {Effect.r}, {Effect.r2} or {Effect.chi2}",
+    f"{Effect.d}, {Effect.t}, {Effect.mean}, {Effect.f}, {Effect.r}, {Effect.r2}, {Effect.cv} or {Effect.chi2}",
 )

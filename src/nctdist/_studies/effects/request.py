@@ -1,11 +1,12 @@
 """The options of `effect`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, Literal
 
-from nctdist._numerics.arguments import Alternative
+from nctdist._models.effects.bayes import USUAL_SCALE
+from nctdist._numerics.arguments import Alternative, positive
 from nctdist._studies.framework import kinds
-from nctdist._studies.framework.data import Data, Tabling
+from nctdist._studies.framework.data import Data, Tabling, distinct
 from nctdist._studies.framework.kinds import (
     COLUMN,
     FINITE,
@@ -18,6 +19,7 @@ from nctdist._studies.framework.kinds import (
     TEXT,
     WHOLE,
 )
+from nctdist._studies.framework.margins import Margins
 from nctdist._studies.framework.options import (
     File,
     Many,
@@ -26,11 +28,13 @@ from nctdist._studies.framework.options import (
     Option,
     Options,
     Spelled,
+    UsageError,
     alternative,
     confidence,
     level,
     plot,
 )
+from nctdist._tables.sheets import fold
 
 _STANDARDIZERS = kinds.choice(
     ("pooled", "differences", "average", "control"),
@@ -42,11 +46,6 @@ _STANDARDIZERS = kinds.choice(
 )
 
 
-def _groups(given: Mapping[str, Any]) -> kinds.Layout | None:
-    count = len(given.get("means", ()))
-    return kinds.Layout([""], [f"Group {i + 1}" for i in range(count)]) if 1 < count <= kinds.MAX_GRID else None
-
-
 class _Measured(Data):
     groups: Many[str | float] = Option(TEXT.pair("A", "B"), "compare A minus B; by default in the data's order")
     versus: One[str | None] = Option(COLUMN, "a second column of measurements, in place of one of groups")
@@ -56,18 +55,24 @@ class _Measured(Data):
         "the column that tells which rows are one subject's: for pairs, repeated measures, or the mean of each",
         aliases="subject",
     )
+    between: Many[str] = Option(
+        COLUMN.repeated, "a factor that is between subjects, so that a subject's label counts only within its group"
+    )
+    stack: Many[str] = Option(COLUMN.listed, "the columns of repeated measures, where each row is one subject")
     anova: One[bool] = Option(FLAG, "give eta^2 even for two groups")
     count: One[str | None] = Option(
         COLUMN,
         "the column of counts in a table whose rows and columns are two columns of labels; gives Cramer's V",
     )
-    association: One[bool] = Option(FLAG, "count the rows of two columns of labels, and give Cramer's V")
+    association: One[bool] = Option(
+        FLAG, "give the correlation of two columns of numbers, or Cramer's V of two columns of labels"
+    )
     confidence: Spelled[float] = confidence()
     alternative: One[Alternative] = alternative("greater gives a lower limit alone, less an upper one")
     plot: File = plot("the data with their means")
 
 
-class _Kinds(Options, section="the kind of d, and its test"):
+class _Kinds(Margins, section="the kind of d, and its tests"):
     standardizer: One[Literal["pooled", "differences", "average", "control"] | None] = Option(
         _STANDARDIZERS,
         "pooled (d) or of the differences (d_z) by default; average (d*, d_av); of the second group (Glass)",
@@ -76,8 +81,14 @@ class _Kinds(Options, section="the kind of d, and its test"):
     unequal_variances: One[bool] = Option(FLAG, "", aliases="welch", stands_for=("standardizer", "average"))
     glass: One[bool] = Option(FLAG, "", stands_for=("standardizer", "control"))
     mu: One[float | None] = Option(FINITE, "the mean, or difference, that counts as no effect; by default 0")
-    bounds: ManySpelled[float] = Option(FRACTION.pair("LOW", "HIGH"), "test whether the true d lies within these")
-    alpha: Spelled[float] = level("level of each one-sided test of the bounds", 0.05, risk=True)
+    bounds: ManySpelled[float] = Option(
+        FRACTION.pair("LOW", "HIGH"), "test whether the true d lies within these, which are in SDs"
+    )
+    alpha: Spelled[float] = level(
+        "level of each one-sided test of a margin or of bounds", 0.05, risk=True, confirmable=True
+    )
+    bayes: One[bool] = Option(FLAG, "give the Bayes factor of the t statistic, with a Cauchy prior on d")
+    prior_scale: One[float] = Option(POSITIVE, "the scale of that prior", default=USUAL_SCALE, aliases="rscale")
 
 
 class _Reported(Options, section="reported values, in place of data"):
@@ -95,14 +106,17 @@ class _Reported(Options, section="reported values, in place of data"):
         "a correlation: alone, or between the two measurements of pairs",
     )
     r: One[float | None] = Option(kinds.CORRELATION, "", stands_for=("correlation", None))
-    means: Many[float] = Option(FINITE.listed.laid_out(lambda _: None), "the mean of each of several groups, for eta^2")
-    sds: Many[float] = Option(NONNEGATIVE.listed.laid_out(_groups), "the SD of each group")
-    sizes: Many[int] = Option(kinds.COUNT.listed.laid_out(_groups), "the size of each group, if they differ")
+    means: Many[float] = Option(FINITE.listed, "the mean of each of several groups, for eta^2")
+    sds: Many[float] = Option(NONNEGATIVE.listed, "the SD of each group")
+    sizes: Many[int] = Option(kinds.COUNT.listed, "the size of each group, if they differ")
     f: One[float | None] = Option(NONNEGATIVE, "an F statistic", aliases="F")
     eta2: Spelled[float | None] = Option(SHARE, "a partial eta^2", aliases="eta-squared")
     r2: Spelled[float | None] = Option(SHARE, "an R^2, not adjusted", aliases="r-squared")
     chi2: One[float | None] = Option(NONNEGATIVE, "a chi-square statistic", aliases="chisq")
     rmsea: Spelled[float | None] = Option(FRACTION, "an RMSEA")
+    cv: Spelled[float | None] = Option(
+        FRACTION.checked(positive), "a coefficient of variation: 0.02 or 2%", aliases="CV"
+    )
     df: Many[float] = Option(NUMBER.listed, "degrees of freedom; an F has two")
     dfn: One[float | None] = Option(POSITIVE, "the first df of an F", aliases="df1")
     dfd: One[float | None] = Option(POSITIVE, "the second df of an F", aliases="df2")
@@ -124,18 +138,46 @@ class _Studies(Tabling, section=Tabling.table.section):
     )
 
 
-class Effect(_Studies, _Reported, _Kinds, _Measured):
+class _Unsupported(Options):
+    """Options that people look for, which are declared only to be refused with a reason."""
+
+    period: One[str | None] = Option(COLUMN, aliases="sequence")
+    crossover: One[bool] = Option(FLAG)
+    design: One[str | None] = Option(TEXT)
+    nonparametric: One[bool] = Option(FLAG, aliases="wilcoxon mann-whitney kruskal-wallis spearman")
+    multivariate: One[bool] = Option(FLAG, aliases="manova")
+    test: One[str | None] = Option(TEXT)
+
+
+class Effect(_Unsupported, _Studies, _Reported, _Kinds, _Measured):
+    """The options of `effect`."""
+
+    @property
+    def factors(self) -> list[str]:
+        """The columns that make the groups. One that is only said to be between subjects comes first."""
+        crossed = set(map(fold, self.by or ()))
+        return distinct([*(name for name in self.between or () if fold(name) not in crossed), *(self.by or ())])
+
     @property
     def pairs(self) -> bool:
+        """Whether a d is that of pairs."""
         return self.has(Effect.paired, Effect.id, Effect.correlation)
 
     def size_option(self) -> One[int | None]:
-        """Whichever of the two was used."""
+        """Whichever of `n` and `total` was used."""
         return Effect.n if self.total is None else Effect.total
+
+    def one_df(self, statistic: str) -> float:
+        """The degrees of freedom of a statistic that has one."""
+        if len(df := self[Effect.df]) != 1:
+            raise UsageError(f"{statistic} has one {Effect.df}, not {len(df)}")
+        return float(positive(str(Effect.df), df[0], infinite=True))
 
     @property
     def level(self) -> dict[str, Any]:
+        """The keywords that set an interval."""
         return {"confidence": self.confidence, "alternative": self.alternative}
 
 
-OF_D = Effect.paired, Effect.bounds, Effect.alpha, Effect.standardizer, Effect.mu
+OF_T = Effect.paired, Effect.bounds, Effect.better, Effect.alpha, Effect.bayes, Effect.prior_scale  # of any d or t
+OF_D = *OF_T, Effect.margin, Effect.standardizer, Effect.mu  # of one whose means and SDs are known

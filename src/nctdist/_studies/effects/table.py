@@ -9,8 +9,10 @@ import numpy as np
 
 from nctdist._models.effects.limits import effect_from, variance_of_g
 from nctdist._models.effects.standardizers import Standardized, standardize_stats
+from nctdist._models.effects.units import in_units
 from nctdist._models.layouts import precision_of
-from nctdist._studies.effects.differences import equivalence, kind_of
+from nctdist._studies.effects.differences import kind_of
+from nctdist._studies.effects.evidence import bayes_factors, equivalence
 from nctdist._studies.effects.request import Effect
 from nctdist._studies.framework.domains import Argument
 from nctdist._studies.framework.options import UsageError
@@ -37,9 +39,10 @@ _DOMAINS = {
 
 
 def _names(stems: str, endings: str, arms: str) -> tuple[str, ...]:
-    """As in metafor, meta and RevMan."""
-    before = (f"{arm} {stem}" for arm in arms.split() for stem in (stems + " total" * (stems == "n")).split())
-    return (*(stem + ending for ending in endings.split() for stem in stems.split()), *before)
+    """The usual names of a column, as in metafor, meta and RevMan: a stem with an ending, or after its arm's name."""
+    after_arm = [*stems.split(), "total"] if stems == "n" else stems.split()
+    ended = (stem + ending for ending in endings.split() for stem in stems.split())
+    return (*ended, *(f"{arm} {stem}" for arm in arms.split() for stem in after_arm))
 
 
 _FIRST = (
@@ -63,21 +66,21 @@ def _doubts(table: "Table", chunk: Chunk, values: Mapping[str, Any]) -> "dict[st
     labelled = [any(map(_names_a_summary, cells)) for cells in zip(*labels, strict=True)] if labels else False
     sizes = np.array([values[name] for name in ("n", "n2") if name in values])
     summed = (2 * sizes == np.nancumsum(sizes, axis=1)).all(axis=0) & (np.arange(len(chunk.rows)) > 1)
+    too_large = f"a d beyond {_LARGEST_D}; is a value a missing code, or an SD a standard error?"
     doubts = {
         "the label or the sizes of a total, taken as one more study": summed | labelled,
-        f"a d beyond {_LARGEST_D}; is a value a missing code, or an SD a standard error?": np.abs(values["d"])
-        > _LARGEST_D,
+        too_large: np.abs(values["d"]) > _LARGEST_D,
     }
-    used, every = [table.name(index) for index in table.indexes], np.ones(len(chunk.rows), bool)
-    paired, bare = "n2" not in values, [bool(re.fullmatch("m|mean|sd|sem?|n", fold(name))) for name in used[:3]]
-    if "mean" in values and any(bare[: 3 - paired]) and not (all(bare[: 3 - paired]) and used[3].endswith("2")):
+    every = np.ones(len(chunk.rows), bool)
+    paired = "n2" not in values
+    used = [table.name(index) for index in table.indexes]
+    bare = [bool(re.fullmatch("m|mean|sd|sem?|n", fold(name))) for name in used[: 2 if paired else 3]]
+    if "mean" in values and any(bare) and not (all(bare) and used[3].endswith("2")):
         doubts[f"the first group read from {listed(used[:3])}; {Effect.columns} names others"] = every
     unused = {fold(name): name for index, name in enumerate(table.header) if index not in table.indexes}
-    if name := next(
-        (unused[key] for key in map(fold, _NAMES["n2" if paired else "correlation"]) if key in unused), None
-    ):
+    if telling := [unused[key] for key in map(fold, _NAMES["n2" if paired else "correlation"]) if key in unused]:
         taken = "pairs" if paired else f"independent groups; see {Effect.paired}"
-        doubts[f"column {quoted(name)} left unused, taken as {taken}"] = every
+        doubts[f"column {quoted(telling[0])} left unused, taken as {taken}"] = every
     return doubts
 
 
@@ -87,6 +90,7 @@ def _names_a_summary(label: str) -> bool:
 
 
 def studies(request: Effect) -> Report:
+    """The table, with the d of each study beside it."""
     from nctdist._studies.framework.tabulation import Formula, tabulate
 
     if request.correlation is not None and not _DOMAINS["correlation"].allows(request.correlation):
@@ -98,20 +102,18 @@ def studies(request: Effect) -> Report:
         raise UsageError(
             f"{Effect.columns} must name those of {', '.join(of_means)}, or of {', '.join(of_d)}, in that order"
         )
-    named = zip(of_means if len(request.columns) == len(of_means) else of_d, request.columns, strict=True)
-    errors = {name: name.replace("sd", "se") for name in of_means}
-    return tabulate(
-        request,
-        _formula(
-            request,
-            {errors.get(name, name) if _STANDARD_ERROR.search(column) else name: column for name, column in named},
-        ),
-    )
+    columns = {}
+    for name, column in zip(of_means if len(request.columns) == len(of_means) else of_d, request.columns, strict=True):
+        columns[name.replace("sd", "se") if _STANDARD_ERROR.search(column) else name] = column
+    return tabulate(request, _formula(request, columns))
 
 
 def _arguments(request: Effect) -> tuple[list[str], list[str]]:
-    last = ["n2"] if not request.pairs else ["correlation"] * (request.correlation is None)
-    return ["mean", "sd", "n", "mean2", "sd2", *last], ["d", "n", *["n2"] * (not request.pairs)]
+    """The columns that a table needs if it has means, and if it has values of d."""
+    of_means = ["mean", "sd", "n", "mean2", "sd2"]
+    if not request.pairs:
+        return [*of_means, "n2"], ["d", "n", "n2"]
+    return [*of_means, "correlation"] if request.correlation is None else of_means, ["d", "n"]
 
 
 def _found(request: Effect, table: "Table") -> "Formula":
@@ -127,9 +129,8 @@ def _found(request: Effect, table: "Table") -> "Formula":
     ]
     wanted = of_d if "d" in have and not set(of_means) <= set(have) else of_means
     if absent := [name for name in wanted if name not in have]:
-        pairs = f"; if its size counts one sample or pairs, give {Effect.paired}" * (
-            absent == ["n2"] and wanted is of_d
-        )
+        lacks_only_n2 = absent == ["n2"] and wanted is of_d
+        pairs = f"; if its size counts one sample or pairs, give {Effect.paired}" if lacks_only_n2 else ""
         others = f"the columns are {listed(filter(None, table.header))}, and {Effect.columns} names those to use"
         raise ValueError(f"there is no column {quoted(_NAMES[absent[0]][0])}; {others}{pairs}")
     return _formula(request, {name: have[name] for name in wanted})
@@ -138,7 +139,7 @@ def _found(request: Effect, table: "Table") -> "Formula":
 def _formula(request: Effect, columns: Mapping[str, str]) -> "Formula":
     from nctdist._studies.framework.tabulation import Formula
 
-    for option in (Effect.standardizer, Effect.mu, Effect.correlation) if "d" in columns else ():
+    for option in (Effect.standardizer, Effect.mu, Effect.correlation, Effect.margin) if "d" in columns else ():
         if request.has(option):
             raise UsageError(f"{option} cannot be used with a table of d, which is standardised already")
     if errors := [columns[name] for name in ("se", "se2") if name in columns]:
@@ -154,34 +155,38 @@ def _formula(request: Effect, columns: Mapping[str, str]) -> "Formula":
         "kind": kind.name,
         "interval": f"{'exact' if kind.exact else 'approximate'} {percent(request.confidence)} {sides}",
     }
-    results = [
-        *["d"] * ("d" not in columns),
-        "g",
-        "low",
-        "high",
-        *["p_equivalence"] * bool(request.bounds),
-        *words,
-        "var_g",
-    ]
+    results = ["g", "low", "high"] if "d" in columns else ["d", "g", "low", "high"]
+    if request.bounds or request.margin:
+        results.append("p_equivalence")
+    results += [*words, "var_g"]
+    if request.margin:
+        results += ["diff", "diff_low", "diff_high"]
+    if request.bayes:
+        results += ["bayes_factor", "log_bayes_factor"]
 
     def compute(values: Mapping[str, Any]) -> list[list[Any]]:
         sound = np.logical_and.reduce([_DOMAINS[name].allows(values[name]) for name in columns])
         rows: dict[str, Any] = {name: values[name][sound] for name in columns} | constants
         standardized = _standardized(rows, request.mu or 0, standardizer)
-        d, precision, sd_df, *_ = standardized
-        found = effect_from(standardized, request.confidence, request.alternative)
-        found["var_g"] = variance_of_g(np.asarray(found["g"]), precision.error, sd_df)
-        if request.bounds:
-            found["p_equivalence"] = equivalence(request, d, rows["n"], rows.get("n2")).p
-        filled = np.full((len(found), sound.size), np.nan)
-        filled[:, sound] = list(found.values())
-        every = dict(zip(found, filled.tolist(), strict=True)) | {
-            key: [word] * sound.size for key, word in words.items()
-        }
-        return [every[name] for name in results]
+        found: dict[str, Any] = effect_from(standardized, request.confidence, request.alternative)
+        found["var_g"] = variance_of_g(np.asarray(found["g"]), standardized.precision.error, standardized.sd_df)
+        if request.bounds or request.margin:
+            found["p_equivalence"] = equivalence(request, standardized)["p"]
+        if request.margin:
+            found |= in_units(standardized, **request.level)
+        if request.bayes:
+            found |= bayes_factors(request, standardized)
+        return [[words[name]] * sound.size if name in words else _spread(found[name], sound) for name in results]
 
     measured = [name for name in columns if name.rstrip("2") in ("mean", "sd", "se")]
     return Formula(columns, constants, _DOMAINS, results, compute, measured, _doubts)
+
+
+def _spread(values: Any, sound: "Mask") -> list[Any]:
+    """The values of the sound rows in their places, with NaN for the others."""
+    column = np.full(sound.size, np.nan)
+    column[sound] = values
+    return list(column.tolist())
 
 
 def _standardized(rows: dict[str, Any], mu: float, standardizer: Any) -> Standardized:

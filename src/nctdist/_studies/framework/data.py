@@ -16,7 +16,7 @@ from nctdist._tables import settings as reader
 from nctdist._tables.sheets import fold, quoted
 
 if TYPE_CHECKING:
-    from nctdist._tables.samples import Levels, Sample, Samples
+    from nctdist._tables.samples import Arrangement, Levels, Piece, Sample, Samples
 
 T = TypeVar("T")
 
@@ -39,8 +39,13 @@ class _Conditions(Kind):
     def items(self, given: object) -> list[Any]:
         if not isinstance(given, Mapping):
             return super().items(given)
-        pairs = ((column, value) for column, values in given.items() for value in Kind.items(self, values))
-        return [reader.Condition(kinds.label(column), kinds.label(value)) for column, value in pairs]
+        conditions = []
+        for column, given_values in given.items():
+            if not (values := super().items(given_values)):
+                raise ValueError(f"no label is given for column {quoted(kinds.label(column))}, so no row would be used")
+            labels = ["" if value is None or value != value else kinds.label(value) for value in values]
+            conditions += [reader.Condition(kinds.label(column), label) for label in labels]
+        return conditions
 
 
 def _condition(text: object) -> reader.Condition:
@@ -52,6 +57,8 @@ def _condition(text: object) -> reader.Condition:
 
 
 class Selecting(Options):
+    """The option that chooses rows."""
+
     where: Option[list[reader.Condition] | None, str | Iterable[str] | Mapping[str, object] | None] = Option(
         _Conditions(_condition, "NAME=VALUE", "text", "repeated"),
         "use only such rows; also NAME!=VALUE",
@@ -59,6 +66,8 @@ class Selecting(Options):
 
 
 class Reading(Selecting, section="reading a file (seldom needed)"):
+    """The options that say how a file is written."""
+
     sheet: One[str | None] = Option(TEXT, "of a workbook; by default the first that has the columns")
     decimal: One[Literal["point", "comma"] | None] = Option(
         kinds.choice(list(reader.MARKS)), "the decimal mark, where 1,234 or 1.234 is ambiguous"
@@ -82,37 +91,70 @@ class _Rows(Reading, section=Reading.sheet.section):
 
 
 class Data(_Rows, _Source):
+    """The options of a question about measurements."""
+
     column: One[str | None] = Option(COLUMN, "the measurements; by default the only column of numbers")
     by: Many[str] = Option(COLUMN.repeated, "the column that says which group each row is in; several are crossed")
 
+    @property
+    def factors(self) -> list[str]:
+        """The columns that make the groups, each once."""
+        return distinct(self.by or ())
+
 
 class Tabling(Reading, section="a result for each row of a table"):
+    """The options of a question that adds columns to a table."""
+
     table: One[object] = Option(kinds.DATA, FILE_HELP)
     output: File = Option(kinds.PATH, "write the table to a .csv, .tsv or .xlsx file", aliases="-o")
 
 
-READING, DATA = tuple(Reading.declared.values()), tuple(Data.declared.values())
+READING = tuple(Reading.declared.values())
+DATA = tuple(Data.declared.values())
 
 
 def reading(request: Reading) -> reader.Settings:
+    """What the reader is told of a request."""
     given = {name: value for name, value in request.given.items() if name in _Rows.declared}
     return reader.Settings(partial(request.note, kind="reading"), progress=request.progress, **given)
 
 
 def read(
-    request: Data, columns: Sequence[str | None], within: Sequence[str] = (), *, percent: bool = False, **how: Any
+    request: Data,
+    columns: Sequence[str | None],
+    within: Sequence[str] = (),
+    *,
+    arrangement: "Arrangement" = "apart",
+    subgroups: Sequence[str] = (),
+    visit: "Callable[[Piece], None]" = lambda piece: None,
+    percent: bool = False,
+    **demands: Any,
 ) -> "Samples":
-    """The samples in the data, split by `by` and then by the columns `within`."""
+    """The samples in the data, split by the request's factors and then by the columns `within`.
+
+    `percent` is that of the reader's settings, `demands` are fields of its `Demands`, and the rest go to
+    `read_samples`.
+    """
+    from nctdist._tables.measurements import Demands
     from nctdist._tables.samples import read_samples
 
-    options = replace(reading(request), percent=percent)
-    samples = read_samples(request.data, columns, [*factors(request), *within], options, **how)
-    note_labels(request, samples)
+    samples = read_samples(
+        request.data,
+        columns,
+        [*request.factors, *within],
+        replace(reading(request), percent=percent),
+        Demands(whole_rows=arrangement == "paired", **demands),
+        arrangement=arrangement,
+        subgroups=subgroups,
+        visit=visit,
+    )
+    note_labels(request, samples, (sample.levels for sample in samples.groups))
     return samples
 
 
-def factors(request: Data) -> list[str]:
-    return list({fold(name): name for name in request.by or ()}.values())
+def distinct(names: Iterable[str]) -> list[str]:
+    """The names of columns, without any that is another spelling of one before it."""
+    return list({fold(name): name for name in names}.values())
 
 
 def named_groups(data: "Samples", by: Sequence[str]) -> "dict[Levels, tuple[str, list[Sample]]]":
@@ -120,7 +162,8 @@ def named_groups(data: "Samples", by: Sequence[str]) -> "dict[Levels, tuple[str,
     groups: dict[Levels, tuple[str, list[Sample]]] = {}
     for part in data.groups:
         levels = part.levels[: len(by)]
-        name = ", ".join(f"{a} {quoted(b)}" for a, b in zip(by or ["column"], levels or data.columns, strict=True))
+        name = ", ".join(f"{column} {quoted(level)}" for column, level in zip(by, levels, strict=True))
+        name = name or f"column {quoted(', '.join(data.columns))}"
         groups.setdefault(levels, (name, []))[1].append(part)
     return groups
 
@@ -148,8 +191,9 @@ def gather(remarks: Iterable[tuple[object, str, str]]) -> list[str]:
     gathered = []
     for (_, text), *others in alike.values():
         names = "; ".join(name for name, _ in others[:_MOST_NAMED])
-        more = f"; and {counted(len(others) - _MOST_NAMED, 'more group')}" * (len(others) > _MOST_NAMED)
-        gathered.append(f"{text} (likewise {names}{more})" if others else text)
+        if len(others) > _MOST_NAMED:
+            names += f"; and {counted(len(others) - _MOST_NAMED, 'more group')}"
+        gathered.append(f"{text} (likewise {names})" if others else text)
     return gathered
 
 
@@ -159,9 +203,3 @@ def refusals(what: str, groups: "Mapping[Levels, tuple[str, object]]", problems:
     return [
         f"No {what}: {text}." for text in gather((problem.replace(name, ""), name, problem) for name, problem in named)
     ]
-
-
-def skipped(samples: "Samples") -> list[str]:
-    counts = {"empty cell": samples.empty_cells - samples.marked_missing, "missing value": samples.marked_missing}
-    parts = [counted(count, noun) for noun, count in counts.items() if count]
-    return [f"Skipped {' and '.join(parts)}."] if parts else []

@@ -3,11 +3,9 @@
 import textwrap
 import threading
 import warnings
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 
@@ -17,8 +15,8 @@ from nctdist._studies.framework.words import printable
 from nctdist._tables.extras import import_extra
 from nctdist._tables.files import replacing
 
-_SIZE, _DPI = (7, 4.5), 150
-STACKING = 0.75 * _SIZE[0]  # inches: a figure this narrow has its panels one above the other
+_SIZE = 7, 4.5  # inches
+_DPI = 150
 _COLOURS = {DATA: "#1f6fb4", ANSWER: "#c8401e", NEUTRAL: "#333333", OTHER: "#2a9d6f"}
 _COLOURS |= {f"series-{index}": f"C{index}" for index in range(SERIES)}
 _DASHES = {"": "-", "dashed": "--", "dotted": ":", "dash-dot": "-."}
@@ -27,35 +25,22 @@ _LOCK = threading.RLock()  # matplotlib's fonts and parsers are shared
 
 
 def save(picture: Picture, path: str, notes: Notes) -> None:
-    _matplotlib()
-    with replacing(path) as file:
-        render(picture, file, Path(path).suffix[1:].lower(), notes)
-
-
-def render(
-    picture: Picture,
-    file: IO[bytes],
-    format: str,
-    notes: Notes,
-    size: tuple[float, float] = _SIZE,
-    pause: Callable[[], None] = lambda: None,
-) -> None:
-    """`size` is in inches. `pause` is called whenever the figure changes, which is often, and may raise to cancel."""
-    with _LOCK, warnings.catch_warnings():
+    """Write the picture to a file, in the format of its ending. A character that no font has draws a note."""
+    figures = _matplotlib("figure")
+    with replacing(path) as file, _LOCK, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support|constrained_layout")
-        figure = _matplotlib("figure").Figure(figsize=size, layout="constrained")
-        figure.stale_callback = lambda *_: pause()
+        figure = figures.Figure(figsize=_SIZE, layout="constrained")
         _fill(figure, picture)
         if lacking := _choose_fonts(figure):
             finding = f"no installed font has {lacking[:8]!r}, so the plot shows boxes"
             notes.add(Note(finding, "reading", "install one, such as Noto Sans CJK"))
         figure.get_layout_engine().execute(figure)
         figure.set_layout_engine(None)  # or saving draws it all once more, only to lay it out
-        figure.savefig(file, format=format, dpi=_DPI)
+        figure.savefig(file, format=Path(path).suffix[1:].lower(), dpi=_DPI)
 
 
 def draw(picture: Picture, axes: Any = None) -> Any:
-    """On the caller's axes, or in a new figure of pyplot's, which a notebook shows. Returns the first panel's axes."""
+    """Draw on the caller's axes, or in a new figure that a notebook shows, and return the first panel's axes."""
     with _LOCK:
         if axes is None:
             axes = _fill(_matplotlib("pyplot").figure(figsize=_SIZE, layout="constrained"), picture)[0]
@@ -80,16 +65,18 @@ def _matplotlib(module: str = "") -> Any:
 
 
 def _fill(figure: Any, picture: Picture) -> Any:
-    share = figure.get_figwidth() / _SIZE[0]
-    across = len(picture.panels) if figure.get_figwidth() > STACKING else 1
-    every = figure.subplots(len(picture.panels) // across, across, squeeze=False).ravel()
-    (partial(every[0].set_title, y=1) if len(every) == 1 else figure.suptitle)(_title(picture, share), fontsize=11)
+    """Draw the picture in an empty figure, and return the axes of its panels."""
+    every = figure.subplots(1, len(picture.panels), squeeze=False).ravel()
+    if len(every) == 1:
+        every[0].set_title(_title(picture), y=1, fontsize=11)
+    else:
+        figure.suptitle(_title(picture), fontsize=11)
     legend: dict[str, Any] = {}
     for axes, panel in zip(every, picture.panels, strict=True):
-        _panel(axes, panel, share / across)
+        _panel(axes, panel, 1 / len(every))
         legend |= {label: handle for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
     if legend:
-        columns = max(1, int(92 * share) // (8 + max(map(len, legend))))
+        columns = max(1, 92 // (8 + max(map(len, legend))))
         figure.legend(legend.values(), legend, loc="outside lower center", ncols=columns, frameon=False)
     return every
 
@@ -118,12 +105,12 @@ def _text(text: str) -> str:
     return printable(text).replace("$", r"\$")
 
 
-def _title(picture: Picture, share: float = 1) -> str:
-    return "\n".join(textwrap.fill(_text(line), int(76 * share)) for line in picture.title.splitlines())
+def _title(picture: Picture) -> str:
+    return "\n".join(textwrap.fill(_text(line), 76) for line in picture.title.splitlines())
 
 
 def _panel(axes: Any, panel: Panel, share: float = 1) -> None:
-    """`share` is its width, as a part of the usual one."""
+    """Draw a panel, which has that `share` of the figure's width."""
     axes.set(xlabel=_text(panel.xlabel), ylabel=_text(panel.ylabel))
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.25)

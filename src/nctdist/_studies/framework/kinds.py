@@ -4,28 +4,19 @@ import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal, InvalidOperation
 from functools import partial
 from numbers import Real
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 
 from nctdist._numerics import arguments
 from nctdist._studies.framework.words import either
 
-MAX_GRID = 400  # cells that a form lays out
-
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([, '\u00a0\u202f])\d{3}(\1\d{3})*")
-
-
-class Layout(NamedTuple):
-    """The headings of a list that a form can show as a grid. A `triangle` has only what is above the diagonal."""
-
-    rows: Sequence[str]
-    columns: Sequence[str]
-    triangle: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,7 +34,6 @@ class Kind:
     check: Callable[[str, Any], object] | None = None  # of the option as a message holds it, and one value
     choices: tuple[str, ...] = ()
     remark: Callable[[str], str | None] | None = None  # on a text that may have been meant otherwise
-    grid: Callable[[Mapping[str, Any]], Layout | None] | None = None  # from the values of the other options
 
     @property
     def several(self) -> Self:
@@ -63,18 +53,16 @@ class Kind:
     def named(self, metavar: str) -> Self:
         return replace(self, metavar=metavar)
 
-    def laid_out(self, grid: Callable[[Mapping[str, Any]], Layout | None]) -> Self:
-        return replace(self, grid=grid)
-
     def checked(self, check: Callable[[str, Any], object]) -> Self:
         return replace(self, check=check)
 
     def items(self, given: object) -> list[Any]:
         """The values in what was given. A table of them is taken row by row."""
-        if self.shape == "one" or isinstance(given, str | Mapping) or not isinstance(given, Iterable):
+        if self.shape == "one" or isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
             return [given]
         if isinstance(given, np.ndarray) or hasattr(given, "columns"):
-            return list(np.ravel(np.asarray(given)).tolist())
+            array = np.ravel(np.asarray(given))
+            return list(array if array.dtype.kind in "fM" else array.tolist())
         return [item for part in given for item in self.items(part)]
 
 
@@ -100,7 +88,7 @@ def _as_text(value: object) -> str:
     value = value[()] if isinstance(value, np.ndarray) else value
     if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
         raise TypeError(f"{value!r:.60} is not a number")
-    return str(value) if isinstance(value, str | int | np.integer | Decimal) else repr(float(value))
+    return str(value) if isinstance(value, str | int | np.number | Decimal) else repr(float(value))
 
 
 def decimal(value: object) -> str:
@@ -158,7 +146,11 @@ class _Levels(Kind):
 
 
 def label(value: object) -> str:
-    """A name in a table, which in a data frame may be a number."""
+    """A name or a label in a table, which in a data frame may be a number or a date."""
+    if isinstance(value, bytes | Decimal | date | np.datetime64):
+        from nctdist._tables.frames import cell_of
+
+        return str(cell_of(value))
     if not isinstance(value, str | Real | np.bool_):
         raise TypeError(f"{value!r:.60} is not a name")
     return str(value)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from nctdist._studies.framework import kinds
-from nctdist._studies.framework.options import Many, One, Option, Options, UsageError
+from nctdist._studies.framework.options import AnyOption, Many, One, Option, Options, UsageError
 from nctdist._studies.framework.words import typed
 
 
@@ -43,6 +43,15 @@ class Margins(Options, section="equivalence and non-inferiority"):
         if self.better and kept == [floor, math.inf]:
             raise ValueError(f"{Margins.better(self.better)} keeps only the bound on the other side, and there is none")
         return kept
+
+    def note_level(self, low: float, high: float, alpha: AnyOption) -> None:
+        """Remark on a level `alpha` of the tests of these bounds that is not the usual one."""
+        if math.isfinite(high - low) and getattr(self, alpha.name) == 0.1:
+            self.note(
+                f"{alpha(0.1)} for each test matches an 80% interval", advice=f"the usual 90% interval is {alpha(0.05)}"
+            )
+        if math.isinf(high - low) and self.assumes(alpha):
+            self.note("alpha is 0.05, one-sided", advice=f"non-inferiority trials usually take {alpha(0.025)}")
 
 
 def claim(bounds: Sequence[float], floor: float = -math.inf) -> str:

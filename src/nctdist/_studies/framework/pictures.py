@@ -81,6 +81,11 @@ class Curve(NamedTuple):
     marks: dict[str, tuple[float, float]]  # the points of the answer, by their labels
 
 
+def axis(name: str, unit: str) -> str:
+    """The label of an axis that shows a column."""
+    return f"{name} ({unit})" if unit else name
+
+
 def check_curves(count: int) -> None:
     """Refuse more curves than can be told apart."""
     if count > MAX_CURVES:

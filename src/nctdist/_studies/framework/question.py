@@ -29,6 +29,8 @@ class Question(Generic[R]):
 
     def answer(self, request: R) -> Report:
         """Check the request against the rules, compute its report, and save its picture if that was asked for."""
+        for refusal in self._refusals:
+            refusal.check(request.given)
         if (case := self.case(request.given)) is None:
             raise UsageError(self.lacking)
         for option in self.foreign(case):
@@ -50,28 +52,19 @@ class Question(Generic[R]):
         return max(cases, key=lambda case: len(parts(case.when)), default=None)
 
     @property
+    def _refusals(self) -> list[Bars]:
+        """The rules that bar an option whatever else is given."""
+        return [rule for rule in self.rules if isinstance(rule, Bars) and rule.condition == ()]
+
+    @property
     def offered(self) -> list[AnyOption]:
         """The options, less any that are declared only so that they can be refused with a reason."""
-        never = [
-            option for rule in self.rules if isinstance(rule, Bars) and rule.condition == () for option in rule.options
-        ]
+        never = [option for rule in self._refusals for option in rule.options]
         return [option for option in self.options.declared.values() if option not in never]
 
     @property
     def takes_data(self) -> bool:
         return any(option.name == "data" for option in self.offered)
-
-    def applicable(self, case: Case, given: Given) -> list[AnyOption]:
-        """The options that a form shows: those of the case that are given, or that the given ones leave open."""
-        barred = {
-            option for rule in (*self.rules, *case.rules) for option in rule.barred(given) if option.name not in given
-        }
-        shown = set(self.offered) - barred - set(self.foreign(case))
-        return [
-            option
-            for option in dict.fromkeys([*case.options, *self.offered])
-            if option in shown and not option.stands_for
-        ]
 
     def foreign(self, case: Case) -> list[AnyOption]:
         """The options that other cases take, and this one does not."""

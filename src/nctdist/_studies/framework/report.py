@@ -77,6 +77,18 @@ class Grid(NamedTuple):
         answer = [position for position, column in enumerate(columns) if column.is_answer]
         return cls([list(row) for row in zip(*texts, strict=True)], values, answer)
 
+    @classmethod
+    def of_records(
+        cls,
+        heading: Sequence[str],
+        rows: Sequence[Sequence[str]],
+        values: Sequence[Sequence[Any]],
+        answer: Sequence[str] = (),
+    ) -> "Grid":
+        """The table that has these rows of texts, and the same rows of `values`. `answer` has titles of columns."""
+        positions = [position for position, title in enumerate(heading) if title in answer]
+        return cls([heading, *rows], plain(list(zip(*values, strict=True))), positions)
+
     def lines(self) -> list[str]:
         """The rows as aligned text, with the first column to the left and the others to the right."""
         rows = [[printable(cell) for cell in row] for row in self.rows]
@@ -98,6 +110,12 @@ class Hint(NamedTuple):
     text: str
 
 
+class Preamble(NamedTuple):
+    """A line that states the design of the data, and so stands before the results."""
+
+    text: str
+
+
 class Clauses(NamedTuple):
     """One sentence whose parts are joined by semicolons. A terminal gives each its own line if the whole is long."""
 
@@ -113,12 +131,12 @@ class Clauses(NamedTuple):
         return [*(f"{part};" for part in self.parts[:-1]), f"{self.parts[-1]}."]
 
 
-Line: TypeAlias = str | Hint | Clauses | Grid
+Line: TypeAlias = str | Hint | Preamble | Clauses | Grid
 
 _TERMINAL_WIDTH = 118
 
 
-def sentence(line: str | Hint | Clauses) -> str:
+def sentence(line: str | Hint | Preamble | Clauses) -> str:
     """The text of a line that is not a table, safe to show."""
     return printable(line if isinstance(line, str) else line.text)
 

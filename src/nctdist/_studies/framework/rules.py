@@ -1,4 +1,4 @@
-"""Which options go together, as data. The same rules refuse a call, and tell a form which fields to show.
+"""Which options go together, as data.
 
 A condition is an option, which holds if it was given; `Either` of several, `Absent(option)`, `Among(option, values)`,
 or a tuple of these, which must all hold.
@@ -78,12 +78,9 @@ class Bars:
         self.why = why
 
     def check(self, given: Given) -> None:
-        for option in self.barred(given):
-            if option.name in given:
+        for option in self.options:
+            if option.name in given and holds(self.condition, given):
                 raise UsageError(f"{option} cannot be used {circumstances(self.condition, given)}{self.why}", option)
-
-    def barred(self, given: Given) -> Sequence[AnyOption]:
-        return self.options if holds(self.condition, given) else ()
 
 
 class Needs:
@@ -108,9 +105,6 @@ class Needs:
             return f"{_cause(self.condition, given)} needs {wanted}"
         return f"{circumstances(self.condition, given)}, give {wanted}" if self.condition else f"give {wanted}"
 
-    def barred(self, given: Given) -> Sequence[AnyOption]:
-        return ()
-
 
 class OneOf:
     """Several forms of one thing, such as "the effect"."""
@@ -123,10 +117,6 @@ class OneOf:
         if len(both := [option for option in self.options if option.name in given]) > 1:
             raise UsageError(f"{both[1]} cannot be used with {both[0]}, which is another form of {self.what}", *both)
 
-    def barred(self, given: Given) -> Sequence[AnyOption]:
-        absent = [option for option in self.options if option.name not in given]
-        return absent if len(absent) < len(self.options) else ()
-
 
 Rule: TypeAlias = Bars | Needs | OneOf
 
@@ -134,20 +124,17 @@ Rule: TypeAlias = Bars | Needs | OneOf
 class Case:
     """One form of a question: a design, or a source of an estimate. Options that no case takes apply to all.
 
-    The `example` is in the words of a command. `labels` has those options that have a plainer name in this case.
+    The `example` is in the words of a command.
     """
 
     def __init__(
-        self,
-        title: str,
-        when: Condition,
-        takes: Sequence[AnyOption],
-        example: str,
-        rules: Sequence[Rule] = (),
-        labels: Mapping[AnyOption, str] = {},
+        self, title: str, when: Condition, takes: Sequence[AnyOption], example: str, rules: Sequence[Rule] = ()
     ) -> None:
-        self.title, self.when, self.takes = title, when, takes
-        self.example, self.rules, self.labels = example, rules, labels
+        self.title = title
+        self.when = when
+        self.takes = takes
+        self.example = example
+        self.rules = rules
 
     @property
     def options(self) -> list[AnyOption]:

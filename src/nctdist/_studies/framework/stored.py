@@ -11,11 +11,11 @@ from typing import Any
 
 from nctdist._messages import as_keyword, spell
 from nctdist._studies.framework.pictures import Layer, Panel, Picture
-from nctdist._studies.framework.report import Clauses, Grid, Hint, Line, Note, Notes, Report, plain
+from nctdist._studies.framework.report import Clauses, Grid, Hint, Line, Note, Notes, Preamble, Report, plain
 
 VERSION = 2
 
-_LINES: dict[str, Any] = {"grid": Grid, "hint": Hint, "clauses": Clauses}
+_LINES: dict[str, Any] = {"grid": Grid, "hint": Hint, "preamble": Preamble, "clauses": Clauses}
 
 
 def as_data(report: Report) -> dict[str, Any]:

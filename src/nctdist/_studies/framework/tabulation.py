@@ -13,10 +13,10 @@ import numpy as np
 from nctdist._numerics.arguments import Array, Mask
 from nctdist._studies.framework.data import Tabling, reading
 from nctdist._studies.framework.domains import Argument
-from nctdist._studies.framework.report import Grid, Report
+from nctdist._studies.framework.report import Grid, Line, Report
 from nctdist._studies.framework.words import counted, figure
 from nctdist._tables.reader import Name, Table, open_table
-from nctdist._tables.sheets import Chunk, Stored, fold
+from nctdist._tables.sheets import Chunk, Positions, Stored, fold
 from nctdist._tables.workbook import MAX_ROWS
 from nctdist._tables.writer import TOO_LONG, Column, Value, is_workbook, open_writer
 
@@ -24,6 +24,8 @@ _ROWS_SHOWN = 60  # in a notebook or on the page
 
 
 class Formula(NamedTuple):
+    """What is computed for each row of a table, and from which of its columns."""
+
     columns: Mapping[str, Name]  # for each argument that is read
     constants: Mapping[str, float]  # the other arguments
     domains: Mapping[str, Argument]
@@ -47,6 +49,7 @@ def tabulate(request: Tabling, formula: Formula) -> Report:
         if formula.chosen:
             formula = formula.chosen(table)
             table.indexes = [table.index(str(name)) for name in formula.columns.values()]
+        table.require_rows(table.indexes)
         for name in formula.constants:
             if fold(name) in (fold(cell) for index, cell in enumerate(table.header) if index not in table.indexes):
                 raise ValueError(f"{name} is both a column and given for every row; drop one of them")
@@ -64,12 +67,12 @@ def tabulate(request: Tabling, formula: Formula) -> Report:
 
 def _check_length(request: Tabling, formula: Formula, table: Table) -> None:
     """Counting rows is far quicker than writing a workbook. A stream can be read only once, and so fails late."""
-    size = (
-        os.path.getsize(request.table)
-        if isinstance(request.table, str | os.PathLike) and os.path.isfile(request.table)
-        else 0
-    )
-    if max(table.sheet.lengths or [size if table.source.lines else 0]) >= MAX_ROWS:
+    most_rows = 0
+    if table.sheet.memory:
+        most_rows = max(table.sheet.memory.lengths)
+    elif table.source.lines and isinstance(request.table, str | os.PathLike) and os.path.isfile(request.table):
+        most_rows = os.path.getsize(request.table)
+    if most_rows >= MAX_ROWS:
         silent = replace(table.settings, note=lambda _: None, progress=lambda rows, fraction: None)
         with open_table(request.table, list(formula.columns.values()), silent) as again:
             too_long = any(rows >= MAX_ROWS for rows in accumulate(len(chunk.rows) for chunk in again.chunks()))
@@ -78,13 +81,18 @@ def _check_length(request: Tabling, formula: Formula, table: Table) -> None:
 
 
 class Job:
+    """A table whose rows are computed as they are taken, to be written, turned into records, or held."""
+
     def __init__(self, request: Tabling, formula: Formula, table: Table) -> None:
         self.output = request.output
         paths = [
             path for path in (request.table, request.output) if isinstance(path, str | os.PathLike) and path != "-"
         ]
         self.in_place = sum(map(os.path.isfile, paths)) == 2 and os.path.samefile(*paths)
-        self.formula, self.constants, self.results, self.table = formula, formula.constants, formula.results, table
+        self.formula = formula
+        self.constants = formula.constants
+        self.results = formula.results
+        self.table = table
         self.indexes = dict(zip(formula.columns, table.indexes, strict=True))
         self.readers = {
             name: table.number_column(index, fractions=name not in formula.measured)
@@ -118,35 +126,40 @@ class Job:
                     column[position] = None
             yield _Chunk(chunk, list(arrays.values()), results)
 
-    def _count(self, problem: str, where: Mask, numbers: Sequence[int]) -> None:
+    def _count(self, problem: str, where: Mask, numbers: Positions) -> None:
         if where.any():
             self.problems[problem] += int(where.sum())
-            self.first_rows.setdefault(problem, numbers[int(where.argmax())])
+            self.first_rows.setdefault(problem, int(numbers[where.argmax()]))
 
     def held(self) -> Report:
-        self.chunks, text = list(self.chunks), io.StringIO()
+        """The whole table as a report, after writing it to the output if there is one."""
+        self.chunks = list(self.chunks)
+        text = io.StringIO()
         for target in filter(None, [self.output, text]):
             self.write(target)
-        rows = (row for chunk in self.chunks for row in zip(*chunk.cells.columns, *chunk.results, strict=True))
+        width = len(self.table.header)
+        rows = (row for chunk in self.chunks for row in zip(*chunk.cells.columns[:width], *chunk.results, strict=True))
         shown = [
-            [figure(cell) if isinstance(cell, float) else cell or "" for cell in row]
+            [figure(cell) if isinstance(cell, float) else str(cell or "") for cell in row]
             for row in islice(rows, _ROWS_SHOWN)
         ]
-        width, records = len(self.table.header), list(self.records())
-        grid = Grid(
-            [[*self.table.header, *self.results], *([*row[:width], *row[-len(self.results) :]] for row in shown)]
-        )
-        more = [f"The first {_ROWS_SHOWN} of {len(records):,} rows."] * (len(records) > _ROWS_SHOWN)
-        return Report({"rows": records}, [grid, *more], listing=text.getvalue())
+        records = list(self.records())
+        lines: list[Line] = [Grid([[*self.table.header, *self.results], *shown], answer=[width])]
+        if len(records) > _ROWS_SHOWN:
+            lines.append(f"The first {_ROWS_SHOWN} of {len(records):,} rows.")
+        return Report({"rows": records}, lines, listing=text.getvalue())
 
     def records(self) -> Iterator[dict[str, Any]]:
+        """For each row, its number, its arguments and its results."""
         keys = ("row", *self.indexes, *self.constants, *self.results)
         constants = [repeat(value) for value in self.constants.values()]
         for cells, inputs, results in self.chunks:
-            for values in zip(cells.rows, *(column.tolist() for column in inputs), *constants, *results, strict=False):
+            read = (column.tolist() for column in (cells.rows, *inputs))
+            for values in zip(*read, *constants, *results, strict=False):
                 yield dict(zip(keys, values, strict=True))
 
     def write(self, target: str | IO[str]) -> None:
+        """Write the table with its results to a path or a stream, in the manner of the file that it came from."""
         table, lines = self.table, self.table.source.lines
         if self.in_place and (lost := _lost(table)):
             raise ValueError(f"writing over this file would lose {lost}; choose another {Tabling.output}")
@@ -158,7 +171,7 @@ class Job:
         with open_writer(target, delimiter=delimiter, mark=mark, marked=marked) as write:
             write([[name] for name in (*table.header, *(_unused(name, table.header) for name in self.results))])
             for cells, inputs, results in self.chunks:
-                columns: list[Column] = [*cells.columns]
+                columns: list[Column] = list(map(list, cells.columns))
                 if is_workbook(target):  # numbers go in as numbers, however they were written
                     for index, values in zip(self.indexes.values(), inputs, strict=True):
                         columns[index] = _stored(cells.columns[index], values)
@@ -173,7 +186,7 @@ def _lost(table: Table) -> str | None:
         return "the workbook's formulas, formats and other sheets"
     if table.settings.where:
         return f"the rows that {Tabling.where} leaves out"
-    if table.has_titles:
+    if table.titles or table.subheads:
         return "the rows above the header"
     return "its layout" if table.sheet.delimiter == " " or table.sheet.rules else None
 

@@ -16,6 +16,7 @@ RANK_TEST = f"a rank test {_OTHER_LAW}; see G*Power for its power, and SciPy for
 MANOVA = (
     "with more than one degree of freedom between subjects, a multivariate test has no exact noncentral F; see GLIMMPSE"
 )
+MANOVA_ANALYSIS = "nctdist analyses one outcome at a time, and fits no multivariate model; see MANOVA in statsmodels"
 
 _REASONS = {
     "survival logrank log-rank cox hazard time-to-event kaplan-meier": (

@@ -67,6 +67,11 @@ def counted(count: float, noun: str) -> str:
     return f"{count:,.15g} {noun}{'' if count == 1 else 's'}"
 
 
+def unit_suffix(unit: str) -> str:
+    """What follows a value that has this unit, which may be empty."""
+    return unit if unit in ("", "%") else f" {unit}"
+
+
 def either(words: Sequence[str]) -> str:
     """Alternatives, as in "a, b or c"."""
     return _series(words, "or")

@@ -122,13 +122,7 @@ class Margin(Study):
         elif 0 < low < 1 < high < math.inf or any(isinstance(bound, Percent) for bound in (low, high)):
             finding = f"with {Equivalence.sd} the bounds are differences, in its units"
             request.note(finding, advice=f"ratios such as 80% 125% go with {Equivalence.cv}")
-        if math.isfinite(high - low) and request.alpha == 0.1:
-            finding = f"{Equivalence.alpha(0.1)} for each test matches an 80% interval"
-            request.note(finding, advice=f"the usual 90% interval is {Equivalence.alpha(0.05)}")
-        if math.isinf(high - low) and request.assumes(Equivalence.alpha):
-            request.note(
-                "alpha is 0.05, one-sided", advice=f"non-inferiority trials usually take {Equivalence.alpha(0.025)}"
-            )
+        request.note_level(low, high, Equivalence.alpha)
 
 
 def _of_difference(request: Equivalence) -> dict[str, Any]:

@@ -1,1 +1,1 @@
-"""Capability indices: their `request`, the `question` that computes them, and their `wording`."""
+"""Capability indices: their `request`, the `question` that computes them, their `wording` and their `charts`."""

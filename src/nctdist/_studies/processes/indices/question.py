@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from itertools import repeat
 from typing import TYPE_CHECKING, Any
@@ -12,143 +12,90 @@ import numpy as np
 from nctdist._models.processes.capability import Estimate, judge, on_target, overall
 from nctdist._models.processes.subgroups import MovingRange, Spread, Subgroups, within
 from nctdist._models.summary import Summary
-from nctdist._numerics.arguments import Alternative
-from nctdist._studies.framework import kinds, pictures
-from nctdist._studies.framework.data import (
-    DATA,
-    Data,
-    each_group,
-    factors,
-    gather,
-    named_groups,
-    read,
-    refusals,
-    skipped,
-)
-from nctdist._studies.framework.options import File, Many, One, Option, Spelled, alternative, confidence, plot
+from nctdist._studies.framework.data import DATA, distinct, each_group, gather, named_groups, read, refusals
+from nctdist._studies.framework.pictures import Picture
 from nctdist._studies.framework.question import Question
-from nctdist._studies.framework.report import Report
+from nctdist._studies.framework.report import Preamble, Report
 from nctdist._studies.framework.rules import Absent, Bars, Case, Needs, OneOf
+from nctdist._studies.framework.used import disclose
 from nctdist._studies.framework.words import typed
-from nctdist._studies.processes import charts
-from nctdist._studies.processes.indices import wording
+from nctdist._studies.processes.indices import charts, wording
+from nctdist._studies.processes.indices.request import Capability
 
 if TYPE_CHECKING:
     from nctdist._tables.samples import Levels, Piece, Sample, Samples
 
-_INDICES, _FRACTIONS = ("cp", "cpk", "cpl", "cpu"), ("below", "above", "outside")
+_INDICES = {"cp": "pp", "cpk": "ppk", "cpl": "ppl", "cpu": "ppu"}  # those on the overall SD have both keys
+_FRACTIONS = "below", "above", "outside"
 _IMPLAUSIBLE = 30  # an index this large suggests limits in another unit
 
 
-class _InPercent(float):
-    """A limit such as 95%, which is 95 in the unit of a column whose cells end in %."""
-
-
-def _limit(value: object) -> float:
-    in_percent = isinstance(value, str) and value.endswith("%")
-    return _InPercent(kinds.number(str(value)[:-1])) if in_percent else kinds.number(value)
-
-
-class Capability(Data):
-    lsl: Spelled[float | None] = Option(kinds.Kind(_limit), "lower specification limit", aliases="LSL lower")
-    usl: Spelled[float | None] = Option(kinds.Kind(_limit), "upper specification limit", aliases="USL upper")
-    target: Spelled[float | None] = Option(kinds.Kind(_limit), "the nominal value, for Cpm")
-    subgroup: One[str | None] = Option(kinds.COLUMN, "the column that labels the subgroups, for Cp and Cpk")
-    subgroup_size: One[int | None] = Option(
-        kinds.COUNT, "each so many values in succession are a subgroup; 1 takes the moving range"
-    )
-    stack: Many[str] = Option(kinds.COLUMN.listed, "the columns of measurements, where each row is a subgroup")
-    log: One[bool] = Option(kinds.FLAG, "the process is lognormal")
-    confidence: Spelled[float] = confidence()
-    alternative: One[Alternative] = alternative(
-        "greater gives the least that each index can be, and the most that each fraction can"
-    )
-    n: One[int | None] = Option(kinds.SIZE, "sample size, in place of data")
-    mean: One[float | None] = Option(kinds.FINITE, "sample mean; of natural logarithms if the process is lognormal")
-    sd: One[float | None] = Option(kinds.POSITIVE, "sample standard deviation, on the scale of the mean")
-    plot: File = plot("a histogram with the limits, and the values in their order,")
-
-    @property
-    def ends(self) -> dict[str, float]:
-        """Those of the limits and the target that were given, by the trade's names."""
-        every = {"LSL": self.lsl, "target": self.target, "USL": self.usl}
-        return {name: end for name, end in every.items() if end is not None}
-
-    @property
-    def has_subgroups(self) -> bool:
-        return self.has(Capability.subgroup, Capability.subgroup_size, Capability.stack)
-
-
 def _answer(request: Capability) -> Report:
+    request.check_limits()
     ends = list(request.ends.values())
-    if not all(map(math.isfinite, ends)) or (
-        request.lsl is not None and request.usl is not None and request.lsl >= request.usl
-    ):
-        raise ValueError(
-            f"the limits must be finite, and {Capability.lsl} below {Capability.usl}; leave out one that does not exist"
-        )
     if ends != sorted(set(ends)):
         raise ValueError(f"{Capability.target} must lie inside the specification")
     if request.log and ends[0] <= 0:
         raise ValueError(f"with {Capability.log} the limits must be positive; leave out a lower limit of zero")
     report = _reported(request) if request.data is None else _measured(request)
-    report.record |= {
-        name: getattr(request, name) for name in ("lsl", "usl", "target", "log", "confidence", "alternative")
-    }
+    for name in "lsl", "usl", "target", "log", "confidence", "alternative":
+        report.record[name] = getattr(request, name)
+    if report.record.get("within"):
+        report.cautions = {
+            key: f"`{key}` is on the overall SD, and so is the {other.title()} of this answer, "
+            f"which `{other}` also has; "
+            f"its {key.title()} is `within[{key!r}]`"
+            for key, other in _INDICES.items()
+        }
     return report
 
 
-def _in_percent(request: Capability) -> bool:
-    return _InPercent in map(type, request.ends.values())
-
-
-def _check_unit(request: Capability, unit: str) -> None:
-    if unit != "%" and _in_percent(request):
-        raise ValueError("a limit with % needs a file whose cells are in %; type it on the scale of the values")
-
-
-def _judge(request: Capability, samples: dict[str, Summary], spreads: Sequence[Spread] = ()) -> list[dict[str, Any]]:
+def _judge(request: Capability, samples: Mapping[str, Summary], spreads: Sequence[Spread] = ()) -> list[dict[str, Any]]:
     """The records of all the groups, which are under their names, at once. `spreads` are those within subgroups."""
     lsl, usl, target = (
         math.log(end) if request.log and end else end for end in (request.lsl, request.usl, request.target)
     )
-    every, how = (
-        Summary(*np.transpose([(s.n, s.origin, s.offset, s.norm) for s in samples.values()])),
-        (request.confidence, request.alternative),
-    )
+    level = request.confidence, request.alternative
+    every = Summary(*np.transpose([(one.n, one.origin, one.offset, one.norm) for one in samples.values()]))
     total = Spread(np.array([sample.sd for sample in samples.values()]), every.n - 1)
-    found = judge(every, total, lsl, usl, *how)
-    columns: dict[str, Any] = {key: _estimates(getattr(found, key)) for key in (*_INDICES, *_FRACTIONS)}
+    found = judge(every, total, lsl, usl, *level)
+    columns: dict[str, Iterable[Any]] = {key: _estimates(getattr(found, key)) for key in (*_INDICES, *_FRACTIONS)}
+    columns |= {other: _estimates(getattr(found, key)) for key, other in _INDICES.items()}
     columns |= {key: [getattr(sample, key) for sample in samples.values()] for key in ("mean", "sd", "n")}
-    columns["cpm"] = _estimates(None if target is None else on_target(every, total, lsl, usl, target, *how))
+    for key, nearer in ("cpm", False), ("cpm_star", True):
+        columns[key] = _estimates(
+            None if target is None else on_target(every, total, lsl, usl, target, *level, nearer=nearer)
+        )
     columns["within"] = repeat(None)
     if spreads:
-        short = judge(every, Spread(*np.transpose(spreads)), lsl, usl, *how)
-        parts = {"sd": [spread.sd for spread in spreads], "df": [spread.df for spread in spreads]}
+        short = judge(every, Spread(*np.transpose(spreads)), lsl, usl, *level)
+        parts: dict[str, Iterable[Any]] = {"sd": [one.sd for one in spreads], "df": [one.df for one in spreads]}
         columns["within"] = _rows(parts | {key: _estimates(getattr(short, key)) for key in _INDICES})
-    doubts = [
-        ("far inside" if index > 0 else "not inside", name)
-        for name, index in zip(samples, np.ravel(found.cpk.value).tolist(), strict=True)
-        if not 0 < index < _IMPLAUSIBLE
-    ]
-    advice = "are the limits on the right sides, and in its units?"
-    for note in gather(
-        (where, name, f"the mean of {name} is {where} the specification; {advice}") for where, name in doubts
-    ):
-        request.note(note)
+    _note_misplaced(request, dict(zip(samples, np.ravel(found.cpk.value).tolist(), strict=True)))
     return _rows(columns)
 
 
-def _estimates(estimate: Estimate | None) -> Any:
+def _note_misplaced(request: Capability, indices: Mapping[str, float]) -> None:
+    advice = "are the limits on the right sides, and in its units?"
+    remarks = []
+    for name, index in indices.items():
+        if not 0 < index < _IMPLAUSIBLE:
+            where = "far inside" if index > 0 else "not inside"
+            remarks.append((where, name, f"the mean of {name} is {where} the specification; {advice}"))
+    for note in gather(remarks):
+        request.note(note)
+
+
+def _estimates(estimate: Estimate | None) -> Iterable[Any]:
+    """For each group, the record of its estimate."""
     return repeat(None) if estimate is None else _rows({key: part.tolist() for key, part in estimate._asdict().items()})
 
 
-def _rows(columns: dict[str, Any]) -> list[dict[str, Any]]:
+def _rows(columns: Mapping[str, Iterable[Any]]) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=False)]
 
 
 def _reported(request: Capability) -> Report:
-    _check_unit(request, "")
     n, mean, sd = request[Capability.n], request[Capability.mean], request[Capability.sd]
     (found,) = _judge(request, {"the sample": Summary(n, mean, 0, sd * math.sqrt(n - 1))})
     found["observed"] = None
@@ -159,52 +106,66 @@ class _Tally:
     """What a summary lacks: the values that are out of specification, and the spread within subgroups."""
 
     def __init__(self, request: Capability) -> None:
-        self._ask = request
-        self.within: defaultdict[Levels, MovingRange | Subgroups] = defaultdict(partial(within, request.subgroup_size))
-        self._below, self._above = Counter["Levels"](), Counter["Levels"]()
+        self._request = request
+        self._within: defaultdict[Levels, MovingRange | Subgroups] = defaultdict(partial(within, request.subgroup_size))
+        self._below: Counter[Levels] = Counter()
+        self._above: Counter[Levels] = Counter()
 
     def add(self, piece: "Piece") -> None:
-        request, levels, values = self._ask, piece.sample.levels, piece.values
-        self._below[levels] += 0 if request.lsl is None else int(np.count_nonzero(values < request.lsl))
-        self._above[levels] += 0 if request.usl is None else int(np.count_nonzero(values > request.usl))
+        """Take in more of a group's values."""
+        request, levels = self._request, piece.sample.levels
+        below, above = request.count_outside(piece.values)
+        self._below[levels] += below
+        self._above[levels] += above
         if request.has_subgroups:
-            self.within[levels].add(np.log(values) if request.log else values, piece.subgroups)
+            self._within[levels].add(np.log(piece.values) if request.log else piece.values, piece.subgroups)
 
     def spread(self, name: str, parts: "list[Sample]") -> Spread | None:
-        """That within subgroups. A group that can have no indices is refused."""
+        """A group's spread within its subgroups, if it has any. A group that can have no indices is refused."""
         overall(name, parts[0].summary)
-        return self.within[parts[0].levels].spread(name) if self._ask.has_subgroups else None
+        return self._within[parts[0].levels].spread(name) if self._request.has_subgroups else None
+
+    def sizes(self) -> Counter[int]:
+        """How many subgroups there are of each size, in all the groups."""
+        return sum((one.sizes() for one in self._within.values()), Counter[int]())
 
     def observed(self, sample: "Sample") -> dict[str, Any]:
+        """A group's key `observed`."""
         below, above, n = self._below[sample.levels], self._above[sample.levels], sample.summary.n
-        sides = {
-            "below": None if self._ask.lsl is None else below / n,
-            "above": None if self._ask.usl is None else above / n,
+        return {
+            "below": None if self._request.lsl is None else below / n,
+            "above": None if self._request.usl is None else above / n,
+            "outside": (below + above) / n,
+            "count": below + above,
         }
-        return sides | {"outside": (below + above) / n, "count": below + above}
 
 
 def _measured(request: Capability) -> Report:
-    from nctdist._studies.processes.assumptions import Checker
+    from nctdist._studies.processes.assumptions import Checker, note_recurring_subgroups
 
     tally = _Tally(request)
-    how: dict[str, Any] = {
-        "stacked": bool(request.stack),
-        "subgroup": request.subgroup,
-        "log": request.log,
-        "apart": len(factors(request)),
-    }
-    data = read(request, request.stack or [request.column], percent=_in_percent(request), visit=tally.add, **how)
-    _check_unit(request, data.unit)
-    data.columns = [column := ", ".join(data.columns)]
-    by, named = ", ".join(data.by), named_groups(data, data.by)
+    data = read(
+        request,
+        request.stack or [request.column],
+        arrangement="stacked",
+        subgroups=distinct(request.subgroup or ()),
+        visit=tally.add,
+        percent=request.in_percent,
+        log=request.log,
+        apart=len(request.factors),
+    )
+    request.check_unit(data.unit)
+    column, by = ", ".join(data.columns), ", ".join(data.by)
+    named = named_groups(data, data.by)
     spreads, problems = each_group(named, tally.spread)
     sound = dict(named[levels] for levels in spreads)
     short = {name: spread for name, spread in zip(sound, spreads.values(), strict=True) if spread}
     records = _judge(request, {name: sample.summary for name, (sample,) in sound.items()}, list(short.values()))
     for record, (sample,) in zip(records, sound.values(), strict=True):
         record["observed"] = tally.observed(sample)
-    Checker(data.factors, of_limit=False, log=request.log, within=short).check(request, sound)
+    if data.subgroups:
+        note_recurring_subgroups(request, data)
+    Checker(data.factors, "index", log=request.log, within=short).check(request, sound)
     if by:
         found = dict(zip(spreads, records, strict=True))
         groups = [
@@ -213,24 +174,28 @@ def _measured(request: Capability) -> Report:
             | {"problem": problems.get(levels)}
             for levels, (_, (sample,)) in named.items()
         ]
-        record = {"groups": groups, "by": by}
-        lines = [f"Capability for {column}", *wording.table(request, by, groups), *refusals("indices", named, problems)]
+        report = Report({"groups": groups, "by": by}, [f"Capability for {column}", *wording.table(request, by, groups)])
+        report.lines += refusals("indices", named, problems)
     else:
-        record, lines = records[0], wording.single(request, records[0], f" for {column}")
-    record |= {"column": column, "unit": data.unit or None, "empty_cells": data.empty_cells}
-    return Report(
-        record, [*lines, wording.assumed(request), *skipped(data)], [partial(_picture, request, data, record)]
-    )
+        report = Report(records[0], wording.single(request, records[0], f" for {column}"))
+    report.record["column"] = column
+    report.lines.append(wording.assumed(request))
+    report.pictures = [partial(_picture, request, data, report.record)]
+    design: dict[str, Any] = {}
+    if sizes := tally.sizes():
+        report.lines.insert(0, Preamble(wording.subgroups(request, data.subgroups, sizes)))
+        design = {"subgroups": sizes.total(), "subgroup_sizes": sorted(sizes)}
+    rows = data.rows if request.stack else sum(sample.summary.n for sample in data.groups)
+    return disclose(report, data, rows, **design)
 
 
-def _picture(request: Capability, data: "Samples", record: dict[str, Any]) -> pictures.Picture:
+def _picture(request: Capability, data: "Samples", record: dict[str, Any]) -> Picture:
     limits = {f"{name} {typed(end)}": end for name, end in request.ends.items()}
     if data.by:
         return charts.groups(data, limits, log=request.log)
-    law = "lognormal" if request.log else "normal"
-    spreads = {f"{law}, overall": record["sd"]} | (
-        {"within subgroups": record["within"]["sd"]} if record["within"] else {}
-    )
+    spreads = {f"{'lognormal' if request.log else 'normal'}, overall": record["sd"]}
+    if record["within"]:
+        spreads["within subgroups"] = record["within"]["sd"]
     return charts.process(data, spreads, limits, wording.title(record), log=request.log)
 
 

@@ -16,6 +16,7 @@ from nctdist._studies.framework.pictures import (
     Layer,
     Panel,
     Picture,
+    axis,
     dashes,
     dots,
     thinned,
@@ -28,12 +29,9 @@ _REACH = 4  # standard deviations, of a fitted curve
 _MOST_BINS = 40
 
 
-def axis(name: str, unit: str) -> str:
-    return f"{name} ({unit})" if unit else name
-
-
 def groups(data: "Samples", limits: Mapping[str, float], *, log: bool) -> Picture:
-    """Their values side by side. `limits` are under their labels."""
+    """The values of the groups side by side. `limits` are under their labels."""
+    column = ", ".join(data.columns)
     means = [[math.exp(sample.summary.mean) if log else sample.summary.mean] for sample in data.groups]
     layers = [
         *dots([[sample.points] for sample in data.groups], data.groups),
@@ -41,17 +39,15 @@ def groups(data: "Samples", limits: Mapping[str, float], *, log: bool) -> Pictur
         Layer("levels", (), list(limits.values()), "specification", ANSWER, tags=list(limits)),
     ]
     names, sizes = [sample.label for sample in data.groups], [sample.summary.n for sample in data.groups]
-    panel = Panel(
-        layers, ", ".join(data.by), axis(data.columns[0], data.unit), "log" if log else "linear", names, sizes
-    )
-    return Picture(f"Capability for {data.columns[0]}", [panel])
+    panel = Panel(layers, ", ".join(data.by), axis(column, data.unit), "log" if log else "linear", names, sizes)
+    return Picture(f"Capability for {column}", [panel])
 
 
 def process(
     data: "Samples", spreads: Mapping[str, float], limits: Mapping[str, float], title: str, *, log: bool
 ) -> Picture:
     """A histogram with a curve for each of the `spreads`, beside the values in their order."""
-    sample, name = data.groups[0], axis(data.columns[0], data.unit)
+    sample, name = data.groups[0], axis(", ".join(data.columns), data.unit)
     points, mean, widest = sample.points, sample.summary.mean, max(spreads.values())
     heights, edges = np.histogram(points, _edges(points), density=True)
     shape = [Layer("bars", edges, heights, SELECTION if thinned([sample]) else "data")]

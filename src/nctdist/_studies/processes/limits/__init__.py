@@ -1,0 +1,1 @@
+"""Tolerance limits: their `request`, the `question` that computes them or has them `ranked`, and their `wording`."""
