@@ -150,7 +150,7 @@ def test_an_estimate_outside_its_limits_says_why(run):
     assert term["low"] < term["omega_squared"] < term["high"] < term["eta_squared"]
     assert term["omega_squared"] == pytest.approx(8 * (term["f"] - 1) / (8 * (term["f"] - 1) + 96), rel=1e-14)
     assert "above its interval" in answer.notes[-1]
-    run("effect --chi2 17 --n 90 --levels 5x5")
+    run("effect --chi2 8 --n 90 --levels 5x5")
     assert "V lies above its interval" in run.notes
 
 
