@@ -25,9 +25,11 @@ ours = adapter("jax")
 import jax  # noqa: E402
 import jax.numpy as jnp  # noqa: E402
 import numpyro  # noqa: E402
+from jax.sharding import AxisType  # noqa: E402
 from jax.test_util import check_grads  # noqa: E402
 
 jax.config.update("jax_enable_x64", True)
+jax.config.update("jax_num_cpu_devices", 2)
 
 
 @each_function
@@ -46,6 +48,23 @@ def test_jit_vmap_and_broadcasting_give_the_bits_of_the_kernels():
     summed = jax.grad(lambda df: ours.wrap(nctdist.logsf)(x, nc=1.5, df=df).sum())(df)
     assert_allclose(summed, expected.df.sum(axis=0), rtol=1e-15)
     assert ours.wrap(nctdist.cdf)(jnp.zeros((0, 1)), df, 1).shape == (0, 3)
+
+
+@pytest.mark.parametrize("axis_type", [AxisType.Auto, AxisType.Explicit])
+def test_the_gradient_under_shard_map_is_that_on_one_device(axis_type):
+    def total(nc, x):
+        return ours.wrap(nctdist.logpdf)(x, 5.0, nc).sum()
+
+    x, mesh = np.linspace(-1, 3, 8), jax.make_mesh((2,), ("data",), (axis_type,))
+    first, second = nctdist.value_and_grad(nctdist.logpdf, x, 5, 1)[1].nc.sum(), jax.hessian(total)(1.0, x)
+    with jax.set_mesh(mesh):
+        shared = jax.device_put(x, jax.P("data"))
+        mapped = jax.shard_map(
+            lambda nc, x: jax.lax.psum(total(nc, x), "data"), in_specs=(jax.P(), jax.P("data")), out_specs=jax.P()
+        )
+        for function in mapped, jax.jit(mapped), jax.jit(total):
+            assert_allclose(jax.grad(function)(1.0, shared), first, rtol=1e-14)
+            assert_allclose(jax.grad(jax.grad(function))(1.0, shared), second, rtol=1e-14)
 
 
 @pytest.mark.parametrize("x64", [False, True])

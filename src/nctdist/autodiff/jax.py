@@ -40,7 +40,8 @@ def _operation(jet: _Jet, dtype: Any) -> Any:
 
     def compute(*arrays: Any) -> Any:
         results = [jax.ShapeDtypeStruct(arrays[0].shape, dtype)] * len(jet.terms)
-        return jax.pure_callback(partial(jet.as_type, dtype), results, *arrays, vmap_method="broadcast_all")
+        found = jax.pure_callback(partial(jet.as_type, dtype), results, *arrays, vmap_method="broadcast_all")
+        return [_varying_like(arrays, result) for result in found]
 
     def jvp(arrays: tuple[Any, ...], tangents: tuple[Any, ...]) -> tuple[list[Any], list[Any]]:
         moving = {k: t.astype(dtype) for k, t in enumerate(tangents) if not isinstance(t, SymbolicZero)}
@@ -52,6 +53,15 @@ def _operation(jet: _Jet, dtype: Any) -> Any:
     operation = jax.custom_jvp(jax.jit(compute))
     operation.defjvp(jvp, symbolic_zeros=True)
     return operation
+
+
+def _varying_like(arrays: tuple[Any, ...], result: Any) -> Any:
+    """Mark the result as differing between devices wherever one of the arrays does.
+
+    Under `shard_map`, JAX would take it to be the same on all of them, and sum the wrong terms for a gradient.
+    """
+    axes = {axis for array in arrays for axis in jax.typeof(array).manual_axis_type.varying}
+    return jax.lax.pcast(result, tuple(axes), to="varying") if axes else result
 
 
 _JAX = _laws.Framework(_call, jnp)
