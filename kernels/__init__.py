@@ -6,6 +6,7 @@ driver/       blocks of points, the order in which they are taken, and root find
 t/, beta/     the noncentral t; and the noncentral beta, F and chi-square. Each opens with its notation.
 gradients/    the derivatives of the tails and densities in every argument
 moments/      the first four moments of all four
+table/        polynomials in place of one function with fixed shapes
 entries.py    the kernels that are called from outside; exports.py, the functions that they stand for
 library/      the C around them, and building it all into one shared library
 """

@@ -7,7 +7,7 @@ ever; a name that starts with `_` gets none.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from . import entries
+from . import entries, table
 from .beta.ladder import METHODS as BETA_METHODS
 from .kinds import (
     BETA,
@@ -26,7 +26,10 @@ from .kinds import (
     UPPER,
 )
 from .machine.memory import Row
+from .machine.width import MOST_LANES
 from .t.tails import METHODS as T_METHODS
+from .table.fit import fit
+from .table.lookup import look_up
 
 
 class Entry(NamedTuple):
@@ -105,10 +108,28 @@ GRADIENTS = [
     if entry in _WITH_GRADIENT and not kind & (IN_NC | MARCUM | METHOD | TERMS)
 ]
 
+# For `tabulate`. These get neither a C function nor a ufunc.
+_LOOK_UP, _FIT = Entry(look_up, chunk=65_536, few=4), Entry(fit, chunk=4096, few=0)
+TABLES = [
+    Export("_table_value", "x", _LOOK_UP, 0, "What a table holds"),
+    Export("_table_cdf", "x", _LOOK_UP, TAIL, "The lower tail, from a table of both"),
+    Export("_table_sf", "x", _LOOK_UP, TAIL | UPPER, "The upper tail, from a table of both"),
+    Export("_table_fit", "", _FIT, 0, "The polynomials of some pieces"),
+]
+EVERY_EXPORT = (*EXPORTS, *GRADIENTS, *TABLES)
+
 # What Python reads as `nctdist._native.CONSTANTS`.
-CONSTANTS = {"T_METHODS": T_METHODS, "BETA_METHODS": BETA_METHODS, "GRADIENT_CHUNK": _GRADIENT_CHUNK}
+CONSTANTS = {
+    "T_METHODS": T_METHODS,
+    "BETA_METHODS": BETA_METHODS,
+    "GRADIENT_CHUNK": _GRADIENT_CHUNK,
+    "TABLE_CHUNK": _LOOK_UP.chunk,
+    "TABLE_TERMS": table.TERMS,
+    "TABLE_CELL_BITS": table.CELL_BITS,
+    "MOST_LANES": MOST_LANES,
+}
 
 
 def entries_of(narrow: bool) -> list[Entry]:
     """The entry points that a variant holds."""
-    return list(dict.fromkeys(row.entry for row in (*EXPORTS, *GRADIENTS) if row.entry.few or not narrow))
+    return list(dict.fromkeys(row.entry for row in EVERY_EXPORT if row.entry.few or not narrow))

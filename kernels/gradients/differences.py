@@ -17,7 +17,7 @@ from ..elementary.wide import Wide, rounded
 from ..kinds import TAIL
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import LANES, Mask, Vec, any_lane, at_least, at_most, mad, splat, where
-from ..machine.memory import Row, load, new_row, skip, store
+from ..machine.memory import Row, load_whole, new_row, skip, store
 
 _NODES = 8  # beside the point itself, on alternate sides
 _STEP = 2.0**-5  # in u, for a reach of 1. Truncation then costs 64(step/π)⁸ = 6e-15, and rounding 1e-15/step.
@@ -37,7 +37,7 @@ def _logarithm(kind: int, outcome: Outcome, upper: Mask) -> Wide:
 
 @leaf
 def _vector(row: Row, k: int) -> Vec:
-    return load(row, k * LANES, (k + 1) * LANES)
+    return load_whole(row, k * LANES)
 
 
 @kernel

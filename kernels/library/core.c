@@ -106,15 +106,11 @@ typedef double Unaligned __attribute__((aligned(1), may_alias));
 
 typedef double Four __attribute__((vector_size(32), aligned(1), may_alias));
 
-static void copy(Strided to, Strided from, ptrdiff_t count) {
+void copy(Strided to, Strided from, ptrdiff_t count) {
     ptrdiff_t i = 0;
     if (to.step == 8 && from.step == 8)
         for (; i + 4 <= count; i += 4) *(Four *)(to.start + 8 * i) = *(Four *)(from.start + 8 * i);
     for (; i < count; i++) *(Unaligned *)(to.start + i * to.step) = *(Unaligned *)(from.start + i * from.step);
-}
-
-static Strided from_index(Strided operand, ptrdiff_t first) {
-    return (Strided){operand.start + first * operand.step, operand.step};
 }
 
 void run_strided(const Function *function, size_t count, const Strided *operands) {

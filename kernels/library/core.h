@@ -12,9 +12,12 @@
 #include "nctdist.h"
 #include "sizes.h"
 
+typedef struct Table Table;
+
 /* A row of exports.py. */
 typedef struct {
     int entry, kind, arity, few;
+    const Table *table; /* null, but in a copy of a row of `TABLES` that has been given one to read */
 } Function;
 
 typedef struct {
@@ -27,3 +30,12 @@ HIDDEN void run(const Function *function, double *data, size_t size);
 
 /* `operands` are the arguments and then the result. */
 HIDDEN void run_strided(const Function *function, size_t count, const Strided *operands);
+
+/* The same, for a function with a table. The result must not overlap the argument. */
+HIDDEN void run_table(const Function *function, size_t count, const Strided *operands);
+
+HIDDEN void copy(Strided to, Strided from, ptrdiff_t count);
+
+static inline Strided from_index(Strided operand, ptrdiff_t first) {
+    return (Strided){operand.start + first * operand.step, operand.step};
+}

@@ -80,13 +80,17 @@ static void *fields(Object *object) { return (char *)object + py.object_size; }
 
 NCTDIST_API void nctdist__run(const Function *function, double *data, size_t size) { run(function, data, size); }
 
+static void run_bound(const Binding *binding, ptrdiff_t count, const Strided *operands) {
+    (binding->function->table ? run_table : run_strided)(binding->function, count, operands);
+}
+
 /* Other threads get the GIL during a long run, and once in every chunk of short ones. */
 static void run_politely(const Binding *binding, ptrdiff_t count, const Strided *operands) {
     static ptrdiff_t held_for; /* points */
     int yields = count >= LONG_RUN || (held_for += count) > binding->chunk;
     if (yields) held_for = 0;
     void *thread = yields ? py.PyEval_SaveThread() : 0;
-    run_strided(binding->function, count, operands);
+    run_bound(binding, count, operands);
     if (yields) py.PyEval_RestoreThread(thread);
 }
 
@@ -153,7 +157,7 @@ NCTDIST_API Object *nctdist__shortcut(Object *self, Object *const *arguments, pt
 
     if (count < 0) {
         operands[arity] = (Strided){(char *)&value, 0};
-        run_strided(binding->function, 1, operands);
+        run_bound(binding, 1, operands);
         return py.PyArray_Scalar(&value, py.float64_dtype, 0);
     }
     Object *result = py.PyArray_New(py.ndarray, 1, &count, NPY_DOUBLE, 0, 0, 0, 0, 0);

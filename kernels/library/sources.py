@@ -4,10 +4,12 @@ import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ..exports import CONSTANTS, EXPORTS, GRADIENTS, Export, entries_of
+from ..exports import CONSTANTS, EVERY_EXPORT, EXPORTS, GRADIENTS, Export, entries_of
 from ..gradients.driver import WANTED
 from ..kinds import LOGARITHM
 from ..machine.memory import BLOCK
+from ..machine.width import MOST_LANES
+from ..table.lookup import BATCH
 from .platforms import Variant
 
 _PUBLIC = [export for export in EXPORTS if not export.name.startswith("_")]
@@ -33,9 +35,15 @@ def header() -> str:
 
 def sizes() -> str:
     """sizes.h."""
-    most = max(len(export.arguments.split()) for export in EXPORTS)
-    entries = len(entries_of(narrow=False))
-    return f"enum {{ BLOCK = {BLOCK}, MOST_ARGUMENTS = {most}, ENTRIES = {entries}, WANTED = {WANTED} }};\n"
+    constants = {
+        "BLOCK": BLOCK,
+        "BATCH": BATCH,
+        "MOST_LANES": MOST_LANES,
+        "MOST_ARGUMENTS": max(len(export.arguments.split()) for export in EXPORTS),
+        "ENTRIES": len(entries_of(narrow=False)),
+        "WANTED": WANTED,
+    }
+    return "".join(f"enum {{ {name} = {value} }};\n" for name, value in constants.items())
 
 
 def tables(variants: Sequence[Variant], checksums: dict[str, int]) -> str:
@@ -67,7 +75,7 @@ def _variants(variants: Sequence[Variant]) -> Iterator[str]:
 
 
 def _functions() -> Iterator[str]:
-    for export in (*EXPORTS, *GRADIENTS):
+    for export in EVERY_EXPORT:
         entry, names = entries_of(narrow=False).index(export.entry), export.arguments.split()
         function = f"nctdist__function_{export.name}"
         yield f"NCTDIST_API const Function {function} = {{{entry}, {export.kind}, {len(names)}, {export.entry.few}}};"

@@ -210,6 +210,16 @@ def upper_half(builder: Any, value: Any) -> Any:
     return builder.bitcast(builder.and_(bits, INTEGERS(-(2**27))), DOUBLES)
 
 
+def _every_other(first: int) -> Callable[..., Any]:
+    order = ir.VectorType(ir.IntType(32), WIDTH)(list(range(first, 2 * WIDTH, 2)))
+    return lambda builder, front, back: builder.shuffle_vector(front, back, order)
+
+
+# Of two vectors laid end to end: lanes 0, 2, 4, …, and lanes 1, 3, 5, ….
+even_lanes = primitive(Vec, Vec, returns=Vec)(_every_other(0))
+odd_lanes = primitive(Vec, Vec, returns=Vec)(_every_other(1))
+
+
 @intrinsic  # type: ignore[untyped-decorator]
 def _polynomial(context: Any, x: Any, coefficients: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:

@@ -48,8 +48,7 @@ _ALIGNMENT = ir.IntType(32)(8)
 _EVERY_LANE = BITS(1)
 
 
-def _on_stack(builder: Any, element: Any, count: int = BLOCK + MOST_LANES) -> Any:
-    """By default with room for a whole vector to be stored at the last point of a block."""
+def _on_stack(builder: Any, element: Any, count: int) -> Any:
     with builder.goto_entry_block():
         space = builder.alloca(element, count)
         space.align = 64
@@ -75,10 +74,9 @@ def _addresses(builder: Any, row: Any, places: Any) -> Any:
     return builder.inttoptr(addresses, ir.VectorType(row.type, WIDTH))
 
 
-@primitive(returns=Row)
-def new_row(builder: Any) -> Any:
-    """Room for a block of doubles, until the calling function returns."""
-    return _on_stack(builder, DOUBLES.element)
+def room_for_doubles(count: int) -> Callable[[], Row]:
+    """A function that gives room for this many doubles, until its caller returns."""
+    return primitive(returns=Row)(lambda builder: _on_stack(builder, DOUBLES.element, count))
 
 
 def room_for_indices(count: int) -> Callable[[], Indices]:
@@ -86,6 +84,7 @@ def room_for_indices(count: int) -> Callable[[], Indices]:
     return primitive(returns=Indices)(lambda builder: _on_stack(builder, INTEGERS.element, count))
 
 
+new_row = room_for_doubles(BLOCK + MOST_LANES)  # so that a whole vector can be stored at the last point of a block
 new_indices = room_for_indices(BLOCK)
 
 
@@ -107,6 +106,36 @@ def skip(builder: Any, row: Any, count: Any) -> Any:
     return builder.gep(row, [count])
 
 
+def _address_at(builder: Any, row: Any, place: Any, element: Any) -> Any:
+    address = builder.bitcast(builder.load(builder.gep(row, [place])), INTEGERS.element)
+    return builder.inttoptr(address, element.as_pointer())
+
+
+@primitive(Row, int, returns=Row)
+def row_at(builder: Any, row: Any, place: Any) -> Any:
+    """The row whose address stands at this place, as an integer of 64 bits."""
+    return _address_at(builder, row, place, DOUBLES.element)
+
+
+@primitive(Row, int, returns=Indices)
+def indices_at(builder: Any, row: Any, place: Any) -> Any:
+    """The integers whose address stands at this place, likewise."""
+    return _address_at(builder, row, place, INTEGERS.element)
+
+
+@primitive(Row, Row, returns=type(None))
+def copy_four(builder: Any, target: Any, source: Any) -> None:
+    """Copy four doubles, as one vector."""
+    four = ir.VectorType(DOUBLES.element, 4).as_pointer()
+    builder.store(builder.load(builder.bitcast(source, four), align=8), builder.bitcast(target, four), align=8)
+
+
+@primitive(Row, int, returns=Vec)
+def load_whole(builder: Any, row: Any, start: Any) -> Any:
+    """The vector at `start` of a row that holds all of it."""
+    return builder.load(_vector_at(builder, row, start, DOUBLES), align=8)
+
+
 @primitive(Row, int, int, returns=Vec)
 def load(builder: Any, row: Any, start: Any, stop: Any) -> Any:
     """The vector at `start` of a row that ends at `stop`."""
@@ -121,8 +150,20 @@ def load_places(builder: Any, indices: Any, start: Any, stop: Any) -> Any:
 
 @primitive(Row, int, Vec, returns=type(None))
 def store(builder: Any, row: Any, start: Any, value: Any) -> None:
-    """Write a whole vector into a row made by `new_row`."""
+    """Write a whole vector into a row that has room for it."""
     builder.store(value, _vector_at(builder, row, start, DOUBLES), align=8)
+
+
+@primitive(Indices, int, Places, returns=type(None))
+def store_places(builder: Any, indices: Any, start: Any, places: Any) -> None:
+    """Write a whole vector of positions into a list that has room for it."""
+    builder.store(places, _vector_at(builder, indices, start, INTEGERS), align=8)
+
+
+@primitive(Vec, int, returns=Places)
+def leading_bits(builder: Any, value: Any, count: Any) -> Any:
+    """That many of each double's first bits, as a position. The sign and the exponent are the first twelve."""
+    return builder.lshr(builder.bitcast(value, INTEGERS), repeat(builder, builder.sub(count.type(64), count)))
 
 
 @primitive(Row, Places, returns=Vec)

@@ -33,10 +33,17 @@ class _Lanes:
 LANES = cast(int, _Lanes())
 
 
+def _every_other(first: int, lanes: int) -> str:
+    """The order of lanes in `even_lanes` or `odd_lanes`."""
+    return f"<{', '.join(f'i32 {lane}' for lane in range(first, 2 * lanes, 2))}>"
+
+
 def with_lanes(code: str, lanes: int) -> str:
     """LLVM code as llvmlite prints it, for this many lanes."""
     assert lanes <= MOST_LANES
     code = re.sub(rf"<((?:double|i\d+) [^,<>]+)(?:, \1){{{WIDTH - 1}}}>", r"splat (\1)", code)
+    for first in (0, 1):
+        code = code.replace(_every_other(first, WIDTH), _every_other(first, lanes))
     code = re.sub(rf"(?<=\.v){WIDTH}(?=f64|i64|i1\b|p0)", str(lanes), code)
     return code.replace(f"<{WIDTH} x ", f"<{lanes} x ").replace(repr(LANES), str(lanes))
 

@@ -15,6 +15,7 @@ from ._distribution.gradients import value_and_grad
 from ._distribution.inverse import df_from_cdf, ilogcdf, ilogsf, isf, nc_from_cdf, nc_from_sf, ppf
 from ._distribution.moments import kurtosis, mean, moment, skew, var
 from ._distribution.random import rvs
+from ._distribution.tabulation.table import Table, tabulate
 from ._native import get_include, get_library, warmup
 
 if _TYPE_CHECKING:
@@ -36,6 +37,7 @@ if _TYPE_CHECKING:
 
 __all__ = [
     "Explanation",
+    "Table",
     "cdf",
     "dcdf_dnc",
     "df_from_cdf",
@@ -62,6 +64,7 @@ __all__ = [
     "set_num_threads",
     "sf",
     "skew",
+    "tabulate",
     "value_and_grad",
     "var",
     "warmup",

@@ -16,6 +16,8 @@ from ._distribution.forward import Explanation
 from ._distribution.forward import explanation as _explanation
 from ._distribution.functions import Functions as _Functions
 from ._distribution.gamma_draws import draw_ncbeta as _draw
+from ._distribution.tabulation.table import Table as _Table
+from ._distribution.tabulation.table import tabulated as _tabulated
 
 __all__ = [
     "cdf",
@@ -37,6 +39,7 @@ __all__ = [
     "rvs",
     "sf",
     "skew",
+    "tabulate",
     "var",
 ]
 
@@ -138,6 +141,11 @@ def rvs(
 ) -> Values:
     """Draw from the distribution. `size` and `rng` are as for `nctdist.rvs`."""
     return _draw(np.random.default_rng(rng), size, a, b, nc)
+
+
+def tabulate(a: float, b: float, nc: float) -> _Table:
+    """The noncentral beta with these shapes as a `nctdist.Table`, which is many times faster on long arrays."""
+    return _tabulated("ncbeta_", a, b, nc)
 
 
 def explain(x: float, a: float, b: float, nc: float) -> Explanation:

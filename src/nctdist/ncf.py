@@ -16,6 +16,8 @@ from ._distribution.forward import Explanation
 from ._distribution.forward import explanation as _explanation
 from ._distribution.functions import Functions as _Functions
 from ._distribution.gamma_draws import draw_ncf as _draw
+from ._distribution.tabulation.table import Table as _Table
+from ._distribution.tabulation.table import tabulated as _tabulated
 
 __all__ = [
     "cdf",
@@ -37,6 +39,7 @@ __all__ = [
     "rvs",
     "sf",
     "skew",
+    "tabulate",
     "var",
 ]
 
@@ -138,6 +141,11 @@ def rvs(
 ) -> Values:
     """Draw from the distribution. `size` and `rng` are as for `nctdist.rvs`."""
     return _draw(np.random.default_rng(rng), size, dfn, dfd, nc)
+
+
+def tabulate(dfn: float, dfd: float, nc: float) -> _Table:
+    """The noncentral F with these shapes as a `nctdist.Table`, which is many times faster on long arrays."""
+    return _tabulated("ncf_", dfn, dfd, nc)
 
 
 def explain(x: float, dfn: float, dfd: float, nc: float) -> Explanation:

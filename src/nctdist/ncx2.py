@@ -15,6 +15,8 @@ from ._distribution.forward import Explanation
 from ._distribution.forward import explanation as _explanation
 from ._distribution.functions import Functions as _Functions
 from ._distribution.gamma_draws import draw_ncx2 as _draw
+from ._distribution.tabulation.table import Table as _Table
+from ._distribution.tabulation.table import tabulated as _tabulated
 
 __all__ = [
     "cdf",
@@ -37,6 +39,7 @@ __all__ = [
     "rvs",
     "sf",
     "skew",
+    "tabulate",
     "var",
 ]
 
@@ -141,6 +144,11 @@ def median(df: ArrayLike, nc: ArrayLike) -> Values:
 def rvs(df: ArrayLike, nc: ArrayLike, size: int | Sequence[int] | None = None, *, rng: Any = None) -> Values:
     """Draw from the distribution. `size` and `rng` are as for `nctdist.rvs`."""
     return _draw(np.random.default_rng(rng), size, df, nc)
+
+
+def tabulate(df: float, nc: float) -> _Table:
+    """The noncentral chi-square with these shapes as a `nctdist.Table`, which is many times faster on long arrays."""
+    return _tabulated("ncx2_", df, nc)
 
 
 def explain(x: float, df: float, nc: float) -> Explanation:

@@ -30,7 +30,8 @@ def run(code, **variables):
 
 
 def test_values_need_nothing_heavy():
-    code = "import sys, nctdist; nctdist.ppf(0.1, 2, 3); print(*{name.split('.')[0] for name in sys.modules})"
+    code = "import sys, nctdist; nctdist.ppf(0.1, 2, 3); nctdist.tabulate(2, 3).cdf(1); "
+    code += "print(*{name.split('.')[0] for name in sys.modules})"
     assert not {"numba", "llvmlite", "kernels", "scipy", "mpmath", "pandas"} & set(run(code))
 
 
@@ -61,12 +62,13 @@ def test_a_checkout_never_runs_stale_code(tmp_path):
 
 def test_every_function_runs_on_a_small_stack(variant):
     code = """
-import threading, numpy as np
+import threading, numpy as np, nctdist
 from nctdist._arrays.function import FUNCTIONS, compiled
 def work():
     for name, (arguments, _) in FUNCTIONS.items():
         for size in (1, 600):
             compiled(name)(np.linspace(0.01, 0.99, size), *[np.geomspace(0.1, 1e3, size)] * (len(arguments) - 1))
+    nctdist.ncf.tabulate(3, 1e3, 1e3).ppf(np.geomspace(1e-300, 0.5, 2000))  # most are left to the plain kernel
     print("done")
 threading.stack_size(128 * 1024)
 threading.Thread(target=work).start()

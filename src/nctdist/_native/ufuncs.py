@@ -7,6 +7,7 @@ import ctypes
 from collections.abc import Callable
 from contextlib import suppress
 from ctypes import PYFUNCTYPE, addressof, c_char_p, c_int, c_size_t, c_ssize_t, c_void_p, py_object, pythonapi
+from functools import cache
 from importlib import import_module
 from types import SimpleNamespace
 from typing import Any
@@ -87,12 +88,28 @@ def run_gradient(function: int, wanted: int, rows: NDArray[np.float64]) -> None:
     _run_gradient(function, wanted, rows.ctypes.data, rows.shape[1])
 
 
-def shortcut(name: str, function: int, chunk: int, otherwise: Callable[..., Any]) -> Callable[..., Any]:
-    """A built-in that computes on plain numbers and on vectors of up to `chunk` doubles, and passes on all else."""
-    binding = _Binding(function, chunk, otherwise)
+class _Address(int):
+    """The address of a binding, which lives as long as this number does."""
+
+    binding: _Binding
+
+
+@cache
+def _method(name: str) -> _MethodDef:
     method = _MethodDef(name.encode(), _address(LIBRARY.nctdist__shortcut), _METH_FASTCALL, None)
-    _for_ever(binding, method)
-    builtin: Callable[..., Any] = _new_builtin(addressof(method), addressof(binding), None)
+    _for_ever(method)
+    return method
+
+
+def shortcut(name: str, function: int, chunk: int, otherwise: Callable[..., Any]) -> Callable[..., Any]:
+    """A built-in that computes on plain numbers and on vectors of up to `chunk` doubles, and passes on all else.
+
+    It keeps `otherwise` alive, and so the function too if that owns it.
+    """
+    binding = _Binding(function, chunk, otherwise)
+    address = _Address(addressof(binding))
+    address.binding = binding
+    builtin: Callable[..., Any] = _new_builtin(addressof(_method(name)), address, None)
     return builtin
 
 
