@@ -7,9 +7,11 @@ gradient there is one more row, and the derivatives follow the value.
 from .beta.model import beta_inverses, beta_shapes, beta_values
 from .driver.blocks import NC, SECOND, SHAPE, Columns, X, columns_of
 from .gradients.beta import beta_gradients
+from .gradients.inverses import inverse_gradients
+from .gradients.moments import moment_gradients
 from .gradients.t import t_gradients
-from .kinds import IN_NC, IN_SECOND, MARCUM, ODDS, TWO_SHAPES
-from .machine.compiler import kernel
+from .kinds import IN_NC, IN_SECOND, MARCUM, ODDS, TWO_SHAPES, WANTED
+from .machine.compiler import kernel, leaf
 from .machine.memory import Row, skip
 from .moments.model import moments
 from .t.model import t_inverses, t_shapes, t_values
@@ -32,15 +34,12 @@ def t_shape(kind: int, data: Row, size: int) -> None:
 
 @kernel
 def t_gradient(kind: int, data: Row, size: int) -> None:
-    t_gradients(kind, data, size)
+    t_gradients(kind, columns_of(kind, data, size, X))
 
 
 @kernel
 def beta_forward(kind: int, data: Row, size: int) -> None:
-    columns = columns_of(kind, data, size, X)
-    if kind & MARCUM:  # the order comes first, and the variate last
-        columns = Columns(columns.nc, data, data, columns.shape, data, size)
-    beta_values(kind, columns)
+    beta_values(kind, columns_of(kind, data, size, X))
 
 
 @kernel
@@ -58,10 +57,38 @@ def beta_shape(kind: int, data: Row, size: int) -> None:
 
 @kernel
 def beta_gradient(kind: int, data: Row, size: int) -> None:
-    beta_gradients(kind, data, size)
+    if kind & MARCUM:  # the bit of the variate moves from last to first
+        wanted = kind // WANTED % 8
+        kind += (wanted // 4 + wanted % 4 * 2 - wanted) * WANTED
+    beta_gradients(kind, columns_of(kind, data, size, X))
+
+
+_t_root_gradients = inverse_gradients(t_root, t_gradient, t_forward)
+_beta_root_gradients = inverse_gradients(beta_root, beta_gradient, beta_forward)
+
+
+@kernel
+def t_root_gradient(kind: int, data: Row, size: int) -> None:
+    _t_root_gradients(kind, data, size)
+
+
+@kernel
+def beta_root_gradient(kind: int, data: Row, size: int) -> None:
+    _beta_root_gradients(kind, data, size)
+
+
+@leaf
+def _shapes_of(kind: int, data: Row, size: int) -> Columns:
+    """A moment has no x."""
+    second = skip(data, size if kind & TWO_SHAPES else 0)
+    return Columns(data, data, second, skip(second, size), data, size)
 
 
 @kernel
 def moment(kind: int, data: Row, size: int) -> None:
-    second = skip(data, size if kind & TWO_SHAPES else 0)
-    moments(kind, Columns(data, data, second, skip(second, size), data, size))
+    moments(kind, _shapes_of(kind, data, size))
+
+
+@kernel
+def moment_gradient(kind: int, data: Row, size: int) -> None:
+    moment_gradients(kind, _shapes_of(kind, data, size))

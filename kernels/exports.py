@@ -11,6 +11,8 @@ from . import entries, table
 from .beta.ladder import METHODS as BETA_METHODS
 from .kinds import (
     BETA,
+    CHAINED,
+    CHI,
     IN_NC,
     IN_SECOND,
     LOGARITHM,
@@ -24,6 +26,7 @@ from .kinds import (
     TERMS,
     TWO_SHAPES,
     UPPER,
+    WANTED,
 )
 from .machine.memory import Row
 from .machine.width import MOST_LANES
@@ -94,18 +97,25 @@ EXPORTS = [
     Export("ncx2_df_from_cdf", "p x nc", _BETA_SHAPE, 0, f"The df {_LARGEST}"),
     Export("ncx2_marcum_q", "m a b", _BETA, MARCUM | TAIL | UPPER, "Marcum's Q of order m"),
     *_distribution("ncbeta_", "a b", _BETA, _BETA_ROOT, TWO_SHAPES | BETA, TWO_SHAPES | ODDS),
+    Export("_chi_mean", "df nc", _SUMMED_MOMENT, CHI | ORDER, "For the frameworks' noncentral chi"),
+    Export("_chi_var", "df nc", _SUMMED_MOMENT, CHI | 2 * ORDER, "For the same"),
 ]
 
 _GRADIENT_CHUNK = 4096
 _WITH_GRADIENT = {
-    forward: Entry(kernel, _GRADIENT_CHUNK, few=16)
-    for forward, kernel in ((_T, entries.t_gradient), (_BETA, entries.beta_gradient))
+    _T: Entry(entries.t_gradient, _GRADIENT_CHUNK, few=16),
+    _BETA: Entry(entries.beta_gradient, _GRADIENT_CHUNK, few=16),
+    _T_ROOT: Entry(entries.t_root_gradient, _GRADIENT_CHUNK, few=16),
+    _BETA_ROOT: Entry(entries.beta_root_gradient, _GRADIENT_CHUNK, few=16),
+    **dict.fromkeys((_MOMENT, _SUMMED_MOMENT), Entry(entries.moment_gradient, _GRADIENT_CHUNK, few=0)),
 }
-# The tails and densities again, with their derivatives. These get no ufunc, and only the logarithms get C functions.
+_WITHOUT_GRADIENT = ("dcdf_dnc", "method", "terms", "skew", "kurtosis", "logvar")
+
+# Most functions again, with their derivatives. These get no ufunc, and only `logcdf`, `logsf` and `logpdf` get C ones.
 GRADIENTS = [
     Export(f"{name}_grad", arguments, _WITH_GRADIENT[entry], kind, f"{summary}, and its derivatives")
     for name, arguments, entry, kind, summary in EXPORTS
-    if entry in _WITH_GRADIENT and not kind & (IN_NC | MARCUM | METHOD | TERMS)
+    if entry in _WITH_GRADIENT and not name.endswith(_WITHOUT_GRADIENT)
 ]
 
 # For `tabulate`. These get neither a C function nor a ufunc.
@@ -123,6 +133,8 @@ CONSTANTS = {
     "T_METHODS": T_METHODS,
     "BETA_METHODS": BETA_METHODS,
     "GRADIENT_CHUNK": _GRADIENT_CHUNK,
+    "DIFFERENTIABLE": [export.name.removesuffix("_grad") for export in GRADIENTS],
+    "CHAINED": CHAINED // WANTED,
     "TABLE_CHUNK": _LOOK_UP.chunk,
     "TABLE_TERMS": table.TERMS,
     "TABLE_CELL_BITS": table.CELL_BITS,

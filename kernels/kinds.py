@@ -17,4 +17,9 @@ NO_BEND = 2**17
 
 # The moments.
 STUDENT = 4096  # of the t
+CHI = 2**18  # of the root of the chi-square, in df and √nc
 ORDER = 8192  # times 1 to 4
+
+# The gradients.
+WANTED = 2**24  # times 2ᵏ: the derivative in argument k
+CHAINED = 16 * WANTED  # for a chain rule: an infinite slope at an end of the domain is 0, as it is from outside

@@ -3,6 +3,7 @@
 from math import inf, nan
 
 from ..driver.point import Outcome, Point
+from ..elementary.constants import ROOT_TWO_PI
 from ..elementary.scaled import Scaled, times
 from ..elementary.vast import halved, moderate, vast
 from ..elementary.wide import widen
@@ -43,6 +44,8 @@ def edge(kind: int, point: Point) -> Outcome:
         shape, unit = where(upper, point.second, point.shape), 1.0
         level = where(upper, vast(point.shape) + halved(vast(point.nc)), vast(point.second))
     decay = where(upper, 0, -0.5 * point.nc)
+    if kind & MARCUM:  # of the order ½, it is the length of one normal variable
+        unit, level, decay = 0.5, moderate(2 / ROOT_TWO_PI), decay * point.nc
     scale = where(shape == unit, decay, where((shape < unit) & (decay > -inf), inf, nothing))
     at_an_end = (nothing < 0) & ((point.x == 0) | ((point.x == _top(kind)) & (point.x < inf)))
     zero, density = Scaled(splat(1), widen(nothing)), Scaled(splat(1), widen(where(at_an_end, scale, nothing)))

@@ -6,7 +6,7 @@ from ..driver.stepping import LARGEST
 from ..elementary.binary import binade, nearest_integer
 from ..elementary.incomplete import SLOW_BELOW
 from ..elementary.scaled import times
-from ..elementary.vast import Vast, magnitude, moderate, plain, vast_unless
+from ..elementary.vast import Vast, magnitude, moderate, plain, vast, vast_unless
 from ..kinds import BETA, IN_NC, MARCUM, MODERATE, SLOPE, TAIL, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, lanes_if, mad, sqrt, where
@@ -106,6 +106,9 @@ def _solve(method: int, kind: int, point: Point, upper: Vec) -> Outcome:
     if not kind & SLOPE:
         return outcome
     x = vast_unless(kind & MODERATE != 0, point.x)
+    if kind & MARCUM:  # ρ and μ are half the squares of its arguments
+        factor = vast(point.nc) if kind & IN_NC else moderate(2) / x
+        return Outcome(outcome.tail, outcome.upper, times(outcome.slope, factor), outcome.bend, outcome.terms)
     per = moderate(2) if kind & IN_NC else problem.y * problem.c if kind & BETA else x
     return Outcome(outcome.tail, outcome.upper, times(outcome.slope, moderate(1) / per), outcome.bend, outcome.terms)
 

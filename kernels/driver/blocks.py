@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ..kinds import TWO_SHAPES
+from ..kinds import MARCUM, TWO_SHAPES
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import LANES, Vec, any_lane, lanes_if
 from ..machine.memory import (
@@ -47,6 +47,8 @@ def _column(data: Row, size: int, place: int, first: int) -> Row:
 @leaf
 def columns_of(kind: int, data: Row, size: int, first: int) -> Columns:
     """The data hold x, the shapes and nc in that order, except that `first` comes first. An inverse has p there."""
+    if kind & MARCUM:  # the order comes first, and the variate last
+        return Columns(skip(data, 2 * size), data, data, skip(data, size), data, size)
     last = NC if kind & TWO_SHAPES else SECOND
     first = last if first == NC else first
     x, shape = _column(data, size, X, first), _column(data, size, SHAPE, first)

@@ -8,20 +8,19 @@ from collections.abc import Callable
 from math import inf, nan
 from typing import NamedTuple
 
-from ..driver.blocks import X, block_of, columns_of, gathered, orderer
+from ..driver.blocks import Blockwise, Columns, Plan, block_of, gathered, orderer
 from ..driver.point import Classify, Evaluate, Outcome, Point, log_tail, only, tail
 from ..elementary.binary import clamp
 from ..elementary.exponential import reduce_by_ln2, small_expm1
 from ..elementary.scaled import Scaled, times, to_double, to_log
 from ..elementary.vast import Vast, plain, vast
 from ..elementary.wide import widen
-from ..kinds import IN_NC, IN_SECOND, LOGARITHM, SLOPE, TAIL, TWO_SHAPES, UPPER
+from ..kinds import CHAINED, IN_NC, IN_SECOND, LOGARITHM, SLOPE, TAIL, TWO_SHAPES, UPPER, WANTED
 from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import LANES, Mask, Vec, any_lane, lanes_if, mad, selectable, splat, where
-from ..machine.memory import BLOCK, Row, gather, load_places, new_indices, new_row, scatter, skip
+from ..machine.memory import BLOCK, gather, load_places, new_indices, new_row, scatter, skip
 from .differences import differences
 
-WANTED = 2**24  # in the kind, times 2ᵏ: the derivative in argument k
 REMOTE = 2.0**63  # from this depth on, a double-double logarithm keeps too little beside its exponent
 _BEYOND = 30_000.0  # e to this power is beyond any `Vast`
 _IN_X, _IN_SHAPE, _IN_SECOND = WANTED, 2 * WANTED, 4 * WANTED
@@ -77,9 +76,9 @@ def _weighted(weight: Scaled, rate: Vast, unweighted: Mask) -> Vec:
     return where(unweighted, plain(rate), to_double(times(weight, rate))) if any_lane(~unweighted) else plain(rate)
 
 
-def gradients(model: Model) -> Callable[[int, Row, int], None]:
+def gradients(model: Model) -> Blockwise:
     classify, evaluate, bends, reach, is_remote, exponent = model
-    in_shape, ordered = differences(classify, evaluate), orderer(classify)
+    in_shape = differences(classify, evaluate)
 
     @kernel
     def finish(kind: int, point: Point, key: Vec, upper: Vec) -> tuple[Vec, Gradient]:
@@ -104,6 +103,8 @@ def gradients(model: Model) -> Callable[[int, Row, int], None]:
             divisor, sign = where(direct, own, Scaled(rest, widen(0))), -1.0 if kind & UPPER else 1.0
             if kind & _IN_X:
                 of_x = where(finite | ~direct, sign * _over(outcome.slope, divisor), 0)
+                if kind & CHAINED:  # only at an end of the support is a density's scale infinite
+                    of_x = where(outcome.slope.scale.hi == inf, 0, of_x)
             if kind & _in_nc(kind):
                 of_slope = (kind ^ TAIL) | SLOPE | IN_NC
                 slope = evaluate(of_slope, point, classify(of_slope, point)[0], upper).slope
@@ -125,24 +126,30 @@ def gradients(model: Model) -> Callable[[int, Row, int], None]:
         gradient, remote = Gradient(of_x, of_shape, of_second, of_nc), remote & finite & direct
         if any_lane(remote):
             gradient = where(remote, exponent(kind, only(remote, point)), gradient)
-        return value, where(value == value, gradient, Gradient(splat(nan), splat(nan), splat(nan), splat(nan)))
+        return value, gradient
+
+    return with_derivatives(classify, finish)
+
+
+def with_derivatives(plan: Plan, finish: Callable[[int, Point, Vec, Vec], tuple[Vec, Gradient]]) -> Blockwise:
+    """`finish` gets the points in order, with their keys and notes. A derivative goes one row after its argument."""
+    ordered = orderer(plan)
 
     @kernel
-    def run(kind: int, data: Row, size: int) -> None:
-        """The value replaces the first argument, and the derivative in each goes one row after that argument."""
-        columns, keys, uppers, order = columns_of(kind, data, size, X), new_row(), new_row(), new_indices()
+    def run(kind: int, columns: Columns) -> None:
+        keys, notes, order, size = new_row(), new_row(), new_indices(), columns.size
         for first in range(0, size, BLOCK):
             block = block_of(columns, first)
-            ordered(kind, block, keys, uppers, order)
+            ordered(kind, block, keys, notes, order)
             for i in range(0, block.size, LANES):
                 at = load_places(order, i, block.size)
-                value, gradient = finish(kind, gathered(block, at), gather(keys, at), gather(uppers, at))
-                scatter(block.x, at, value)
-                scatter(block.shape, at, gradient.x)
-                if kind & _IN_SHAPE:
-                    scatter(skip(block.shape, size), at, gradient.shape)
-                if kind & TWO_SHAPES and kind & _IN_SECOND:
-                    scatter(block.nc, at, gradient.second)
+                value, gradient = finish(kind, gathered(block, at), gather(keys, at), gather(notes, at))
+                gradient = where(value == value, gradient, Gradient(splat(nan), splat(nan), splat(nan), splat(nan)))
+                scatter(block.result, at, value)
+                scatter(skip(block.x, size), at, gradient.x)
+                if kind & TWO_SHAPES:
+                    scatter(skip(block.second, size), at, gradient.second)
+                scatter(skip(block.shape, size), at, gradient.shape)  # after x, whose row it shares in a moment
                 scatter(skip(block.nc, size), at, gradient.nc)
 
     return run

@@ -6,6 +6,7 @@ sources.py     the header and the tables, written from exports.py
 core.c         choosing a variant, and running a function over strided arguments
 table.c        reading a table, and giving the plain kernels what it does not hold
 python.c       NumPy's loop, and a shortcut for small calls
+gradient.c     the same for a value with its derivatives; xla.c, that as JAX calls it
 released.c     what the first release's Numba callers link to
 windows.c      the little that would otherwise need a C library there
 """

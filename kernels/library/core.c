@@ -9,6 +9,11 @@ typedef struct {
     Entry *wide[ENTRIES], *narrow[ENTRIES];
 } Variant;
 
+typedef struct {
+    const char *name;
+    const Function *function;
+} Named;
+
 #include "tables.h"
 
 #define VARIANTS (sizeof variants / sizeof *variants)
@@ -90,6 +95,18 @@ int nctdist_use_variant(const char *name) {
             __atomic_store_n(&chosen, variant, __ATOMIC_RELAXED);
             return 1;
         }
+    }
+    return 0;
+}
+
+const Function *function_named(const char *name, size_t length) {
+    for (size_t low = 0, high = sizeof by_name / sizeof *by_name; low < high;) {
+        size_t middle = (low + high) / 2, i = 0;
+        const char *own = by_name[middle].name;
+        while (i < length && own[i] && own[i] == name[i]) i++;
+        if (i == length && !own[i]) return by_name[middle].function;
+        if (i < length && own[i] < name[i]) low = middle + 1;
+        else high = middle;
     }
     return 0;
 }

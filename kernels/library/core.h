@@ -39,3 +39,9 @@ HIDDEN void copy(Strided to, Strided from, ptrdiff_t count);
 static inline Strided from_index(Strided operand, ptrdiff_t first) {
     return (Strided){operand.start + first * operand.step, operand.step};
 }
+
+/* The row of exports.py with this name, which need not end in a zero; or null. */
+HIDDEN const Function *function_named(const char *name, size_t length);
+
+/* Bit k of `wanted` asks for the derivative in argument k. `data` is as for `run`, with one more row. */
+NCTDIST_API void nctdist__run_gradient(const Function *function, int wanted, double *data, size_t size);

@@ -2,7 +2,6 @@
 #include "core.h"
 #include "gradient.h"
 
-/* Bit k of `wanted` asks for the derivative in argument k. `data` is as for `run`, with one more row. */
 NCTDIST_API void nctdist__run_gradient(const Function *function, int wanted, double *data, size_t size) {
     Function asked = *function;
     asked.kind |= wanted * WANTED;

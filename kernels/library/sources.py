@@ -5,15 +5,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..exports import CONSTANTS, EVERY_EXPORT, EXPORTS, GRADIENTS, Export, entries_of
-from ..gradients.driver import WANTED
-from ..kinds import LOGARITHM
+from ..kinds import LOGARITHM, SLOPE, TAIL, WANTED
 from ..machine.memory import BLOCK
 from ..machine.width import MOST_LANES
 from ..table.lookup import BATCH
 from .platforms import Variant
 
 _PUBLIC = [export for export in EXPORTS if not export.name.startswith("_")]
-_PUBLIC += [export for export in GRADIENTS if export.kind & LOGARITHM]
+_PUBLIC += [export for export in GRADIENTS if export.kind & LOGARITHM and export.kind & (TAIL | SLOPE)]
 
 
 def _prototypes(export: Export) -> tuple[str, str]:
@@ -55,7 +54,7 @@ def tables(variants: Sequence[Variant], checksums: dict[str, int]) -> str:
     }
     literal = f"NCTDIST_API const char *nctdist__manifest(void) {{ return {json.dumps(json.dumps(manifest))}; }}"
     declared = Path(__file__).with_name("gradient.h").read_text()
-    return "\n".join([declared, *_variants(variants), *_functions(), literal, ""])
+    return "\n".join([declared, *_variants(variants), *_functions(), *_by_name(), literal, ""])
 
 
 def _variants(variants: Sequence[Variant]) -> Iterator[str]:
@@ -86,6 +85,13 @@ def _functions() -> Iterator[str]:
             yield f"{scalar} {{ double data[] = {{{', '.join(names)}}}; run(&{function}, data, 1); return *data; }}"
             strided = ", ".join(f"{{(char *){name}, {name}_step * 8}}" for name in names)
             yield f"{array} {{ run_strided(&{function}, count, (Strided[]){{{strided}, {{(char *)result, 8}}}}); }}"
+
+
+def _by_name() -> Iterator[str]:
+    yield "static const Named by_name[] = {"
+    for name in sorted(export.name for export in (*EXPORTS, *GRADIENTS)):
+        yield f'    {{"{name}", &nctdist__function_{name}}},'
+    yield "};"
 
 
 def _gradient(export: Export, function: str) -> Iterator[str]:

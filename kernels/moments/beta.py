@@ -22,7 +22,7 @@ from ..machine.compiler import kernel, leaf, structure
 from ..machine.lanes import Mask, Vec, any_lane, at_least, at_most, selectable, sqrt, where
 from ..machine.memory import constant_row
 
-_GAUSS_FROM = 1024.0  # in μ. Until e^−μ is far below the least a + b, the term j = 0 can outweigh the rest.
+GAUSS_FROM = 1024.0  # in μ. Until e^−μ is far below the least a + b, the term j = 0 can outweigh the rest.
 _NODES, _NEWTON_STEPS = 14, 6
 _hermite_zeros = constant_row(hermegauss(_NODES)[0].round(4).tolist())
 _LEADING_TERM_FROM = 51.0  # in log₂ N
@@ -87,7 +87,7 @@ def _last_index(mu: Vec) -> Vec:
 @leaf
 def length_of(point: Point) -> Vec:
     """A sort key: about the number of terms, over 32."""
-    return where((point.nc > 0) & (point.nc < 2 * _GAUSS_FROM), nearest_integer(_last_index(0.5 * point.nc) / 32), 0)
+    return where((point.nc > 0) & (point.nc < 2 * GAUSS_FROM), nearest_integer(_last_index(0.5 * point.nc) / 32), 0)
 
 
 @kernel
@@ -151,7 +151,7 @@ def beta_moment(order: int, point: Point) -> Vast:
     a, b, mu = a * shrink, b * shrink, mu * shrink
 
     rough = plain(mu)
-    large, mode = rough >= _GAUSS_FROM, nearest_integer(rough)
+    large, mode = rough >= GAUSS_FROM, nearest_integer(rough)
     left = a + where(large, mu, moderate(mode))
     s = left + b
     p, q = left / s, b / s

@@ -7,10 +7,11 @@ from ..driver.blocks import blockwise
 from ..driver.point import Point
 from ..elementary.logarithm import log
 from ..elementary.vast import plain
-from ..kinds import BETA, LOGARITHM, ORDER, STUDENT, TWO_SHAPES
+from ..kinds import BETA, CHI, LOGARITHM, ORDER, STUDENT, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
 from ..machine.lanes import Vec, splat, where
 from .beta import beta_moment, length_of
+from .chi import chi_moment
 from .f import f_moment
 from .t import t_moment
 
@@ -18,13 +19,20 @@ _ONLY_FROM_INFINITY = 7000.0  # finite shapes give no such logarithm, but `Vast`
 
 
 @leaf
-def _plan(kind: int, point: Point) -> tuple[Vec, Vec]:
+def plan(kind: int, point: Point) -> tuple[Vec, Vec]:
     return length_of(point) if kind & BETA else splat(0), splat(0)
+
+
+@leaf
+def order_of(kind: int) -> int:
+    return kind // ORDER % 8
 
 
 @kernel
 def _finish(kind: int, point: Point, key: Vec, note: Vec) -> Vec:
-    order = kind // ORDER
+    order = order_of(kind)
+    if kind & CHI:
+        return chi_moment(order, point.shape, point.nc).value
     if kind & STUDENT:
         value = t_moment(order, point.shape, point.nc)
     elif kind & BETA:
@@ -39,4 +47,4 @@ def _finish(kind: int, point: Point, key: Vec, note: Vec) -> Vec:
     return where(abs(logarithm) > _ONLY_FROM_INFINITY, logarithm * inf, logarithm)
 
 
-moments = blockwise(_plan, _finish)
+moments = blockwise(plan, _finish)

@@ -20,7 +20,7 @@ from ..machine.lanes import Vec, at_most, polynomial, sqrt, where
 
 
 @kernel
-def _rho_and_alpha(n: Vec) -> tuple[Vec, Vec]:
+def rho_and_alpha(n: Vec) -> tuple[Vec, Vec]:
     rho = polynomial(1 / n - 0.25, VARIANCE_REMAINDER)
     return rho, (0.875 + rho / n) / n
 
@@ -30,11 +30,11 @@ def t_moment(order: int, df: Vec, nc: Vec) -> Vast:
     n = at_most(where((df > order) & (nc == nc), df, nan), LARGEST)
 
     # E V is needed down to n = 1, and E V² − Var V cancels near n = 2, so it comes from n + 2 by Γ's recurrence.
-    first = sqrt(1 - (0.5 + _rho_and_alpha(n + 2)[1]) / (n + 2)) * (n / (n - 1))
+    first = sqrt(1 - (0.5 + rho_and_alpha(n + 2)[1]) / (n + 2)) * (n / (n - 1))
     if order == 1:
         return moderate(nc * first)
 
-    rho, alpha = _rho_and_alpha(n)
+    rho, alpha = rho_and_alpha(n)
     half, second = 0.5 + alpha, n / (n - 2)
     spread = where(df == inf, 0 * half, (nc if order == 2 else clamp(nc, -1e300, 1e300)) * (sqrt(half) / sqrt(n - 2)))
     if order == 2:

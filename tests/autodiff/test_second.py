@@ -66,6 +66,14 @@ def test_each_function_has_the_slopes_of_its_gradient(law, name):
         assert_allclose(found, (high - low) / (2 * step[j]), rtol=1e-5, atol=1e-8)
 
 
+def test_limits_of_marcum_q_and_the_moments():
+    """Q₁(0, b) is exp(−b²/2), and the t's mean is linear in nc."""
+    found = hessian(nctdist.ncx2.marcum_q, 1, 0, np.array([0, 2]))
+    assert_allclose([found[2, 2], found[1, 1]], [[-1, 3 * np.exp(-2)], [0, 2 * np.exp(-2)]], rtol=1e-7)
+    assert_array_equal(list(hessian(nctdist.mean, np.inf, 3).values()), 0)
+    assert np.isnan(list(hessian(nctdist.ncf.var, 3, [4, -1], 0).values())).all()
+
+
 def test_limits_and_bad_arguments():
     assert_allclose(list(hessian(nctdist.logpdf, 1, np.inf, 3).values()), [-1, 0, 1, 0, 0, -1], rtol=1e-12)
     assert_array_equal(list(hessian(nctdist.ncx2.logsf, [-1, np.inf], 2, 3).values()), 0)

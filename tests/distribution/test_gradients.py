@@ -130,6 +130,15 @@ def test_a_derivative_depends_on_its_own_point_alone(law, name, wild):
         (ncf.logpdf, (2, 4, np.inf, 0), (-1.5, None, 0, 0.5)),
         (ncf.logcdf, (2, np.inf, 2, 5), (0.25, 0, None, 0)),
         (ncbeta.logpdf, (1, 3, 1, 0), (2, None, None, 1 / 6)),
+        (ncx2.marcum_q, (1, 0, 3), (None, 0, -3 * np.exp(-4.5))),
+        (ncx2.marcum_q, (0.5, 2, 0), (0, 0, -((2 / np.pi) ** 0.5) * np.exp(-2))),
+        (ncx2.marcum_q, (0.4, 2, 0), (0, 0, -np.inf)),
+        (ncx2.marcum_q, (0.6, 2, 0), (0, 0, 0)),
+        (ncx2.marcum_q, (1, 1e200, 1e200), (None, (2 * np.pi) ** -0.5, -((2 * np.pi) ** -0.5))),
+        (nctdist.mean, (np.inf, 3), (0, 1)),
+        (nctdist.var, (5, np.inf), (0, 0)),
+        (ncx2.var, (3, 0), (2, 4)),
+        (ncf.var, (4, np.inf, 2), (-3 / 8, 0, 1 / 4)),
     ],
 )
 def test_limits_and_closed_forms(function, point, expected):
@@ -177,9 +186,10 @@ def test_threads_share_a_large_array_in_flat_memory():
 
 def test_a_small_stack_is_enough(variant, wild):
     points, done = {law: anywhere(law, wild)[:, :2000] for law in SHAPES}, []
+    names = (*FORWARD, "ppf", "nc_from_sf")
 
     def work():
-        done.extend(value_and_grad(getattr(module_of(law), name), *points[law]) for law in SHAPES for name in FORWARD)
+        done.extend(value_and_grad(getattr(module_of(law), name), *points[law]) for law in SHAPES for name in names)
 
     usual = threading.stack_size(128 * 1024)
     try:
@@ -187,11 +197,11 @@ def test_a_small_stack_is_enough(variant, wild):
     finally:
         threading.stack_size(usual)
     thread.join()
-    assert len(done) == len(SHAPES) * len(FORWARD)
+    assert len(done) == len(SHAPES) * len(names)
 
 
 def test_mistakes_are_named():
-    for function in nctdist.mean, nctdist.dcdf_dnc, np.exp, "cdf", nctdist.stats.nct.cdf:
+    for function in nctdist.skew, nctdist.dcdf_dnc, np.exp, "cdf", nctdist.stats.nct.cdf:
         with pytest.raises(TypeError, match="pass one of cdf, sf"):
             value_and_grad(function, 1, 2, 3)
     with pytest.raises(TypeError, match=r"ncf\.cdf takes 4 arguments \(x, dfn, dfd, nc\), not 3"):

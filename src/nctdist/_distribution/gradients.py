@@ -1,8 +1,9 @@
-"""A function's value with its derivatives. The kernels give those of the tails and densities; an inverse's follow."""
+"""A function's value with its derivatives. The kernels compute them all, in kernels/gradients/."""
 
 from collections import namedtuple
 from collections.abc import Callable, Iterable
 from functools import cache, partial
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -11,20 +12,15 @@ from numpy.typing import ArrayLike
 from .._arrays.containers import is_container
 from .._arrays.convert import PLAIN, Doubles, Values, without_unit
 from .._arrays.elementwise import Elementwise
-from .._arrays.function import MAKERS, Function, compiled, named
+from .._arrays.function import MAKERS, Function, named
 from .._native import CONSTANTS, FUNCTIONS, ufuncs
+from .functions import MODULES
 
-_PREFIXES = {  # of the library's names, by the module that defines the function
-    **dict.fromkeys(("nctdist._distribution.forward", "nctdist._distribution.inverse"), ""),
-    **{f"nctdist.{name}": f"{name}_" for name in ("ncf", "ncx2", "ncbeta")},
-}
+_MODULES = MODULES | {"_chi_": "nctdist._distribution.chi"}
+_PREFIXES = {module: prefix for prefix, module in _MODULES.items()}  # by the module that defines a function
+_PREFIXES |= {f"nctdist._distribution.{module}": "" for module in ("forward", "inverse", "moments")}
 _CHUNK = CONSTANTS["GRADIENT_CHUNK"]
-_FORWARD = ("cdf", "sf", "pdf", "logcdf", "logsf", "logpdf")
-_INVERTED = {  # the logarithm of the tail that each solves
-    **dict.fromkeys(("ppf", "ilogcdf", "nc_from_cdf"), "logcdf"),
-    **dict.fromkeys(("isf", "ilogsf", "nc_from_sf"), "logsf"),
-}
-_RISING = ("ppf", "ilogcdf", "nc_from_sf")  # with their probability
+_DIFFERENTIABLE = frozenset(CONSTANTS["DIFFERENTIABLE"])
 
 
 def value_and_grad(
@@ -43,31 +39,30 @@ def value_and_grad(
     if not PLAIN.issuperset(map(type, arguments)):
         arguments = tuple(map(without_unit, arguments, own.names))
     if any(map(is_container, arguments)):  # these take one result at a time, and may compute it much later
-        value, found = function(*arguments), [named(f"{own.prefix}{own.name}_d{k}")(*arguments) for k in places]
+        value, found = function(*arguments), [named(f"{own.key}_d{k}")(*arguments) for k in places]
     else:
         value, *found = own(places, *arguments)
     return value, _gradient(own.names, tuple(map(dict(zip(places, found, strict=True)).get, range(len(own.names)))))
 
 
 class Differentiable:
-    """One function, on plain arrays."""
+    """One function, on plain arrays.
 
-    def __init__(self, prefix: str, name: str) -> None:
-        self.prefix, self.name, self.label = prefix, name, prefix.replace("_", ".") + name
-        self.names = tuple(FUNCTIONS[prefix + name][0])
-        self._gradient = ufuncs.function_named(f"{prefix}{_INVERTED.get(name, name)}_grad")
-        self.is_inverse, count = name in _INVERTED, len(self.names)
-        # Where each argument stands among those of the tail, with an inverse's root in place of its probability.
-        self.order = [count - 1, *range(count - 1)] if name.startswith("nc") else list(range(count))
+    If it is `chained`, its derivatives are for a chain rule, which would turn an infinite one into NaN. A slope that is
+    infinite at an end of the domain is then 0, as it is from outside.
+    """
+
+    def __init__(self, key: str, chained: bool) -> None:
+        self.key = key  # its name in the library
+        self.prefix = max(filter(key.startswith, _MODULES), key=len)
+        self.name = key.removeprefix(self.prefix)
+        self.label = self.prefix.lstrip("_").replace("_", ".") + self.name
+        self.names = tuple(FUNCTIONS[key][0])
+        self._chained = chained
 
     def sibling(self, name: str) -> "Differentiable":
         """Another function of the same distribution."""
-        return _named(self.prefix, name)
-
-    @property
-    def tail(self) -> "Differentiable":
-        """The logarithm that an inverse solves."""
-        return self.sibling(_INVERTED[self.name])
+        return _named(self.prefix + name, self._chained)
 
     def places(self, wrt: str | Iterable[str] | None) -> tuple[int, ...]:
         """The positions of the arguments so named."""
@@ -77,73 +72,64 @@ class Differentiable:
                 raise ValueError(f"{self.label} has no argument {name!r}: wrt takes {', '.join(self.names)}")
         return tuple(place for place, name in enumerate(self.names) if name in wanted)
 
+    def request(self, places: tuple[int, ...]) -> tuple[str, int]:
+        """The row of kernels/exports.py that gives the value and these derivatives, and the bits that ask for them."""
+        if not places:
+            return self.key, 0
+        return f"{self.key}_grad", sum(1 << k for k in places) | (CONSTANTS["CHAINED"] if self._chained else 0)
+
     def __call__(self, places: tuple[int, ...], *arguments: Any) -> list[Values]:
-        """The value, and the derivatives in these arguments."""
+        """The value, and the derivatives in the arguments at these places."""
         elementwise = Elementwise(partial(self.of_rows, places), self.names, _CHUNK)
         return elementwise.several(1 + len(places), *arguments)
 
     def of_rows(self, places: tuple[int, ...], rows: Doubles) -> list[Doubles]:
         """The same, as `Elementwise` asks for it."""
+        name, wanted = self.request(places)
         work = np.empty((len(rows) + 1, rows.shape[1]))
-        if self.is_inverse:
-            return self._of_inverse(places, rows, work)
         work[:-1] = rows
-        ufuncs.run_gradient(self._gradient, sum(1 << k for k in places), work)
+        ufuncs.run_gradient(ufuncs.function_named(name), wanted, work)
         return [work[0], *(work[k + 1] for k in places)]
 
-    def _of_inverse(self, places: tuple[int, ...], rows: Doubles, work: Doubles) -> list[Doubles]:
-        """At the root u, ln F(u, θ) = ln p. So du = (d ln p − ∂(ln F)/∂θ dθ)/(∂(ln F)/∂u)."""
-        given, order = rows[0].copy(), self.order
-        root = ufuncs.run(ufuncs.function_named(self.prefix + self.name), rows)
-        if not places:
-            return [root]
-        work[order] = rows
-        ufuncs.run_gradient(self._gradient, sum(1 << order[k] for k in {0, *places}), work)
-        slope = np.where(np.isinf(root), 0, work[order[0] + 1])
 
-        def in_probability() -> Doubles:
-            size = 1 / np.abs(slope if "log" in self.name else slope * given)
-            if order[0] == 0 and (ends := (slope == 0) | (given == 0)).any():  # where ln F tells nothing
-                density = compiled(f"{self.prefix}pdf")(*rows[:, ends])
-                size[ends] = np.where(
-                    density == 0, np.inf, (np.exp(given[ends]) if "log" in self.name else 1) / density
-                )
-            size[np.isinf(root)] = np.inf
-            return size if self.name in _RISING else -size
-
-        def in_other(k: int) -> Doubles:
-            own = work[order[k] + 1]
-            return np.where((own == 0) | np.isinf(slope) | np.isinf(root), 0, -own / slope)
-
-        return [root, *(in_other(k) if k else in_probability() for k in places)]
-
-
-def differentiable(function: Callable[..., Values]) -> Differentiable:
-    prefix, name = _PREFIXES.get(getattr(function, "__module__", "")), getattr(function, "__name__", "")
-    if prefix is None or name not in (*_FORWARD, *_INVERTED):
+def key_of(function: Callable[..., Values]) -> str:
+    """The library's name for a public function. Raises TypeError if that has no derivatives."""
+    prefix = _PREFIXES.get(getattr(function, "__module__", ""))
+    key = f"{prefix}{getattr(function, '__name__', '')}"
+    if key not in _DIFFERENTIABLE:
+        known = (key.removeprefix("ncf_") for key in CONSTANTS["DIFFERENTIABLE"] if key.startswith("ncf_"))
         raise TypeError(
-            f"there are no derivatives of {function!r}: pass one of {', '.join((*_FORWARD, *_INVERTED))}, "
-            "from nctdist, nctdist.ncf, nctdist.ncx2 or nctdist.ncbeta"
+            f"there are no derivatives of {function!r}: pass one of {', '.join(known)}, "
+            "from nctdist, nctdist.ncf, nctdist.ncx2 or nctdist.ncbeta; or nctdist.ncx2.marcum_q"
         )
-    return _named(prefix, name)
+    return key
 
 
-@cache
-def _named(prefix: str, name: str) -> Differentiable:
-    return Differentiable(prefix, name)
+def function_of(key: str) -> Callable[..., Values]:
+    """The inverse of `key_of`."""
+    own = _named(key, False)
+    function: Callable[..., Values] = getattr(import_module(_MODULES[own.prefix]), own.name)
+    return function
 
 
-def _derivative(prefix: str, name: str, place: int) -> Function:
-    """One alone, for containers."""
-    own = _named(prefix, name)
-    return Function(f"{prefix}{name}_d{place}", lambda rows: own.of_rows((place,), rows)[1], own.names, _CHUNK)
+def differentiable(function: Callable[..., Values], chained: bool = False) -> Differentiable:
+    """The `Differentiable` of a public function. Raises TypeError if that has no derivatives."""
+    return _named(key_of(function), chained)
+
+
+_named = cache(Differentiable)
+
+
+def _derivative(key: str, place: int) -> Function:
+    """One derivative alone, for containers."""
+    own = _named(key, False)
+    return Function(f"{key}_d{place}", lambda rows: own.of_rows((place,), rows)[1], own.names, _CHUNK)
 
 
 MAKERS.update(
-    (f"{prefix}{name}_d{place}", partial(_derivative, prefix, name, place))
-    for prefix in set(_PREFIXES.values())
-    for name in (*_FORWARD, *_INVERTED)
-    for place in range(len(FUNCTIONS[prefix + name][0]))
+    (f"{key}_d{place}", partial(_derivative, key, place))
+    for key in _DIFFERENTIABLE
+    for place in range(len(FUNCTIONS[key][0]))
 )
 
 

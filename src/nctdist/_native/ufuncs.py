@@ -72,6 +72,7 @@ _run = ctypes.CFUNCTYPE(None, c_void_p, c_void_p, c_size_t)(("nctdist__run", LIB
 _run_gradient = ctypes.CFUNCTYPE(None, c_void_p, c_int, c_void_p, c_size_t)(("nctdist__run_gradient", LIBRARY))
 
 
+@cache
 def function_named(name: str) -> int:
     """The address of a row of kernels/exports.py."""
     return addressof(c_int.in_dll(LIBRARY, f"nctdist__function_{name}"))

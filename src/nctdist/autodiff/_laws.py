@@ -1,15 +1,28 @@
-"""What the frameworks' distribution classes share: the parameters, and the t's location and scale."""
+"""The distributions as the frameworks' classes have them: with a location and a scale, and the chi as a root.
+
+The formulas are written once, on whichever framework's arrays. Both sides of a `where` are differentiated there, so the
+side that is not taken is given a harmless argument.
+"""
 
 from collections.abc import Callable, Sequence
+from math import inf
 from types import ModuleType
 from typing import Any, NamedTuple
 
 import nctdist
 
+from .._distribution import chi
+
+_OF_MOMENTS = ("mean", "var")
+_OF_QUANTILES = ("ppf", "ilogcdf", "ilogsf")
+_POWER_LAW_BELOW = 2.0**-60  # in x/scale, the chi's density is x^(df − 1) to rounding; a float32 still holds the square
+
 
 class Law(NamedTuple):
+    name: str  # of the class
     functions: ModuleType
     parameters: tuple[str, ...]
+    support: tuple[float, float]
 
     def condition(self, name: str) -> str:
         """What a parameter must be, in the word that both NumPyro and PyTorch use."""
@@ -17,30 +30,76 @@ class Law(NamedTuple):
             return "real"
         return "nonnegative" if name == "nc" else "positive"
 
+    def split(self, parameters: Sequence[Any]) -> tuple[Sequence[Any], Any, Any]:
+        """The shapes with nc; the location; and the scale. Those two are None where there is none.
 
-T: Law = Law(nctdist, ("df", "nc", "loc", "scale"))
-F: Law = Law(nctdist.ncf, ("dfn", "dfd", "nc"))
-CHI_SQUARE: Law = Law(nctdist.ncx2, ("df", "nc"))
-BETA: Law = Law(nctdist.ncbeta, ("a", "b", "nc"))
+        A PyMC model that was stored before the chi-square had a scale comes with none.
+        """
+        named = dict(zip(self.parameters, parameters, strict=False))
+        return parameters[: self.parameters.index("nc") + 1], named.get("loc"), named.get("scale")
+
+    def inside(self, limits: Any) -> tuple[float | None, float | None]:
+        """The least and the greatest draw that a density can take, given a dtype's `finfo`; None for no limit."""
+        low, high = self.support
+        return limits.tiny if low == 0 else None, 1 - limits.eps / 2 if high == 1 else None
+
+
+T: Law = Law("NoncentralT", nctdist, ("df", "nc", "loc", "scale"), (-inf, inf))
+F: Law = Law("NoncentralF", nctdist.ncf, ("dfn", "dfd", "nc"), (0, inf))
+CHI_SQUARE: Law = Law("NoncentralChiSquare", nctdist.ncx2, ("df", "nc", "scale"), (0, inf))
+CHI: Law = Law("NoncentralChi", nctdist.ncx2, ("df", "nc", "scale"), (0, inf))
+BETA: Law = Law("NoncentralBeta", nctdist.ncbeta, ("a", "b", "nc"), (0, 1))
+
+
+def placed(standard: Any, loc: Any, scale: Any) -> Any:
+    """loc + scale × the standard variable, where either may be None."""
+    scaled = standard if scale is None else standard * scale
+    return scaled if loc is None else scaled + loc
 
 
 class Framework(NamedTuple):
     call: Callable[..., Any]  # one of our functions, on the framework's arrays
-    arrays: Any  # its `where`, `isinf` and `log`
+    arrays: Any  # its `where`, `isinf`, `log` and so on
 
-    def at(self, law: Law, name: str, parameters: Sequence[Any], *given: Any) -> Any:
-        """The function so named, of what is given: an x, a probability, or for a moment nothing."""
-        function = getattr(law.functions, name)
-        if law is not T:
-            return self.call(function, *given, *parameters)
-        *shapes, loc, scale = parameters
+    def at(self, law: Law, parameters: Sequence[Any], name: str, *given: Any) -> Any:
+        """The function so named, of what is given: an x, a probability or its logarithm, or for a moment nothing."""
+        shapes, loc, scale = law.split(parameters)
         if name == "var":
-            return self.call(function, *shapes) * scale**2
-        if name in ("mean", "ppf"):
-            return self.call(function, *given, *shapes) * scale + loc
+            return placed(self._standard(law, shapes, name), None, None if scale is None else scale**2)
+        if name in (*_OF_MOMENTS, *_OF_QUANTILES):
+            return placed(self._standard(law, shapes, name, *given), loc, scale)
+        if scale is None:
+            return self._standard(law, shapes, name, *given)
 
         # An infinite x, as for a bound that is absent, would make the derivative in the scale 0 × ∞.
         (x,), where = given, self.arrays.where
         infinite = self.arrays.isinf(x)
-        value = self.call(function, where(infinite, x, (where(infinite, 0, x) - loc) / scale), *shapes)
+        finite = where(infinite, 0, x)
+        value = self._standard(law, shapes, name, where(infinite, x, (finite if loc is None else finite - loc) / scale))
         return value - self.arrays.log(scale) if name == "logpdf" else value
+
+    def _standard(self, law: Law, shapes: Sequence[Any], name: str, *given: Any) -> Any:
+        """The same, with the location 0 and the scale 1."""
+        if law is not CHI:
+            return self.call(getattr(law.functions, name), *given, *shapes)
+        if name in _OF_MOMENTS:
+            return self.call(getattr(chi, name), *shapes)
+        (df, nc), (z,), where = shapes, given, self.arrays.where
+        if name == "logpdf":
+            return self._log_density_of_chi(z, df, nc)
+        if name in _OF_QUANTILES:
+            square = self.call(getattr(law.functions, name), z, df, nc * nc)
+            inside = (square > 0) & (square < inf)
+            return where(inside, self.arrays.sqrt(where(inside, square, 1)), square)
+        inside = (z > 0) & (z < inf)
+        return self.call(getattr(law.functions, name), where(inside, where(inside, z, 1) ** 2, z), df, nc * nc)
+
+    def _log_density_of_chi(self, z: Any, df: Any, nc: Any) -> Any:
+        where, log = self.arrays.where, self.arrays.log
+        outside = (z <= 0) | self.arrays.isinf(z)
+        inner = where(outside, _POWER_LAW_BELOW, z)
+        anchor = where(inner < _POWER_LAW_BELOW, _POWER_LAW_BELOW, inner)
+        value = self.call(nctdist.ncx2.logpdf, anchor * anchor, df, nc * nc) + log(2 * anchor)
+        value = value + (df - 1) * log(inner / anchor)
+        at_zero = where(df > 1, -inf, where(df < 1, inf, value))
+        return where(outside, where(abs(z) > 0, -inf, at_zero), value)

@@ -1,7 +1,8 @@
 """Second derivatives, as differences of order 4 of the first.
 
 The step is a small share of the distance over which the tail or the density changes by a factor e, or over which the
-argument changes by its own size. An inverse's second derivatives follow from those of its tail.
+argument changes by its own size. The second derivatives of an inverse follow from those of its tail, and Marcum's
+from those of the chi-square.
 """
 
 from collections.abc import Sequence
@@ -21,12 +22,19 @@ _FAR = 32  # in −ln of the value
 _CHUNK = 1024
 _CENTRAL = np.array([[-2, -1, 1, 2], [1 / 12, -2 / 3, 2 / 3, -1 / 12]])[..., None]  # the nodes, and their weights
 _ONE_SIDED = np.array([[1, 2, 3, 4], [4, -3, 4 / 3, -1 / 4]])[..., None]  # for an nc at or near its bound of 0
+_INVERTED = {  # the logarithm of the tail that each inverse solves
+    **dict.fromkeys(("ppf", "ilogcdf", "nc_from_cdf"), "logcdf"),
+    **dict.fromkeys(("isf", "ilogsf", "nc_from_sf"), "logsf"),
+}
 
 
 def second_derivatives(own: Differentiable, pairs: Sequence[Pair], *arguments: Any) -> list[Doubles]:
-    """One array for each pair of arguments."""
-    compute = partial(_of_inverse if own.is_inverse else _of_forward, own, pairs)
-    return Elementwise(compute, own.names, _CHUNK).several(len(pairs), *arguments)
+    """The second derivative of a function in each pair of its arguments."""
+    if own.name in _INVERTED:
+        compute = _of_inverse
+    else:
+        compute = {"mean": _of_moment, "var": _of_moment, "marcum_q": _of_marcum}.get(own.name, _of_forward)
+    return Elementwise(partial(compute, own, pairs), own.names, _CHUNK).several(len(pairs), *arguments)
 
 
 def _sizes(own: Differentiable, rows: Doubles) -> Doubles:
@@ -74,15 +82,18 @@ def _differences(own: Differentiable, places: tuple[int, ...], along: int, rows:
 def _of_inverse(own: Differentiable, pairs: Sequence[Pair], rows: Doubles) -> list[Doubles]:
     """Differentiate L(u, θ) = ln p twice, where L is the logarithm of the tail and u the root."""
     places = tuple(sorted({k for pair in pairs for k in pair}))
-    given, order, point = rows[0].copy(), own.order, np.empty_like(rows)
-    root, *slopes = own.of_rows(places, rows.copy())
+    tail, given = own.sibling(_INVERTED[own.name]), rows[0]
+    # Where each argument stands among those of the tail, with the root in place of the probability.
+    order = [len(rows) - 1, *range(len(rows) - 1)] if own.name.startswith("nc") else list(range(len(rows)))
+    root, *slopes = own.of_rows(places, rows)
+    point = np.empty_like(rows)
     point[order] = [root, *rows[1:]]
 
     own_places = sorted({order[k] for k in (0, *places)})
     needed = [(i, j) for i in own_places for j in own_places if i <= j]
-    seconds = dict(zip(needed, _of_forward(own.tail, needed, point), strict=True))
+    seconds = dict(zip(needed, _of_forward(tail, needed, point), strict=True))
     u, rise = order[0], dict(zip(places, slopes, strict=True))
-    slope = own.tail.of_rows((u,), point)[1]
+    slope = tail.of_rows((u,), point)[1]
 
     def moving(k: int) -> list[tuple[int, Any]]:
         """How fast each of the tail's arguments moves with argument k of the inverse."""
@@ -95,3 +106,35 @@ def _of_inverse(own: Differentiable, pairs: Sequence[Pair], rows: Doubles) -> li
         return np.where(np.isinf(root) | (slope == 0), 0, -bend / slope)
 
     return [second(*pair) for pair in pairs]
+
+
+def _of_moment(own: Differentiable, pairs: Sequence[Pair], rows: Doubles) -> list[Doubles]:
+    """A moment changes over the distance from a shape to the least for which it exists."""
+    sizes, order = rows.copy(), 1 if own.name == "mean" else 2
+    sizes[-1] = abs(rows[-1]) + 1
+    if own.prefix == "":
+        sizes[0] -= order
+    elif own.prefix == "ncf_":
+        sizes[1] -= 2 * order
+    value = own.of_rows((), rows)[0]
+
+    def second(i: int, j: int) -> Doubles:
+        (found,) = _differences(own, (i,), j, rows, _SHARE * sizes[j])
+        return np.where((sizes[j] < np.inf) | np.isnan(value), found, 0)
+
+    return [second(*pair) for pair in pairs]
+
+
+def _of_marcum(own: Differentiable, pairs: Sequence[Pair], rows: Doubles) -> list[Doubles]:
+    """Q(m, a, b) is the upper tail at x = b², df = 2m and nc = a²."""
+    m, a, b = np.where((rows[1] < 0) | (rows[2] < 0), np.nan, rows)
+    tail, point = own.sibling("sf"), np.array([b * b, 2 * m, a * a])
+    place, rate = (1, 2, 0), (2, 2 * a, 2 * b)  # for each of m, a and b: the tail's argument, and how fast that moves
+    slopes = tail.of_rows((0, 1, 2), point)[1:]
+    seconds = _of_forward(tail, [(min(place[i], place[j]), max(place[i], place[j])) for i, j in pairs], point)
+
+    def second(i: int, j: int, of_tail: Doubles) -> Doubles:
+        chained = np.where(of_tail == 0, 0, of_tail * rate[i] * rate[j])
+        return chained + 2 * slopes[place[i]] if i == j != 0 else chained
+
+    return [second(i, j, of_tail) for (i, j), of_tail in zip(pairs, seconds, strict=True)]

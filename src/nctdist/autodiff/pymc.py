@@ -1,201 +1,150 @@
-"""The functions on PyTensor's variables, and PyMC's distributions."""
+"""The functions on PyTensor's variables, and distributions for PyMC 5 and 6.
 
-from collections.abc import Callable, Sequence
+`pm.Truncated` and `pm.Censored` take the distributions, and hold however far out in a tail the bounds are.
+"""
+
+from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 from . import _laws
-from ._jet import Jet as _Jet
+from ._jet import Wrapped as _Wrapped
 from ._jet import extra as _extra
-from ._jet import wrapper as _wrapper
 
 with _extra("pymc"):
-    import pytensor
-    import pytensor.tensor as pt
     from pymc.distributions.continuous import Continuous, PositiveContinuous, UnitContinuous
-    from pymc.distributions.dist_math import check_icdf_parameters, check_icdf_value, check_parameters
-    from pymc.distributions.shape_utils import rv_size_is_none
-    from pytensor.graph import Apply, Op
-    from pytensor.graph.rewriting.basic import GraphRewriter
-    from pytensor.tensor.random.op import RandomVariable
 
-__all__ = ["NoncentralBeta", "NoncentralChiSquare", "NoncentralF", "NoncentralT", "wrap"]
+    from . import _pymc_truncation, _pytensor  # noqa: F401
+    from ._pymc_laws import methods as _methods
+    from ._pytensor_draws import Draws as _Draws
+
+__all__ = ["NoncentralBeta", "NoncentralChi", "NoncentralChiSquare", "NoncentralF", "NoncentralT", "wrap"]
 
 
 def wrap(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A function that `nctdist.value_and_grad` takes, for two orders of `pytensor.grad` or `Rop`."""
-    return _wrapper(function, _call)
+    """Make one of nctdist's functions into a function of PyTensor's variables.
+
+    `function` is any that `nctdist.value_and_grad` takes. The result has the same arguments, pickles, has two orders of
+    derivative in either mode, and compiles for the C, Numba and JAX back ends.
+
+    >>> nc = pytensor.tensor.dscalar()
+    >>> slope = pytensor.grad(wrap(nctdist.logcdf)(1, 10, nc), nc)
+    >>> print(f"{slope.eval({nc: 45}):.4f}")
+    ?
+    """
+    return _Wrapped(wrap, _pytensor.call, function)
 
 
-def _call(function: Callable[..., Any], *arguments: Any) -> Any:
-    """The dtype is the widest float among the arguments, where a Python number adapts; with none it is `floatX`."""
-    tensors = [pt.constant(a, dtype="float64") if type(a) in (int, float) else pt.as_tensor(a) for a in arguments]
-    if any(tensor.dtype.startswith("complex") for tensor in tensors):
-        raise TypeError(f"the arguments of {function.__name__} must be real numbers, not complex numbers")
-    typed = (tensor for tensor, given in zip(tensors, arguments, strict=True) if type(given) not in (int, float))
-    dtypes = [tensor.dtype for tensor in typed if tensor.dtype.startswith("float")] or [pytensor.config.floatX]
-    return _Term(_Jet(function), np.result_type(*dtypes).name)(*pt.broadcast_arrays(*tensors))
-
-
-class _Term(Op):  # type: ignore[misc]
-    """A `Jet` of one term, for arrays of one shape. So PyTensor drops each derivative that it has no use for."""
-
-    __props__ = ("jet", "dtype")
-
-    def __init__(self, jet: _Jet, dtype: str) -> None:
-        self.jet, self.dtype = jet, dtype
-
-    def __str__(self) -> str:
-        return f"nctdist.{self.jet.label}" + "".join(f"_{k}" for k in self.jet.terms[0])
-
-    def make_node(self, *inputs: Any) -> Any:
-        return Apply(self, inputs, [inputs[0].type.clone(dtype=self.dtype)()])
-
-    def perform(self, node: Any, inputs: Sequence[Any], outputs: list[list[Any]]) -> None:
-        (outputs[0][0],) = self.jet.as_type(self.dtype, *inputs)
-
-    def infer_shape(self, graph: Any, node: Any, shapes: list[Any]) -> list[Any]:
-        return shapes[:1]
-
-    def _derivative(self, place: int, inputs: Sequence[Any]) -> Any:
-        term = self.jet.derived(self.jet.terms[0], place)
-        return _Term(_Jet(self.jet.function, (term,)), self.dtype)(*inputs)
-
-    def L_op(self, inputs: Sequence[Any], outputs: Any, cotangents: Sequence[Any]) -> list[Any]:
-        return [cotangents[0] * self._derivative(k, inputs) for k in range(len(inputs))]
-
-    def R_op(self, inputs: Sequence[Any], tangents: Sequence[Any]) -> list[Any]:
-        return [sum(t * self._derivative(k, inputs) for k, t in enumerate(tangents) if t is not None)]
-
-
-class _ForJax(GraphRewriter):  # type: ignore[misc]
-    """Teaches PyTensor's JAX back end our operation only once a graph is compiled for it, since that loads JAX."""
-
-    def apply(self, graph: Any) -> None:
-        from pytensor.link.jax.dispatch import jax_funcify
-
-        @jax_funcify.register(_Term)  # type: ignore[untyped-decorator]
-        def convert(op: _Term, **_: Any) -> Callable[..., Any]:
-            from .jax import _operation
-
-            return lambda *arrays: _operation(op.jet, np.dtype(op.dtype))(*arrays)[0]
-
-
-pytensor.compile.optdb.register("nctdist_for_jax", _ForJax(), "jax", position=100)
-_PYTENSOR = _laws.Framework(_call, pt)
-
-
-class _Draws(RandomVariable):  # type: ignore[misc]
-    """PyMC finds a distribution by the class of its operation, so each needs a subclass."""
-
-    law: _laws.Law
-    dtype = "floatX"
-
-    def __init_subclass__(cls) -> None:
-        cls._print_name = cls.name, rf"\operatorname{{{cls.name}}}"
-        cls.signature = ",".join(["()"] * len(cls.law.parameters)) + "->()"
-
-    @classmethod
-    def rng_fn(cls, rng: np.random.Generator, *arguments: Any) -> Any:
-        *parameters, size = arguments
-        if cls.law is not _laws.T:
-            return cls.law.functions.rvs(*parameters, size=size, rng=rng)
-        df, nc, loc, scale = np.broadcast_arrays(*parameters)
-        return cls.law.functions.rvs(df, nc, size=size, rng=rng) * scale + loc
-
-
-def _conditions(law: _laws.Law, parameters: Sequence[Any]) -> tuple[list[Any], str]:
-    tests = {"positive": (pt.gt, ">"), "nonnegative": (pt.ge, ">=")}
-    bounded = [
-        (n, p, *tests[law.condition(n)])
-        for n, p in zip(law.parameters, parameters, strict=True)
-        if law.condition(n) in tests
-    ]
-    return [test(p, 0) for _, p, test, _ in bounded], ", ".join(f"{name} {sign} 0" for name, _, _, sign in bounded)
-
-
-def _methods(law: _laws.Law) -> tuple[Callable[..., Any], ...]:
-    """logp, logcdf, logccdf, icdf and support_point. PyMC looks for them in each class's own body."""
-
-    def at(name: str, value: Any, parameters: Sequence[Any]) -> Any:
-        # PyTensor holds a constant such as 1.5 in single precision, which must not make the result single.
-        value, *parameters = (pt.as_tensor(a).astype(pytensor.config.floatX) for a in (value, *parameters))
-        return _PYTENSOR.at(law, name, parameters, value)
-
-    def logarithm(name: str) -> Callable[..., Any]:
-        def method(value: Any, *parameters: Any) -> Any:
-            conditions, message = _conditions(law, parameters)
-            return check_parameters(at(name, value, parameters), *conditions, msg=message)
-
-        return method
-
-    def icdf(value: Any, *parameters: Any) -> Any:
-        conditions, message = _conditions(law, parameters)
-        return check_icdf_parameters(check_icdf_value(at("ppf", value, parameters), value), *conditions, msg=message)
-
-    def support_point(rv: Any, size: Any, *parameters: Any) -> Any:
-        median = at("ppf", 0.5, parameters)
-        return median if rv_size_is_none(size) else pt.full(size, median)
-
-    return *map(logarithm, ("logpdf", "logcdf", "logsf")), icdf, support_point
+# A pickled model holds the names of the classes from here to `NoncentralT`.
+_Term = _pytensor.Terms
 
 
 class _TDraws(_Draws):
-    law, name = _laws.T, "NoncentralT"
+    law = _laws.T
 
 
 class _FDraws(_Draws):
-    law, name = _laws.F, "NoncentralF"
+    law = _laws.F
 
 
 class _ChiSquareDraws(_Draws):
-    law, name = _laws.CHI_SQUARE, "NoncentralChiSquare"
+    law = _laws.CHI_SQUARE
+
+
+class _ChiDraws(_Draws):
+    law = _laws.CHI
 
 
 class _BetaDraws(_Draws):
-    law, name = _laws.BETA, "NoncentralBeta"
+    law = _laws.BETA
 
 
 class NoncentralT(Continuous):  # type: ignore[misc]
-    """`loc` + `scale` × a noncentral t variable."""
+    """PyMC's distribution of `loc` + `scale` × a noncentral t variable.
+
+    `df` is the degrees of freedom and `nc` the noncentrality. All four broadcast, and are differentiable.
+
+    >>> print(f"{pm.logp(pm.Truncated.dist(NoncentralT.dist(df=10, nc=-40), 2, 50), 2.1).eval():.4f}")
+    ?
+    """
 
     rv_op = _TDraws()
     logp, logcdf, logccdf, icdf, support_point = _methods(_laws.T)
 
     @classmethod
     def dist(cls, df: Any, nc: Any, loc: Any = 0.0, scale: Any = 1.0, **options: Any) -> Any:
+        """The variable outside any model. The options, such as `shape`, are those of every PyMC distribution."""
         return super().dist([df, nc, loc, scale], **options)
 
 
 class NoncentralF(PositiveContinuous):  # type: ignore[misc]
-    """The noncentral F distribution."""
+    """PyMC's distribution of a noncentral F variable.
+
+    `dfn` and `dfd` are the degrees of freedom of the numerator and the denominator, and `nc` is the noncentrality. All
+    three broadcast, and are differentiable.
+
+    >>> print(f"{pm.logp(NoncentralF.dist(dfn=3, dfd=20, nc=4), 2).eval():.4f}")
+    ?
+    """
 
     rv_op = _FDraws()
     logp, logcdf, logccdf, icdf, support_point = _methods(_laws.F)
 
     @classmethod
     def dist(cls, dfn: Any, dfd: Any, nc: Any, **options: Any) -> Any:
+        """The variable outside any model. The options, such as `shape`, are those of every PyMC distribution."""
         return super().dist([dfn, dfd, nc], **options)
 
 
 class NoncentralChiSquare(PositiveContinuous):  # type: ignore[misc]
-    """The noncentral chi-square distribution."""
+    """PyMC's distribution of `scale` × a noncentral chi-square variable.
+
+    `df` is the degrees of freedom and `nc` the noncentrality. All three broadcast, and are differentiable.
+
+    >>> print(f"{pm.logcdf(NoncentralChiSquare.dist(df=3, nc=4, scale=0.5), 2).eval():.4f}")
+    ?
+    """
 
     rv_op = _ChiSquareDraws()
     logp, logcdf, logccdf, icdf, support_point = _methods(_laws.CHI_SQUARE)
 
     @classmethod
-    def dist(cls, df: Any, nc: Any, **options: Any) -> Any:
-        return super().dist([df, nc], **options)
+    def dist(cls, df: Any, nc: Any, scale: Any = 1.0, **options: Any) -> Any:
+        """The variable outside any model. The options, such as `shape`, are those of every PyMC distribution."""
+        return super().dist([df, nc, scale], **options)
+
+
+class NoncentralChi(PositiveContinuous):  # type: ignore[misc]
+    """PyMC's distribution of the length of a normal vector. With `df=2` it is Rice's distribution.
+
+    The vector has `df` independent elements, each with the standard deviation `scale`, and `nc` is the length of its
+    mean over `scale`. All three broadcast, and are differentiable.
+
+    >>> print(f"{pm.logp(NoncentralChi.dist(df=2, nc=3, scale=0.5), 2).eval():.4f}")
+    ?
+    """
+
+    rv_op = _ChiDraws()
+    logp, logcdf, logccdf, icdf, support_point = _methods(_laws.CHI)
+
+    @classmethod
+    def dist(cls, df: Any, nc: Any, scale: Any = 1.0, **options: Any) -> Any:
+        """The variable outside any model. The options, such as `shape`, are those of every PyMC distribution."""
+        return super().dist([df, nc, scale], **options)
 
 
 class NoncentralBeta(UnitContinuous):  # type: ignore[misc]
-    """The noncentral beta distribution."""
+    """PyMC's distribution of a noncentral beta variable.
+
+    `a` and `b` are the shapes and `nc` is the noncentrality. All three broadcast, and are differentiable.
+
+    >>> print(f"{pm.icdf(NoncentralBeta.dist(a=2, b=3, nc=4), 0.5).eval():.4f}")
+    ?
+    """
 
     rv_op = _BetaDraws()
     logp, logcdf, logccdf, icdf, support_point = _methods(_laws.BETA)
 
     @classmethod
     def dist(cls, a: Any, b: Any, nc: Any, **options: Any) -> Any:
+        """The variable outside any model. The options, such as `shape`, are those of every PyMC distribution."""
         return super().dist([a, b, nc], **options)

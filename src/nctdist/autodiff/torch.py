@@ -1,127 +1,115 @@
-"""The functions on PyTorch's tensors, and classes for `torch.distributions`.
+"""The functions on PyTorch's tensors, and classes for `torch.distributions` and Pyro.
 
 The work is done on the CPU, in double precision. The result goes back to the device of the arguments.
 """
 
 from collections.abc import Callable
-from functools import reduce
 from typing import Any, ClassVar
 
 from . import _laws
-from ._jet import Jet as _Jet
+from ._bounds import Bounds as _Bounds
+from ._bounds import check_bounds as _check_bounds
+from ._jet import Wrapped as _Wrapped
 from ._jet import extra as _extra
-from ._jet import wrapper as _wrapper
 
 with _extra("torch"):
     import torch
     from torch.distributions import Distribution, constraints
     from torch.distributions.utils import broadcast_all
 
-__all__ = ["NoncentralBeta", "NoncentralChiSquare", "NoncentralF", "NoncentralT", "wrap"]
+    from . import _torch
+
+try:
+    from pyro.distributions.torch_distribution import TorchDistributionMixin as _ForPyro
+except ImportError:
+    _ForPyro = object
+
+__all__ = [
+    "Censored",
+    "NoncentralBeta",
+    "NoncentralChi",
+    "NoncentralChiSquare",
+    "NoncentralF",
+    "NoncentralT",
+    "Truncated",
+    "wrap",
+]
 
 
 def wrap(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A function that `nctdist.value_and_grad` takes, for two orders of autograd and of `torch.func`, and `vmap`."""
-    return _wrapper(function, _call)
+    """Make one of nctdist's functions into a function of PyTorch's tensors.
+
+    `function` is any that `nctdist.value_and_grad` takes. The result has the same arguments, pickles, and works under
+    two orders of autograd or of `torch.func`, and under `vmap`, `torch.compile`, `make_fx` and `torch.export`.
+
+    >>> nc = torch.tensor(45.0, requires_grad=True)
+    >>> wrap(nctdist.logcdf)(1, 10, nc).backward()
+    >>> nc.grad
+    ?
+    """
+    return _Wrapped(wrap, _torch.call, function)
 
 
-def _call(function: Callable[..., Any], *arguments: Any) -> Any:
-    """The dtype follows PyTorch's rules, by which a Python number adapts to the tensors. It is not rounded first."""
-    if torch.compiler.is_compiling():  # it cannot trace into the library
-        return torch.compiler.disable(_call)(function, *arguments)
-    given: list[Any] = [a if isinstance(a, int | float) else torch.as_tensor(a) for a in arguments]
-    tensors = [a for a in given if torch.is_tensor(a)]
-    if any(tensor.is_complex() for tensor in tensors):
-        raise TypeError(f"the arguments of {function.__name__} must be real numbers, not complex numbers")
-    floats = [tensor for tensor in tensors if tensor.is_floating_point()]
-    dtypes = [tensor.dtype for tensor in floats if tensor.ndim] or [tensor.dtype for tensor in floats]
-    dtype = reduce(torch.promote_types, dtypes) if dtypes else torch.get_default_dtype()
-    device = next((tensor.device for tensor in tensors if tensor.device.type != "cpu"), "cpu")
-    doubles = [
-        a.cpu().double() if torch.is_tensor(a) else torch.tensor(a, dtype=torch.float64, device="cpu") for a in given
-    ]
-    return _Operation.apply(_Jet(function), *torch.broadcast_tensors(*doubles))[0].to(dtype).to(device)
+class _Variable(Distribution, _ForPyro):  # type: ignore[misc]
+    """The methods that all the classes have, each from `_at(name, value)` with the name that nctdist gives it."""
 
-
-class _Operation(torch.autograd.Function):  # type: ignore[misc]
-    """A `Jet`, for doubles of one shape."""
-
-    @staticmethod
-    def forward(jet: _Jet, *tensors: Any) -> tuple[Any, ...]:
-        return tuple(map(torch.from_numpy, jet(*(tensor.numpy(force=True) for tensor in tensors))))
-
-    @staticmethod
-    def setup_context(ctx: Any, inputs: tuple[Any, ...], output: Any) -> None:
-        ctx.jet, *tensors = inputs
-        ctx.set_materialize_grads(False)
-        ctx.save_for_backward(*tensors)
-        ctx.save_for_forward(*tensors)
-
-    @staticmethod
-    def backward(ctx: Any, *cotangents: Any) -> tuple[Any, ...]:
-        given = {term: c for term, c in zip(ctx.jet.terms, cotangents, strict=True) if c is not None}
-        places = [k for k, needed in enumerate(ctx.needs_input_grad[1:]) if needed and given]
-        found = _derivatives(ctx, list(given), places)
-        totals = {k: sum(found[term, k] * cotangent for term, cotangent in given.items()) for k in places}
-        return None, *map(totals.get, range(len(ctx.saved_tensors)))
-
-    @staticmethod
-    def jvp(ctx: Any, _: None, *tangents: Any) -> tuple[Any, ...]:
-        moving = {k: tangent for k, tangent in enumerate(tangents) if tangent is not None}
-        found = _derivatives(ctx, ctx.jet.terms, list(moving))
-        return tuple(_Dot.apply(*(f for k, t in moving.items() for f in (found[term, k], t))) for term in ctx.jet.terms)
-
-    @staticmethod
-    def vmap(info: Any, axes: tuple[int | None, ...], jet: _Jet, *tensors: Any) -> tuple[Any, int]:
-        return _Operation.apply(jet, *_batched(axes[1:], tensors)), 0
-
-
-def _derivatives(ctx: Any, terms: Any, places: list[int]) -> dict[Any, Any]:
-    """The derivative of each term in each of those arguments."""
-    wanted = {(term, k): ctx.jet.derived(term, k) for term in terms for k in places}
-    jet = _Jet(ctx.jet.function, tuple(sorted(set(wanted.values()))))
-    found = dict(zip(jet.terms, _Operation.apply(jet, *ctx.saved_tensors) if wanted else (), strict=True))
-    return {key: found[term] for key, term in wanted.items()}
-
-
-def _batched(axes: tuple[int | None, ...], tensors: tuple[Any, ...]) -> Any:
-    """Each with the batch as its first axis."""
-    moved = (t.unsqueeze(0) if axis is None else t.movedim(axis, 0) for t, axis in zip(tensors, axes, strict=True))
-    return torch.broadcast_tensors(*moved)
-
-
-class _Dot(torch.autograd.Function):  # type: ignore[misc]
-    """ab + cd + …. In a `jvp`, PyTorch's own operations drop an outer tangent, which makes a second derivative 0."""
-
-    @staticmethod
-    def forward(*factors: Any) -> Any:
-        return sum(left * right for left, right in zip(factors[::2], factors[1::2], strict=True))
-
-    @staticmethod
-    def setup_context(ctx: Any, inputs: tuple[Any, ...], output: Any) -> None:
-        ctx.save_for_backward(*inputs)
-        ctx.save_for_forward(*inputs)
-
-    @staticmethod
-    def backward(ctx: Any, cotangent: Any) -> tuple[Any, ...]:
-        return tuple(cotangent * ctx.saved_tensors[k ^ 1] for k in range(len(ctx.saved_tensors)))
-
-    @staticmethod
-    def jvp(ctx: Any, *tangents: Any) -> Any:
-        return _Dot.apply(*(f for k, tangent in enumerate(tangents) for f in (ctx.saved_tensors[k ^ 1], tangent)))
-
-    @staticmethod
-    def vmap(info: Any, axes: tuple[int | None, ...], *factors: Any) -> tuple[Any, int]:
-        return _Dot.apply(*_batched(axes, factors)), 0
-
-
-_TORCH = _laws.Framework(_call, torch)
-
-
-class _Distribution(Distribution):  # type: ignore[misc]
-    _law: ClassVar[_laws.Law]
     has_rsample = True
+    _law: Any
+    _like: Any  # a tensor of the distribution's dtype and device
 
+    def _at(self, name: str, *given: Any) -> Any:
+        raise NotImplementedError
+
+    def _mapped(self, change: Callable[[Any], Any], new: Any = None) -> Any:
+        """A copy with this change made to each of its tensors, and no validation."""
+        raise NotImplementedError
+
+    def _as_tensor(self, value: Any) -> Any:
+        if torch.is_tensor(value):
+            return value
+        return torch.as_tensor(value, dtype=self._like.dtype, device=self._like.device)
+
+    def _of_value(self, name: str, value: Any) -> Any:
+        value = self._as_tensor(value)
+        if self._validate_args:
+            self._validate_sample(value)
+        return self._at(name, value)
+
+    def expand(self, batch_shape: Any, _instance: Any = None) -> Any:
+        """The same distribution, broadcast to a larger batch shape."""
+        new = self._mapped(lambda tensor: tensor.expand(batch_shape), _instance)
+        new._validate_args = self._validate_args
+        return new
+
+    def rsample(self, sample_shape: Any = ()) -> Any:
+        """Draws of the shape `sample_shape + batch_shape`. They are quantiles, differentiable in every parameter."""
+        uniform = torch.rand((*sample_shape, *self.batch_shape), dtype=torch.float64, device="cpu").clamp(min=2.0**-54)
+        draws = self._mapped(lambda tensor: tensor.cpu().double())._at("ppf", uniform).to(self._like)
+        least, greatest = self._law.inside(torch.finfo(draws.dtype))
+        return draws if least is None else draws.clamp(least, greatest)
+
+    def log_prob(self, value: Any) -> Any:
+        """The logarithm of the density at `value`."""
+        return self._of_value("logpdf", value)
+
+    def cdf(self, value: Any) -> Any:
+        """The probability of at most `value`."""
+        return self._of_value("cdf", value)
+
+    def log_cdf(self, value: Any) -> Any:
+        """The logarithm of the probability of at most `value`, also where that probability underflows."""
+        return self._of_value("logcdf", value)
+
+    def log_sf(self, value: Any) -> Any:
+        """The logarithm of the probability of more than `value`, also where that probability underflows."""
+        return self._of_value("logsf", value)
+
+    def icdf(self, value: Any) -> Any:
+        """The x at which `cdf` is `value`."""
+        return self._at("ppf", value)
+
+
+class _Distribution(_Variable):
     def __init_subclass__(cls, law: _laws.Law | None = None, **options: Any) -> None:
         if law:
             cls._law = law
@@ -129,68 +117,47 @@ class _Distribution(Distribution):  # type: ignore[misc]
         super().__init_subclass__(**options)
 
     def __init__(self, *parameters: Any, validate_args: bool | None) -> None:
-        parameters = tuple(p if isinstance(p, int | float) else torch.as_tensor(p) for p in parameters)
-        dtypes = [p.dtype for p in parameters if torch.is_tensor(p) and p.is_floating_point()]
-        dtype = reduce(torch.promote_types, dtypes) if dtypes else torch.get_default_dtype()
-        tensors = broadcast_all(*(p.to(dtype) if torch.is_tensor(p) else p for p in parameters))  # df may be integers
-        self.__dict__.update(zip(self._law.parameters, tensors, strict=True))
+        parameters = tuple(map(_torch.number_or_tensor, parameters))
+        dtype = _torch.common_dtype([p for p in parameters if torch.is_tensor(p) and p.is_floating_point()])
+        tensors = broadcast_all(*(p.to(dtype) if torch.is_tensor(p) else float(p) for p in parameters))
+        for name, tensor in zip(self._law.parameters, tensors, strict=True):
+            setattr(self, name, tensor)
         super().__init__(tensors[0].shape, validate_args=validate_args)
+
+    @property
+    def _like(self) -> Any:
+        return self.nc
 
     def _parameters(self) -> list[Any]:
         return [getattr(self, name) for name in self._law.parameters]
 
     def _at(self, name: str, *given: Any) -> Any:
-        return _TORCH.at(self._law, name, self._parameters(), *given)
+        return _torch.TORCH.at(self._law, self._parameters(), name, *given)
 
-    def _of_value(self, name: str, value: Any) -> Any:
-        value = value if torch.is_tensor(value) else torch.as_tensor(value, dtype=self.nc.dtype, device=self.nc.device)
-        if self._validate_args:
-            self._validate_sample(value)
-        return self._at(name, value)
-
-    def expand(self, batch_shape: Any, _instance: Any = None) -> Any:
-        new = object.__new__(type(self)) if _instance is None else _instance
-        _Distribution.__init__(new, *(p.expand(batch_shape) for p in self._parameters()), validate_args=False)
-        new._validate_args = self._validate_args
+    def _mapped(self, change: Callable[[Any], Any], new: Any = None) -> Any:
+        new = object.__new__(type(self)) if new is None else new
+        _Distribution.__init__(new, *map(change, self._parameters()), validate_args=False)
         return new
-
-    def rsample(self, sample_shape: Any = ()) -> Any:
-        """Quantiles of uniform draws, and so differentiable in every parameter."""
-        parameters, limits = [p.cpu().double() for p in self._parameters()], torch.finfo(self.nc.dtype)
-        uniform = torch.rand((*sample_shape, *self.batch_shape), dtype=torch.float64, device="cpu").clamp(min=2.0**-54)
-        draws = _TORCH.at(self._law, "ppf", parameters, uniform).to(self.nc)
-        if self._law is _laws.T:
-            return draws
-        return draws.clamp(limits.tiny, 1 - limits.eps / 2 if self._law is _laws.BETA else None)
-
-    def log_prob(self, value: Any) -> Any:
-        return self._of_value("logpdf", value)
-
-    def cdf(self, value: Any) -> Any:
-        return self._of_value("cdf", value)
-
-    def log_cdf(self, value: Any) -> Any:
-        """ln P(X ≤ value), also where that probability underflows."""
-        return self._of_value("logcdf", value)
-
-    def log_sf(self, value: Any) -> Any:
-        """ln P(X > value), likewise."""
-        return self._of_value("logsf", value)
-
-    def icdf(self, value: Any) -> Any:
-        return self._at("ppf", value)
 
     @property
     def mean(self) -> Any:
+        """The mean, or NaN if there is none."""
         return self._at("mean")
 
     @property
     def variance(self) -> Any:
+        """The variance, or NaN if there is none."""
         return self._at("var")
 
 
 class NoncentralT(_Distribution, law=_laws.T):
-    """`loc` + `scale` × a noncentral t variable."""
+    """PyTorch's distribution of `loc` + `scale` × a noncentral t variable.
+
+    `df` is the degrees of freedom and `nc` the noncentrality. All four broadcast, and are differentiable.
+
+    >>> NoncentralT(df=30, nc=0).log_sf(8)
+    ?
+    """
 
     support = constraints.real
 
@@ -199,7 +166,14 @@ class NoncentralT(_Distribution, law=_laws.T):
 
 
 class NoncentralF(_Distribution, law=_laws.F):
-    """The noncentral F distribution."""
+    """PyTorch's distribution of a noncentral F variable.
+
+    `dfn` and `dfd` are the degrees of freedom of the numerator and the denominator, and `nc` is the noncentrality. All
+    three broadcast, and are differentiable.
+
+    >>> NoncentralF(dfn=3, dfd=20, nc=4).log_prob(2)
+    ?
+    """
 
     support = constraints.nonnegative
 
@@ -208,18 +182,135 @@ class NoncentralF(_Distribution, law=_laws.F):
 
 
 class NoncentralChiSquare(_Distribution, law=_laws.CHI_SQUARE):
-    """The noncentral chi-square distribution."""
+    """PyTorch's distribution of `scale` × a noncentral chi-square variable.
+
+    `df` is the degrees of freedom and `nc` the noncentrality. All three broadcast, and are differentiable. A third
+    argument of True, False or None stands for `validate_args`.
+
+    >>> NoncentralChiSquare(df=3, nc=4, scale=0.5).mean
+    ?
+    """
 
     support = constraints.nonnegative
 
-    def __init__(self, df: Any, nc: Any, validate_args: bool | None = None):
-        super().__init__(df, nc, validate_args=validate_args)
+    def __init__(self, df: Any, nc: Any, scale: Any = 1.0, validate_args: bool | None = None):
+        if scale is None or isinstance(scale, bool):  # an earlier release had `validate_args` in this place
+            validate_args = scale
+            scale = 1.0
+        super().__init__(df, nc, scale, validate_args=validate_args)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update({"scale": torch.ones_like(state["nc"])} | state)  # an earlier release's pickle has none
+
+
+class NoncentralChi(_Distribution, law=_laws.CHI):
+    """PyTorch's distribution of the length of a normal vector. With `df=2` it is Rice's distribution.
+
+    The vector has `df` independent elements, each with the standard deviation `scale`, and `nc` is the length of its
+    mean over `scale`. All three broadcast, and are differentiable.
+
+    >>> NoncentralChi(df=2, nc=3, scale=0.5).mean
+    ?
+    """
+
+    support = constraints.nonnegative
+
+    def __init__(self, df: Any, nc: Any, scale: Any = 1.0, validate_args: bool | None = None):
+        super().__init__(df, nc, scale, validate_args=validate_args)
 
 
 class NoncentralBeta(_Distribution, law=_laws.BETA):
-    """The noncentral beta distribution."""
+    """PyTorch's distribution of a noncentral beta variable.
+
+    `a` and `b` are the shapes and `nc` is the noncentrality. All three broadcast, and are differentiable.
+
+    >>> NoncentralBeta(a=2, b=3, nc=4).icdf(0.5)
+    ?
+    """
 
     support = constraints.unit_interval
 
     def __init__(self, a: Any, b: Any, nc: Any, validate_args: bool | None = None):
         super().__init__(a, b, nc, validate_args=validate_args)
+
+
+class _AtMost(constraints.less_than):  # type: ignore[misc]
+    """PyTorch has no closed bound from above."""
+
+    def check(self, value: Any) -> Any:
+        return value <= self.upper_bound
+
+
+for _registry in torch.distributions.biject_to, torch.distributions.transform_to:
+    _registry.register(_AtMost, lambda bound, find=_registry: find(constraints.less_than(bound.upper_bound)))
+
+
+class _Bounded(_Variable):
+    arg_constraints: ClassVar[dict[str, Any]] = {}
+
+    def __init__(self, base_dist: Any, low: Any = None, high: Any = None, validate_args: bool | None = None):
+        allowed = _Distribution if isinstance(self, Truncated) else (_Distribution, Truncated)
+        _check_bounds(self, base_dist, allowed, low, high)
+        self.base_dist = base_dist
+        self.low = None if low is None else self._as_tensor(low)
+        self.high = None if high is None else self._as_tensor(high)
+        shapes = (bound.shape for bound in (self.low, self.high) if bound is not None)
+        super().__init__(torch.broadcast_shapes(base_dist.batch_shape, *shapes), validate_args=validate_args)
+        if self._validate_args and self.low is not None and self.high is not None and not (self.low < self.high).all():
+            raise ValueError(f"{type(self).__name__} needs low < high")
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.base_dist!r}, low={self.low}, high={self.high})"
+
+    @property
+    def _law(self) -> Any:
+        return self.base_dist._law
+
+    @property
+    def _like(self) -> Any:
+        return self.base_dist._like
+
+    @property
+    def _bounds(self) -> _Bounds:
+        return _Bounds(torch, self.base_dist._at, self.low, self.high)
+
+    def _mapped(self, change: Callable[[Any], Any], new: Any = None) -> Any:
+        new = object.__new__(type(self)) if new is None else new
+        low, high = (None if bound is None else change(bound) for bound in (self.low, self.high))
+        _Bounded.__init__(new, self.base_dist._mapped(change), low, high, validate_args=False)
+        return new
+
+    @constraints.dependent_property(is_discrete=False, event_dim=0)  # type: ignore[untyped-decorator]
+    def support(self) -> Any:
+        low, high = self._bounds.support(self._law.support)
+        if high is None:
+            return constraints.greater_than_eq(low)
+        return _AtMost(high) if low is None else constraints.interval(low, high)
+
+
+class Truncated(_Bounded):
+    """PyTorch's distribution of a variable, given that it lies between `low` and `high`.
+
+    `base_dist` is one of this module's five distributions. Either bound may be None, or hold infinities. It holds
+    however little of the base lies between them, and its draws are differentiable, in the bounds too.
+
+    >>> Truncated(NoncentralT(10, -40), low=2, high=50).log_prob(2.1)
+    ?
+    """
+
+    def _at(self, name: str, *given: Any) -> Any:
+        return self._bounds.truncated(name, *map(self._as_tensor, given))
+
+
+class Censored(_Bounded):
+    """PyTorch's distribution of a variable that is recorded as `low` when below that, and as `high` when above that.
+
+    `base_dist` is one of this module's five distributions, or a `Truncated` one. Either bound may be None, or hold
+    infinities. At a bound, `log_prob` is the logarithm of the whole tail beyond it.
+
+    >>> Censored(NoncentralT(30, 0), high=8).log_prob(8)
+    ?
+    """
+
+    def _at(self, name: str, *given: Any) -> Any:
+        return self._bounds.censored(name, *map(self._as_tensor, given))
