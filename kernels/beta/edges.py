@@ -9,7 +9,9 @@ from ..elementary.vast import halved, moderate, vast
 from ..elementary.wide import widen
 from ..kinds import BETA, IN_NC, MARCUM, ODDS, TWO_SHAPES
 from ..machine.compiler import kernel, leaf
-from ..machine.lanes import Mask, at_least, splat, where
+from ..machine.lanes import Mask, at_least, lanes_if, splat, sqrt, where
+
+_HUGE = 2.0**200
 
 
 @leaf
@@ -31,14 +33,25 @@ def _is_valid(kind: int, point: Point) -> Mask:
 
 
 @leaf
+def _far_apart(kind: int, point: Point) -> tuple[Mask, Mask]:
+    """For Marcum's Q, whose squares can be beyond any method: whether b is far below the distribution, or far above."""
+    if not kind & MARCUM:
+        return lanes_if(False), lanes_if(False)
+    centre = at_least(point.nc, sqrt(point.shape))  # within a factor of 2; the standard deviation is below 1
+    return (centre > _HUGE) & (centre < inf) & (point.x < 0.25 * centre), (point.x > _HUGE) & (0.25 * point.x > centre)
+
+
+@leaf
 def is_edge(kind: int, point: Point) -> Mask:
-    return ~(_is_valid(kind, point) & (point.x > 0) & (point.x < _top(kind)))
+    below, above = _far_apart(kind, point)
+    return ~(_is_valid(kind, point) & (point.x > 0) & (point.x < _top(kind))) | below | above
 
 
 @kernel
 def edge(kind: int, point: Point) -> Outcome:
     """The tail beyond x is 0. At an end the density is its limit: 0 or infinite, unless the shape there is 1."""
-    nothing, upper = where(_is_valid(kind, point), splat(-inf), nan), point.x > 0
+    nothing = where(_is_valid(kind, point), splat(-inf), nan)
+    upper = (point.x > 0) & ~_far_apart(kind, point)[0]
     shape, unit, level = point.shape, 2.0, moderate(1.0 if kind & TWO_SHAPES else 0.5)
     if kind & BETA:
         shape, unit = where(upper, point.second, point.shape), 1.0

@@ -95,6 +95,14 @@ def test_marcum_q(point):
     assert_allclose(found.m, expected[0], rtol=1e-13, atol=1e-13 * np.exp(value) / point[0])
 
 
+@pytest.mark.parametrize(
+    ("point", "expected"), [((2e-5, 3e262, 1e-303), 1), ((12, 4e-227, 1e289), 0), ((5e-324, 1e-182, 4e233), 0)]
+)
+def test_marcum_q_where_the_squares_are_far_beyond_the_doubles(point, expected):
+    assert value_and_grad(ncx2.marcum_q, *point) == (ncx2.marcum_q(*point), (0, 0, 0))
+    assert ncx2.marcum_q(*point) == expected
+
+
 def test_each_derivative_of_marcum_q_alone(wild):
     point = np.array([wild.positive()[:2000] for _ in range(3)])
     value, gradient = value_and_grad(ncx2.marcum_q, *point)
