@@ -4,6 +4,7 @@ import re
 
 from llvmlite import binding
 
+from .encodable import require_encodable
 from .translate import keeping_only, parse, with_callees
 from .width import with_lanes, with_masks
 
@@ -68,4 +69,6 @@ def object_code(
     options.loop_vectorization = options.slp_vectorization = False  # the vectors are explicit
     passes = binding.create_pass_builder(machine, options)
     passes.getModulePassManager().run(module, passes)
+    if cpu == _WITH_MASK_REGISTERS:  # of a copy, since emitting code changes a module
+        require_encodable(machine.emit_assembly(module.clone()))
     return bytes(machine.emit_object(module))

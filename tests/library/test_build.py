@@ -6,13 +6,17 @@ from math import inf
 
 import numba
 import pytest
+from named_cpu import CPU
 
 from kernels.elementary.unfused import unfused
 from kernels.library.platforms import PLATFORMS
+from kernels.machine import emit
 from kernels.machine.compiler import kernel
+from kernels.machine.encodable import require_encodable
 from kernels.machine.fingerprint import fingerprint
-from kernels.machine.lanes import LANES, Vec, first_lane, splat
-from kernels.machine.translate import kernel_of
+from kernels.machine.lanes import LANES, Vec, even_lanes, first_lane, splat
+from kernels.machine.memory import Row, load_whole, store
+from kernels.machine.translate import KERNELS, kernel_of, with_callees
 from kernels.machine.width import WIDTH, with_lanes
 from nctdist._native.library import VARIANTS
 
@@ -22,6 +26,11 @@ FACTOR = 2.0
 @kernel
 def scaled(x: Vec) -> Vec:
     return -abs(x) * FACTOR + (1 if LANES == 8 else LANES)
+
+
+@kernel
+def unzip(kind: int, data: Row, size: int) -> None:
+    store(data, 0, even_lanes(load_whole(data, 0), load_whole(data, LANES)))
 
 
 def shifted(by):
@@ -39,6 +48,41 @@ def test_the_width_is_left_open():
     assert "icmp eq i64" in code  # the branch on LANES is still there
     with pytest.raises(TypeError):
         2 * LANES
+
+
+def test_a_shuffle_follows_the_width():
+    assert "<i32 0, i32 2, i32 4, i32 6>" in with_lanes(kernel_of(unzip).code[0], 4)
+
+
+def test_numba_compiles_for_a_named_cpu():
+    function = numba.njit(lambda: 1)
+    assert function() == 1
+    assert function.targetctx.codegen().magic_tuple()[1:] == (CPU, "")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "vmovmskpd\t%ymm16, %eax",
+        "vmovmskps %xmm31, %r8d",
+        "vpmovmskb %ymm20, %ecx",
+        "vblendvpd %ymm1, %ymm17, %ymm2, %ymm3",
+    ],
+)
+def test_an_instruction_with_no_encoding_is_refused(line):
+    with pytest.raises(RuntimeError, match=f"miscompiled.*{line.split()[0]} %"):
+        require_encodable(f"\tvaddpd %zmm1, %zmm2, %zmm3\n\t{line}\n\tretq\n")
+    require_encodable("\tvmovmskpd %ymm15, %eax # %ymm16\n\tvmovdqa64 %ymm16, %ymm1\n\tvpandq %ymm17, %ymm1, %ymm2\n")
+
+
+def test_the_build_checks_the_code_that_has_those_registers(monkeypatch):
+    seen, names = [], [kernel_of(function).name for function in (unzip, unfused)]
+    monkeypatch.setattr(emit, "require_encodable", seen.append)
+    code = {name: KERNELS[name].code for name in with_callees(names, lambda name: KERNELS[name].code)}
+    for platform in "linux-x86_64", "windows-amd64", "macos-x86_64":
+        variant = PLATFORMS[platform].variant("avx512")
+        emit.object_code(code, PLATFORMS[platform].triple, variant.cpu, variant.lanes, {"unzip": names[0]}, names[1])
+        assert "%zmm" in seen.pop()
 
 
 def test_kernels_from_one_factory_are_kept_apart():

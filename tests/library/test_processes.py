@@ -161,6 +161,28 @@ def test_a_zip_archive_is_named_as_the_cause(tmp_path):
     assert "from inside a zip archive" in attempt("import nctdist", PYTHONPATH=archive).stderr
 
 
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (None, "there is no such file. Reinstall nctdist."),
+        (b"not machine code" * 100, "It may be damaged, blocked by a security policy, or not for a 64-bit Python"),
+        (Path(np.random.mtrand.__file__).read_bytes(), "It may be damaged"),
+    ],
+    ids=["missing", "damaged", "another"],
+)
+def test_a_library_that_will_not_load_is_named_with_the_cause(content, cause, tmp_path):
+    library = Path(nctdist.get_library())
+    ignored = shutil.ignore_patterns("__pycache__", library.name)
+    copy = (
+        shutil.copytree(Path(nctdist.__file__).parent, tmp_path / "nctdist", ignore=ignored) / "_native" / library.name
+    )
+    if content:
+        copy.write_bytes(content)
+    complaint = attempt("import nctdist", PYTHONPATH=tmp_path).stderr.splitlines()[-1]
+    assert complaint.startswith(f'ImportError: nctdist cannot load its library "{copy}": ')
+    assert cause in complaint
+
+
 def test_pyinstaller_is_told_of_the_library():
     (folder,) = hook_folders()
     assert runpy.run_path(f"{folder}/hook-nctdist.py")["binaries"] == [(nctdist.get_library(), "nctdist/_native")]

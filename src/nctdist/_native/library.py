@@ -3,6 +3,7 @@
 import ctypes
 import json
 import os
+import platform
 import sys
 import zlib
 from pathlib import Path
@@ -30,14 +31,27 @@ def _remedy(root: Path | None) -> str:
     return "Reinstall nctdist."
 
 
+def _why_not(error: Exception, root: Path | None) -> str:
+    """The cause, and what to do about it. The system's own words are often only that a file was not found."""
+    if not _FILE.is_file():
+        return f"there is no such file. {_remedy(root)}"
+    if not os.access(_FILE, os.R_OK):
+        return "this user may not read it."
+    if hasattr(os, "ST_NOEXEC") and os.statvfs(_FILE).f_flag & os.ST_NOEXEC:
+        return "its file system is mounted noexec. Install nctdist on another."
+    python = f"{8 * ctypes.sizeof(ctypes.c_void_p)}-bit Python on {platform.machine()}"
+    return f"{error}. It may be damaged, blocked by a security policy, or not for a {python}. {_remedy(root)}"
+
+
 def _load() -> tuple[ctypes.CDLL, dict[str, Any]]:
     root = _checkout()
     try:
         # Global, so that a cached Numba function finds the symbols whether or not `nctdist.jit` has been imported.
         library = ctypes.CDLL(str(_FILE), ctypes.RTLD_GLOBAL)
-    except OSError as error:
-        raise ImportError(f"nctdist cannot load its library: {error}. {_remedy(root)}") from None
-    library.nctdist__manifest.restype = library.nctdist_variant.restype = ctypes.c_char_p
+        library.nctdist__manifest.restype = library.nctdist_variant.restype = ctypes.c_char_p
+    except (OSError, AttributeError) as error:  # the second is for a library that is not ours
+        message = f'nctdist cannot load its library "{_FILE}": {_why_not(error, root)}'
+        raise ImportError(message, name=__package__, path=str(_FILE)) from None
     manifest = json.loads(library.nctdist__manifest())
     for name, checksum in manifest["sources"].items():
         if root and not ((root / name).exists() and zlib.crc32((root / name).read_bytes()) == checksum):

@@ -1,0 +1,1 @@
+import named_cpu  # noqa: F401
