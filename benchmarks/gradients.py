@@ -19,6 +19,7 @@ FITS = [  # the distribution, its true shapes, the size of a sample, and what is
     ("nct", (5, 1.5), 10_000, {}),
     ("ncf", (4, 9, 6), 1000, {"floc": 0, "fscale": 1}),
     ("ncx2", (3, 8), 1000, {"floc": 0, "fscale": 1}),
+    ("ncx2", (30, 350), 40, {"floc": 0}),  # a ridge, which takes several starts
 ]
 SAMPLES = 7
 

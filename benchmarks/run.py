@@ -1,6 +1,7 @@
 """Measure, and write docs/performance.md and the README's figures:  python benchmarks/run.py [PART ...]
 
-It takes some ten minutes on a Linux machine that is otherwise idle, and needs the `test` extra and Chromium.
+It takes some fifteen minutes on a Linux machine that is otherwise idle, and needs the `test` extra and Chromium. The
+part `frameworks` also needs the `jax` and `pymc` extras and nutpie, and without them leaves its tables as they are.
 """
 
 import platform
@@ -13,6 +14,7 @@ sys.path.insert(1, str(Path(__file__).parents[1] / "tools"))
 
 import commands
 import digits
+import frameworks
 import gradients
 import nearest
 import overheads
@@ -20,12 +22,13 @@ import page
 import plans
 import race
 import studies
+import tabulated
 from pages import fill
 
 import nctdist
 from nctdist._native.library import LIBRARY
 
-MODULES = race, nearest, overheads, gradients, studies, plans, page, commands, digits
+MODULES = race, nearest, tabulated, overheads, gradients, frameworks, studies, plans, page, commands, digits
 PARTS = {module.__name__: module.sections for module in MODULES}
 
 

@@ -49,7 +49,8 @@ class HideDraws(GraphRewriter):  # type: ignore[misc]
 
 
 @register_funcify_and_cache_key(_InPython)  # type: ignore[untyped-decorator]
-def _in_python(op: Any, node: Any, **options: Any) -> tuple[Callable[..., Any], None]:
+def compile_in_python(op: Any, node: Any, **options: Any) -> tuple[Callable[..., Any], None]:
+    """A Numba function that has Python run the operation. It has no key, since it cannot be cached."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Numba will use object mode")
         return generate_fallback_impl(op, node, **options), None
@@ -80,7 +81,7 @@ def _caller(name: str, wanted: int) -> Any:
 def compile_terms(op: Any, node: Any, **options: Any) -> tuple[Callable[..., Any], str | None]:
     """The Numba function for a node of `Terms`, and the key under which PyTensor may cache it."""
     if not op.jet.is_native:
-        found: tuple[Callable[..., Any], None] = _in_python(op, node, **options)
+        found: tuple[Callable[..., Any], None] = compile_in_python(op, node, **options)
         return found
     name, wanted = op.jet.own.request(op.jet.places)
 
