@@ -56,7 +56,7 @@ _MOMENT, _SUMMED_MOMENT = (Entry(entries.moment, chunk, few=0) for chunk in (32_
 
 
 def _distribution(prefix: str, shapes: str, forward: Entry, root: Entry, law: int, law_in_x: int) -> list[Export]:
-    """What all four distributions have."""
+    """The rows that all four distributions have."""
     at, given = f"x {shapes} nc", f"x {shapes}"
     rows: list[tuple[str, str, Entry, int, str]] = [
         ("cdf", at, forward, law | TAIL, "P(X <= x)"),

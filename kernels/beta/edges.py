@@ -34,7 +34,7 @@ def _is_valid(kind: int, point: Point) -> Mask:
 
 @leaf
 def _far_apart(kind: int, point: Point) -> tuple[Mask, Mask]:
-    """For Marcum's Q, whose squares can be beyond any method: whether b is far below the distribution, or far above."""
+    """Whether Marcum's b is far below the distribution, or far above. Its squares can then be beyond any method."""
     if not kind & MARCUM:
         return lanes_if(False), lanes_if(False)
     centre = at_least(point.nc, sqrt(point.shape))  # within a factor of 2; the standard deviation is below 1

@@ -99,7 +99,7 @@ def planner(plan: Plan) -> Callable[[int, Columns, Row, Row, Indices], bool]:
 
 
 def orderer(plan: Plan) -> Callable[[int, Columns, Row, Row, Indices], None]:
-    """The same for those who always go by the order, which is then the block's own if sorting is of no use."""
+    """As `planner`, but the order is always filled in. It is the block's own if sorting is of no use."""
     planned = planner(plan)
 
     @leaf

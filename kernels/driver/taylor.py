@@ -20,7 +20,7 @@ _STIFFEST = 3.0  # the other solution may grow by e to this power; rounding in t
 
 @structure
 class Cubic:
-    """Its coefficients, or the last four terms of a series, newest first."""
+    """The coefficients of a cubic; or the last four terms of a series, newest first."""
 
     c0: Vec
     c1: Vec

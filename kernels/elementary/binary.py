@@ -23,7 +23,7 @@ _ROOT_HALF = _sqrt(0.5)
 
 @leaf
 def nearest_integer(x: Vec) -> Vec:
-    """For |x| < 2⁵¹."""
+    """The integer nearest to x, for |x| < 2⁵¹."""
     return (x + ROUNDER) - ROUNDER
 
 
@@ -55,7 +55,7 @@ def normal_binade(x: Vec) -> Vec:
 
 @leaf
 def binade(x: Vec) -> Vec:
-    """The same for any x > 0. Zero gets one below all others."""
+    """The integer nearest to log₂ x, for any x > 0. Zero gets one below all others."""
     tiny = x < 2.0**-1000
     return normal_binade(x * where(tiny, 2.0**100, 1.0)) - where(tiny, 100.0, 0.0)
 

@@ -36,7 +36,7 @@ def product_unbiased(value: Wide, factor: Real) -> Vec:
 
 @leaf
 def product_carrying(value: Wide, factor: Real, steps: int) -> Vec:
-    """The same, with the low part for this many steps.
+    """value × factor, rounded once, with the low part for this many steps.
 
     One step in the middle of a few may take it for all of them, and the others none. No error then builds up either.
     """

@@ -55,7 +55,7 @@ def log1p(m: Wide | Real) -> Wide:
 
 @leaf
 def vast_log_and_excess(s: Vast, m: Vast) -> tuple[Vast, Vast]:
-    """For an m that may be far below the least double."""
+    """ln s and m − ln s, for an m that may be far below the least double."""
     logarithm, excess, near = m, halved(m * m), narrow(m)
     sizeable = abs(near.hi) > 2.0**-70
     if any_lane(sizeable):
@@ -66,7 +66,7 @@ def vast_log_and_excess(s: Vast, m: Vast) -> tuple[Vast, Vast]:
 
 @leaf
 def plain_log_and_excess(s: Vec, m: Vec) -> tuple[Vec, Vec]:
-    """For s between 2⁻¹⁰²¹ and 2¹⁰²²."""
+    """ln s and m − ln s in plain doubles, for s between 2⁻¹⁰²¹ and 2¹⁰²²."""
     k = normal_binade(s)
     f = where(k == 0, m, mad(s, two_to(-k), -1))
     r = f / (f + 2)

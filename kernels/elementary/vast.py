@@ -94,13 +94,13 @@ def vast_unless(known: bool, value: Vec) -> Vast:
 
 @leaf
 def narrow(value: Vast) -> Wide:
-    """As a double-double, which may underflow or overflow."""
+    """The value as a double-double, which may underflow or overflow."""
     return _shifted(value.fraction, value.power) if any_lane(value.power != 0) else value.fraction
 
 
 @leaf
 def plain(value: Vast) -> Vec:
-    """As a double, likewise."""
+    """The value as a double, which may underflow or overflow."""
     nearest = rounded(value.fraction)
     return _shifted(widen(nearest), value.power).hi if any_lane(value.power != 0) else nearest
 
@@ -118,12 +118,12 @@ def halved(value: Vast) -> Vast:
 
 @leaf
 def parts(value: Vast) -> tuple[Vast, Vast]:
-    """Its high and its low double."""
+    """The high and the low double of a value."""
     return Vast(widen(value.fraction.hi), value.power), Vast(widen(value.fraction.lo), value.power)
 
 
 @leaf
 def vast_sqrt(value: Vast) -> Vast:
-    """For a positive value."""
+    """The square root of a positive value."""
     half = nearest_integer(0.5 * value.power)
     return Vast(wide_sqrt(times_power(value.fraction, two_to(value.power - 2 * half))), half)

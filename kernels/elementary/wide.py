@@ -77,7 +77,7 @@ def ordered_sum(large: Real, small: Real) -> Wide:
 
 @leaf
 def normalised(value: Wide) -> Wide:
-    """With the nearest double as its hi."""
+    """The same number, with the nearest double as its hi."""
     return ordered_sum(value.hi, value.lo)
 
 
@@ -102,7 +102,7 @@ def half_square(value: Wide | Real) -> Wide:
 
 @leaf
 def wide_sqrt(value: Wide) -> Wide:
-    """For a positive value."""
+    """The square root of a positive value."""
     root = sqrt(value.hi)
     return Wide(root, (fma(-root, root, value.hi) + value.lo) * (0.5 / root))
 

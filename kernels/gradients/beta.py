@@ -33,7 +33,7 @@ def _inside(kind: int, point: Point) -> Point:
 
 @kernel
 def _bends(kind: int, point: Point, key: Vec, density: Outcome) -> tuple[Vast, Vast]:
-    """By the system in beta/model.py, with q = D₀/D₁ and the bend B of D₀ in μ,
+    """The log density's derivatives. By beta/model.py's system, with q = D₀/D₁ and the bend B of D₀ in μ,
 
         ∂(ln D₁)/∂μ = gq − c = q(gap − cμB),      ρ ∂(ln D₁)/∂ρ = ca − g + cμ(y + gq) = cμ ∂(ln D₁)/∂μ − gap.
 
@@ -93,7 +93,7 @@ def _is_remote(kind: int, point: Point, depth: Vec) -> Mask:
 
 @kernel
 def _exponent(kind: int, point: Point) -> Gradient:
-    """Those of ln M of beta/saddle.py, with s held, since M is stationary in it."""
+    """The derivatives of ln M of beta/saddle.py, with s held, since M is stationary in it."""
     point = _inside(kind, point)
     problem = problem_of(kind, point)
     saddle = saddle_of(problem, gap_of(kind, problem))

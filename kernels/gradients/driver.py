@@ -48,7 +48,7 @@ class Model(NamedTuple):
 
 @kernel
 def quotient(above: Scaled, below: Scaled) -> Vast:
-    """For finite scales. It may be beyond the doubles, as when x is."""
+    """above/below, for finite scales. It may be beyond the doubles, as when x is."""
     scale = above.scale - below.scale
     power, rest = reduce_by_ln2(clamp(scale.hi, -_BEYOND, _BEYOND))
     top, bottom = vast(above.mantissa), vast(below.mantissa)

@@ -51,7 +51,7 @@ def inverse_gradients(root_of: EntryPoint, gradient_of: EntryPoint, value_of: En
 
     @kernel
     def differentiate(kind: int, data: Row, size: int, count: int) -> None:
-        """For `count` points in rows that are `size` long."""
+        """Fill in the roots and their derivatives at `count` points, in rows that are `size` long."""
         given, tails, point, arity = _new_given(), _new_tails(), _new_point(), _arity(kind)
         for k in range(arity):
             for i in range(count):

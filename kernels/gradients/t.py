@@ -22,7 +22,7 @@ _SHARP = 2.0**33  # if n and the depth are both beyond this, the exponent errs b
 
 @kernel
 def _bends(kind: int, point: Point, key: Vec, density: Outcome) -> tuple[Vast, Vast]:
-    """With Mₖ of t/cylinder.py, r² = n + x² and the recurrence r²Mₖ₊₂ = xδMₖ₊₁ + (n + k)Mₖ,
+    """The log density's derivatives. With Mₖ of t/cylinder.py, r² = n + x² and r²Mₖ₊₂ = xδMₖ₊₁ + (n + k)Mₖ,
 
         ∂(ln f)/∂δ = c(xM₀/M₁ − δ),      ∂(ln f)/∂x = cδM₂/M₁ − (n + 1)x/r².
 
@@ -60,7 +60,7 @@ def _is_remote(kind: int, point: Point, depth: Vec) -> Mask:
 
 @kernel
 def _exponent(kind: int, point: Point) -> Gradient:
-    """Those of −E(s) of t/saddle.py, with s held, since E is stationary in it."""
+    """The derivatives of −E(s) of t/saddle.py, with s held, since E is stationary in it."""
     x, df, nc = reflected(point)
     saddle = saddle_of(x, df, nc, 0 if kind & TAIL else 1)
     s, rise, far = rounded(saddle.s), saddle.s - 1, ~(saddle.s.hi < 2.0**900)  # there s is δy/x, and may overflow

@@ -76,7 +76,7 @@ def _objects(platform: Platform, variants: Sequence[Variant]) -> dict[str, bytes
 
 
 def _translate(name: str) -> list[str]:
-    """Here, so that a worker imports every kernel before it looks for this one."""
+    """The LLVM code of a kernel. It is in this module so that a worker imports every kernel before it looks."""
     return KERNELS[name].code
 
 

@@ -65,7 +65,7 @@ PLATFORMS = {
 
 
 def this_platform() -> Platform:
-    """That of the running Python."""
+    """The platform of the running Python."""
     if sys.platform == "win32":
         name = sysconfig.get_platform().replace("win-", "windows-")  # `machine` sees through emulation there
     else:

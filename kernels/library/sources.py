@@ -27,13 +27,13 @@ def _prototypes(export: Export) -> tuple[str, str]:
 
 
 def header() -> str:
-    """nctdist.h."""
+    """The text of nctdist.h, the public header."""
     functions = ["/* {}. */\n{};\n{};\n".format(export.summary, *_prototypes(export)) for export in _PUBLIC]
     return Path(__file__).with_name("public.h").read_text().replace("/* FUNCTIONS */\n", "\n".join(functions))
 
 
 def sizes() -> str:
-    """sizes.h."""
+    """The text of sizes.h, which has the constants that the C shares with the kernels."""
     constants = {
         "BLOCK": BLOCK,
         "BATCH": BATCH,
@@ -46,7 +46,7 @@ def sizes() -> str:
 
 
 def tables(variants: Sequence[Variant], checksums: dict[str, int]) -> str:
-    """tables.h."""
+    """The text of tables.h, which has the variants, the functions and the manifest."""
     manifest = {
         "functions": {export.name: [export.arguments.split(), export.entry.chunk] for export in EXPORTS},
         "constants": CONSTANTS,

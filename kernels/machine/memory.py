@@ -119,7 +119,7 @@ def row_at(builder: Any, row: Any, place: Any) -> Any:
 
 @primitive(Row, int, returns=Indices)
 def indices_at(builder: Any, row: Any, place: Any) -> Any:
-    """The integers whose address stands at this place, likewise."""
+    """The integers whose address stands at this place, as an integer of 64 bits."""
     return _address_at(builder, row, place, INTEGERS.element)
 
 

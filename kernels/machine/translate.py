@@ -44,7 +44,7 @@ class Kernel:
 
     @cached_property
     def code(self) -> list[str]:
-        """Its own module, and then those of Numba's helpers for such things as `int(x)`."""
+        """The kernel's own LLVM module, and then those of Numba's helpers for such things as `int(x)`."""
         # Every option is set here. Left unset, it would be inherited from whatever is being compiled.
         flags = compiler.Flags()
         flags.fastmath = FastMathOptions(False)

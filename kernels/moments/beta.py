@@ -39,7 +39,7 @@ class _Centre:
 @selectable
 @structure
 class _Sums:
-    """Of the weights times M₀ to M₄."""
+    """The sums of the weights times M₀ to M₄."""
 
     m0: Vast
     m1: Vast
@@ -50,7 +50,7 @@ class _Sums:
 
 @kernel
 def _plus_product(total: Vast, left: Vast, right: Vast) -> Vast:
-    """Also brings the fraction back to a moderate size, which a long chain of products needs."""
+    """total + left × right, with its fraction back at a moderate size, which a long chain of products needs."""
     total = total + left * right
     fraction = vast(total.fraction)
     return Vast(fraction.fraction, fraction.power + total.power)
@@ -126,7 +126,7 @@ def _by_gauss(centre: _Centre, mu: Vast) -> _Sums:
 
 @kernel
 def _cumulant(order: int, sums: _Sums, p: Vast) -> Vast:
-    """Standardised, for orders 3 and 4."""
+    """The cumulant of this order; for the orders 3 and 4, standardised."""
     shift = sums.m1 / sums.m0
     if order == 1:
         return p + shift

@@ -82,7 +82,7 @@ def _variance(k: Vec, nc: Vec, size: Vec, mean: ChiMoment, shortfall: ChiMoment)
 
 @kernel
 def chi_moment(order: int, df: Vec, nc: Vec) -> ChiMoment:
-    """For the orders 1 and 2."""
+    """The mean for the order 1, or the variance for 2, with its derivatives."""
     size = where((df > 0) & (nc >= 0), hypot(sqrt(df), nc), nan)
     found, shortfall = _integrals(df, nc)
     cosine = where((nc == inf) & (size == inf) & (df < inf), 1, nc / size)

@@ -18,7 +18,7 @@ class Angle:
 
 @kernel
 def angle_of(x: Vec, df: Vec) -> Angle:
-    """For x ≥ 0 and df > 0 of any size."""
+    """The `Angle` of a point, for x ≥ 0 and df > 0 of any size."""
     size, n = vast(x), vast(df)
     square = size * size
     total = square + n

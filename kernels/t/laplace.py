@@ -32,7 +32,7 @@ def _step(curvature: Vec, lever: Vec) -> Vec:
 
 @kernel
 def laplace(x: Vec, df: Vec, nc: Vec) -> tuple[Scaled, Vec]:
-    """For δ < 0 and ζ(a + ½) ≥ `LAPLACE_FROM`."""
+    """The upper tail by the Laplace integral, for δ < 0 and ζ(a + ½) ≥ `LAPLACE_FROM`."""
     a, angle, lam = 0.5 * df, angle_of(x, df), half_square(nc)
     zeta, y = lam * angle.y, angle.y.hi
     pull = zeta.hi / (df + 1)

@@ -18,7 +18,7 @@ class Position:
 
 @leaf
 def position_of(x: Vec, df: Vec, nc: Vec) -> Position:
-    """For x ≥ 0. ζ and ζt₀ may overflow."""
+    """The `Position` of a point with x ≥ 0. ζ and ζt₀ may overflow."""
     rest = at_most(df / x, 2.0**1020)
     size = x + rest
     zeta = 0.5 * (nc * (x / size)) * nc

@@ -34,7 +34,7 @@ class Saddle:
 
 @kernel
 def saddle_of(x: Vec, df: Vec, nc: Vec, k: Real) -> Saddle:
-    """For x ≥ 0, df > 0 and nc of any finite size, and k ≥ 0."""
+    """The `Saddle` of a point, for x ≥ 0, df > 0 and nc of any finite size, and k ≥ 0."""
     order, root_df = df + k, sqrt(df)
     radius = hypot(x, root_df)
     root_y, root_c = x / radius, root_df / radius

@@ -31,7 +31,7 @@ def _interpolate(nodes: Row, terms: Row) -> None:
 
 @leaf
 def _horner(terms: Row, t: Vec) -> Vec:
-    """With the very roundings of lookup.py."""
+    """The polynomial at t, with the very roundings of lookup.py."""
     total = splat(0)
     for k in range(TERMS - 1, -1, -1):
         total = mad(total, t, load_whole(terms, k * LANES))

@@ -22,7 +22,14 @@ __all__ = ["NoncentralBeta", "NoncentralChiSquare", "NoncentralF", "NoncentralT"
 
 
 class _NoncentralT(_Fitted):
-    """A noncentral Student's t continuous random variable, in place of `scipy.stats.nct`.
+    """A noncentral t continuous random variable, in place of `scipy.stats.nct`.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. The methods are those of every
+    `scipy.stats.rv_continuous`.
+
+    >>> from nctdist.stats import nct
+    >>> nct(df=10, nc=2, scale=2).ppf([0.025, 0.975])
+    array([0.08193131, 9.91567125])
 
     %(before_notes)s
     """
@@ -43,6 +50,13 @@ class _NoncentralT(_Fitted):
 class _NoncentralF(_Fitted):
     """A noncentral F continuous random variable, in place of `scipy.stats.ncf`.
 
+    `dfn` and `dfd` are the degrees of freedom of the numerator and the denominator, and `nc` is the noncentrality. The
+    methods are those of every `scipy.stats.rv_continuous`.
+
+    >>> from nctdist.stats import ncf
+    >>> ncf(dfn=3, dfd=20, nc=4, scale=2).ppf([0.025, 0.975])
+    array([ 0.49038078, 15.77622552])
+
     %(before_notes)s
     """
 
@@ -60,6 +74,13 @@ class _NoncentralF(_Fitted):
 class _NoncentralChiSquare(_Fitted):
     """A noncentral chi-square continuous random variable, in place of `scipy.stats.ncx2`.
 
+    `df` is the degrees of freedom, and `nc` is the noncentrality. The methods are those of every
+    `scipy.stats.rv_continuous`.
+
+    >>> from nctdist.stats import ncx2
+    >>> ncx2(df=3, nc=4, scale=2).ppf([0.025, 0.975])
+    array([ 1.51033778, 36.94833168])
+
     %(before_notes)s
     """
 
@@ -70,6 +91,13 @@ class _NoncentralChiSquare(_Fitted):
 
 class _NoncentralBeta(_Fitted):
     """A noncentral beta continuous random variable.
+
+    `a` and `b` are the shapes, and `nc` is the noncentrality. The methods are those of every
+    `scipy.stats.rv_continuous`.
+
+    >>> from nctdist.stats import ncbeta
+    >>> ncbeta(a=2, b=3, nc=4, scale=2).ppf([0.025, 0.975])
+    array([0.30631671, 1.77542548])
 
     %(before_notes)s
     """
@@ -92,16 +120,49 @@ ncbeta = _NoncentralBeta(a=0.0, b=1.0, name="ncbeta", shapes="a, b, nc")
 
 
 class NoncentralT(_random_variable(nct._law)):  # type: ignore[misc]
-    """`NoncentralT(df=, nc=)`: a random variable of SciPy's newer kind."""
+    """A noncentral t random variable, of the kind that `scipy.stats.make_distribution` makes.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. They are keywords, and broadcast. The object has
+    SciPy's methods, such as `cdf`, `ccdf`, `icdf` and `sample`, and its arithmetic.
+
+    >>> from nctdist.stats import NoncentralT
+    >>> NoncentralT(df=10, nc=2).ccdf([1, 3])
+    array([0.84148494, 0.220828  ])
+    """
 
 
 class NoncentralF(_random_variable(ncf._law)):  # type: ignore[misc]
-    """`NoncentralF(dfn=, dfd=, nc=)`: a random variable of SciPy's newer kind."""
+    """A noncentral F random variable, of the kind that `scipy.stats.make_distribution` makes.
+
+    `dfn` and `dfd` are the degrees of freedom of the numerator and the denominator, and `nc` is the noncentrality. They
+    are keywords, and broadcast. The object has SciPy's methods, such as `cdf`, `ccdf`, `icdf` and `sample`, and its
+    arithmetic.
+
+    >>> from nctdist.stats import NoncentralF
+    >>> NoncentralF(dfn=3, dfd=20, nc=4).ccdf([1, 3])
+    array([0.79505937, 0.31605081])
+    """
 
 
 class NoncentralChiSquare(_random_variable(ncx2._law)):  # type: ignore[misc]
-    """`NoncentralChiSquare(df=, nc=)`: a random variable of SciPy's newer kind."""
+    """A noncentral chi-square random variable, of the kind that `scipy.stats.make_distribution` makes.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. They are keywords, and broadcast. The object has
+    SciPy's methods, such as `cdf`, `ccdf`, `icdf` and `sample`, and its arithmetic.
+
+    >>> from nctdist.stats import NoncentralChiSquare
+    >>> NoncentralChiSquare(df=3, nc=4).ccdf([2, 10])
+    array([0.88874563, 0.224078  ])
+    """
 
 
 class NoncentralBeta(_random_variable(ncbeta._law)):  # type: ignore[misc]
-    """`NoncentralBeta(a=, b=, nc=)`: a random variable of SciPy's newer kind."""
+    """A noncentral beta random variable, of the kind that `scipy.stats.make_distribution` makes.
+
+    `a` and `b` are the shapes, and `nc` is the noncentrality. They are keywords, and broadcast. The object has SciPy's
+    methods, such as `cdf`, `ccdf`, `icdf` and `sample`, and its arithmetic.
+
+    >>> from nctdist.stats import NoncentralBeta
+    >>> NoncentralBeta(a=2, b=3, nc=4).ccdf([0.25, 0.75])
+    array([0.92362586, 0.17638586])
+    """

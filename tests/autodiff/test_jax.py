@@ -22,6 +22,7 @@ from autodiff.cases import (
     true_log_sf,
     true_truncation,
 )
+from docstrings import check_examples
 from numpy.testing import assert_allclose, assert_array_equal
 from reference import module_of
 from scipy import stats
@@ -332,3 +333,8 @@ def test_the_manual_recovers_a_cir_process():
     assert (abs(found["estimate"] - found["truth"]) < 2 * found["errors"]).all()
     assert_allclose(found["estimate"], [0.501, 0.053, 0.102], atol=5e-4)
     assert_allclose(found["errors"], [0.102, 0.005, 0.002], atol=5e-4)
+
+
+def test_docstrings():
+    with jax.enable_x64(False):
+        check_examples(ours.__name__)

@@ -24,6 +24,7 @@ from autodiff.cases import (
     true_log_sf,
     true_truncation,
 )
+from docstrings import check_examples
 from numpy.testing import assert_allclose, assert_array_equal
 from reference import module_of
 from scipy import stats
@@ -275,3 +276,7 @@ def test_the_manual_recovers_an_effect_from_significant_results():
     assert abs(d.mean() - 0.3) < 2 * d.std() < 0.1
     assert (found["t"].size, round((found["t"] / found["root"]).mean(), 2)) == (129, 0.61)
     assert_allclose([d.mean(), d.std()], [0.29, 0.04], atol=0.01)
+
+
+def test_docstrings(uncompiled):
+    check_examples(ours.__name__)

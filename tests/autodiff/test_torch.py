@@ -24,6 +24,7 @@ from autodiff.cases import (
     true_log_sf,
     true_truncation,
 )
+from docstrings import check_examples
 from numpy.testing import assert_allclose, assert_array_equal
 from reference import module_of
 from scipy import stats
@@ -240,3 +241,7 @@ def test_pyro_draws_from_the_classes_and_fits_them():
     for _ in range(120):
         fit.step(x.clamp(max=4))
     assert abs(guide.median()["nc"] - 3) < 0.2
+
+
+def test_docstrings():
+    check_examples(ours.__name__)

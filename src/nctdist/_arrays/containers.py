@@ -24,17 +24,17 @@ def is_container(argument: object) -> bool:
 
 
 def computed(argument: Any) -> Any:
-    """Dask's collections made eager."""
+    """The values of one of Dask's lazy collections. Anything else passes through."""
     return argument.compute() if hasattr(argument, "__dask_graph__") else argument
 
 
 def unmasked(values: Values) -> Values:
-    """NaN for a mask, where the result cannot hold one."""
+    """The values with NaN wherever they are masked, for a result that cannot hold a mask."""
     return np.ma.filled(values, np.nan) if isinstance(values, np.ndarray) else values
 
 
 def through_ufunc(ufunc: np.ufunc, arguments: tuple[Any, ...], names: tuple[str, ...], **options: Any) -> Values:
-    """Leave the containers to NumPy's protocol."""
+    """Call the ufunc on the arguments, and leave their containers to NumPy's protocol."""
     operands = []
     for argument, name in zip(arguments, names, strict=True):
         if not is_container(argument):

@@ -48,7 +48,7 @@ def without_unit(value: Any, name: str) -> Any:
 
 
 def _require_bare(rows: Any, name: str, depth: int) -> None:
-    """NumPy strips the arrays in a list without a word."""
+    """Raise TypeError if a list holds arrays with masks or units, which NumPy would strip without a word."""
     for row in rows:
         if isinstance(row, list | tuple):
             if depth > 2:

@@ -36,7 +36,7 @@ class Function:
         return named, (self.name,)
 
     def __call__(self, *arguments: Any, **options: Any) -> Values:
-        """The options are a ufunc's, with `out` not in a tuple."""
+        """Compute the function of any arguments. The options are a ufunc's, with `out` not in a tuple."""
         if "out" in options or not PLAIN.issuperset(map(type, arguments)):
             arguments = tuple(map(without_unit, arguments, self.names))
             if any(map(is_container, (*arguments, options.get("out")))):
@@ -66,7 +66,7 @@ def _castable(array: Any) -> Any:
 
 
 def _deliver(result: Values, out: Any, where: Any, casting: Any) -> Values:
-    """Copy into an array."""
+    """Copy the result into the caller's `out`, as a ufunc would, and return that."""
     with np.errstate(all="ignore"):
         np.copyto(out, unmasked(result), casting, where)
     if isinstance(out, np.ma.MaskedArray):

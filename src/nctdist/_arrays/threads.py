@@ -16,7 +16,17 @@ _chosen: int | None = None
 
 
 def set_num_threads(n: int | None) -> None:
-    """Use at most `n` threads for a large array. `None` goes back to `NCTDIST_NUM_THREADS`, or to every core."""
+    """Use at most `n` threads for a large array, in the whole process.
+
+    `None` goes back to the environment variable `NCTDIST_NUM_THREADS`, or without that to every core. Raises ValueError
+    if `n` is below 1.
+
+    >>> import nctdist
+    >>> nctdist.set_num_threads(1)
+    >>> nctdist.get_num_threads()
+    1
+    >>> nctdist.set_num_threads(None)
+    """
     global _chosen
     if n is not None and operator.index(n) < 1:
         raise ValueError(f"the number of threads must be at least 1, not {n}")
@@ -24,7 +34,14 @@ def set_num_threads(n: int | None) -> None:
 
 
 def get_num_threads() -> int:
-    """The number of threads that a large array gets."""
+    """Return the number of threads among which a large array is shared.
+
+    It is that given to `set_num_threads`, or else `NCTDIST_NUM_THREADS`, or else the number of available cores.
+
+    >>> import nctdist
+    >>> nctdist.get_num_threads() >= 1
+    True
+    """
     if _chosen is not None:
         return _chosen
     if setting := os.environ.get(_VARIABLE, "").strip():

@@ -12,12 +12,28 @@ _SECANT_STEPS = 9  # the equation is nearly linear across its bracket; seven ste
 
 
 def median(df: ArrayLike, nc: ArrayLike) -> Values:
-    """The median."""
+    """The median of the noncentral t distribution.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. The arguments broadcast. Scalars give a
+    `numpy.float64` and arrays an array, with NaN where an argument is out of range.
+
+    >>> import nctdist
+    >>> nctdist.median(df=10, nc=[0, 2])
+    array([0.        , 2.05369115])
+    """
     return ppf(0.5, df, nc)
 
 
 def mode(df: ArrayLike, nc: ArrayLike) -> Values:
-    """The point of greatest density."""
+    """The point at which the density of the noncentral t distribution is greatest.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. The arguments broadcast. Scalars give a
+    `numpy.float64` and arrays an array, with NaN where an argument is out of range.
+
+    >>> import nctdist
+    >>> nctdist.mode(df=10, nc=[0, 2])
+    array([0.        , 1.87020785])
+    """
     return _mode(df, nc)
 
 

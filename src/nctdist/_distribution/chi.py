@@ -14,5 +14,5 @@ def mean(df: ArrayLike, nc: ArrayLike) -> Values:
 
 
 def var(df: ArrayLike, nc: ArrayLike) -> Values:
-    """The variance of that length."""
+    """The variance of the length of a vector of `df` unit normal variables, whose mean has the length `nc`."""
     return _F.var(df, nc)

@@ -80,7 +80,7 @@ def _entropy_of(prefix: str) -> Callable[[Callable[..., float]], Callable[..., V
 
 @_entropy_of("")
 def entropy(df: float, nc: float) -> float:
-    """The t's."""
+    """The entropy of the t."""
 
     def side(delta: float) -> float:
         return _integral(lambda q: _surprise(_T, True, -df, (df, delta), q)[0], _T.sf(0.0, df, delta))
@@ -114,7 +114,7 @@ def of_ncx2(df: float, nc: float) -> float:
 
 @_entropy_of("ncbeta_")
 def of_ncbeta(a: float, b: float, nc: float) -> float:
-    """Through F, since doubles do not resolve the density near 1."""
+    """The entropy of the beta. It comes through F, since doubles do not resolve the density near 1."""
     if inf in (a, b, nc):
         return np.nan if b == inf == a + nc else -inf
     shift = np.log(a) - np.log(b)

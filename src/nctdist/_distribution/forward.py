@@ -14,45 +14,110 @@ _pdf, _logpdf, _dcdf_dnc = map(compiled, ("pdf", "logpdf", "dcdf_dnc"))
 
 
 def cdf(x: ArrayLike, df: ArrayLike, nc: ArrayLike) -> Values:
-    """P(T ≤ x), where T has `df` degrees of freedom and noncentrality `nc`.
+    """The probability that a noncentral t variable is at most `x`.
 
-    The arguments broadcast. An element with `df <= 0` or a NaN is NaN; `df = inf` is the normal distribution.
+    It is the limit for infinite arguments: `df = inf` gives the normal distribution. `df` is the degrees of freedom,
+    and `nc` is the noncentrality. The arguments broadcast. Scalars give a `numpy.float64` and arrays an array, with NaN
+    where an argument is out of range.
+
+    >>> import nctdist
+    >>> nctdist.cdf([1, 3], df=10, nc=2)
+    array([0.15851506, 0.779172  ])
     """
     return _cdf(x, df, nc)
 
 
 def sf(x: ArrayLike, df: ArrayLike, nc: ArrayLike) -> Values:
-    """P(T > x), accurate however small it is. It equals `cdf(-x, df, -nc)` to the bit."""
+    """The probability that a noncentral t variable is above `x`.
+
+    It is accurate however small it is. It equals `cdf(-x, df, -nc)` to the bit. `df` is the degrees of freedom, and
+    `nc` is the noncentrality. The arguments broadcast. Scalars give a `numpy.float64` and arrays an array, with NaN
+    where an argument is out of range.
+
+    >>> import nctdist
+    >>> nctdist.sf([1, 3], df=10, nc=2)
+    array([0.84148494, 0.220828  ])
+    """
     return _sf(x, df, nc)
 
 
 def pdf(x: ArrayLike, df: ArrayLike, nc: ArrayLike) -> Values:
-    """The density at x."""
+    """The density of the noncentral t distribution at `x`.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. The arguments broadcast. Scalars give a
+    `numpy.float64` and arrays an array, with NaN where an argument is out of range.
+
+    >>> import nctdist
+    >>> nctdist.pdf([1, 3], df=10, nc=2)
+    array([0.24137187, 0.219731  ])
+    """
     return _pdf(x, df, nc)
 
 
 def logcdf(x: ArrayLike, df: ArrayLike, nc: ArrayLike) -> Values:
-    """ln P(T ≤ x), accurate also where `cdf` underflows or rounds to 1."""
+    """The logarithm of the probability that a noncentral t variable is at most `x`.
+
+    It is accurate also where that probability underflows or rounds to 1. `df` is the degrees of freedom, and `nc` is
+    the noncentrality. The arguments broadcast. Scalars give a `numpy.float64` and arrays an array, with NaN where an
+    argument is out of range.
+
+    >>> import nctdist
+    >>> nctdist.logcdf([-1e40, 1], df=10, nc=2)
+    array([-919.22437911,   -1.84190568])
+    """
     return _logcdf(x, df, nc)
 
 
 def logsf(x: ArrayLike, df: ArrayLike, nc: ArrayLike) -> Values:
-    """ln P(T > x), accurate also where `sf` underflows or rounds to 1."""
+    """The logarithm of the probability that a noncentral t variable is above `x`.
+
+    It is accurate also where that probability underflows or rounds to 1. `df` is the degrees of freedom, and `nc` is
+    the noncentrality. The arguments broadcast. Scalars give a `numpy.float64` and arrays an array, with NaN where an
+    argument is out of range.
+
+    >>> import nctdist
+    >>> nctdist.logsf([3, 1e40], df=10, nc=2)
+    array([  -1.51037116, -906.05351586])
+    """
     return _logsf(x, df, nc)
 
 
 def logpdf(x: ArrayLike, df: ArrayLike, nc: ArrayLike) -> Values:
-    """The logarithm of the density, accurate also where `pdf` underflows."""
+    """The logarithm of the density of the noncentral t distribution at `x`.
+
+    It is accurate also where the density underflows. `df` is the degrees of freedom, and `nc` is the noncentrality. The
+    arguments broadcast. Scalars give a `numpy.float64` and arrays an array, with NaN where an argument is out of range.
+
+    >>> import nctdist
+    >>> nctdist.logpdf([1, 3], df=10, nc=2)
+    array([-1.42141652, -1.5153512 ])
+    """
     return _logpdf(x, df, nc)
 
 
 def dcdf_dnc(x: ArrayLike, df: ArrayLike, nc: ArrayLike) -> Values:
-    """The derivative of `cdf` with respect to `nc`. It is never positive."""
+    """The derivative in `nc` of the probability that a noncentral t variable is at most `x`.
+
+    It is never positive. `df` is the degrees of freedom, and `nc` is the noncentrality. The arguments broadcast.
+    Scalars give a `numpy.float64` and arrays an array, with NaN where an argument is out of range.
+
+    >>> import nctdist
+    >>> nctdist.dcdf_dnc([1, 3], df=10, nc=2)
+    array([-0.23596231, -0.25001305])
+    """
     return _dcdf_dnc(x, df, nc)
 
 
 class Explanation(NamedTuple):
-    """How a tail is computed. The methods may change between releases."""
+    """How a tail is computed, as `explain` returns it. The methods may change between releases.
+
+    `method` is its name, `equation` its number in the paper, and `terms` counts the terms of a series or the nodes of a
+    quadrature.
+
+    >>> import nctdist
+    >>> nctdist.explain(500, df=100, nc=510).equation
+    '(6.19)'
+    """
 
     method: str
     equation: str
@@ -62,7 +127,15 @@ class Explanation(NamedTuple):
 
 
 def explain(x: float, df: float, nc: float) -> Explanation:
-    """Say how `cdf` and `sf` are computed at one point."""
+    """Say how the tails of the noncentral t distribution are computed at one point.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. All the arguments are scalars. Returns a
+    `nctdist.Explanation`.
+
+    >>> import nctdist
+    >>> nctdist.explain(1, df=10, nc=2).method
+    'series'
+    """
     return explanation("", x=x, df=df, nc=nc)
 
 

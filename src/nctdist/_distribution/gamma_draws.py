@@ -35,7 +35,9 @@ def _noncentral_part(generator: Generator, size: Size, nc: Any) -> tuple[Any, An
 
 
 def _gamma(generator: Generator, size: Size, shape: Any, nc: Any, unit: float) -> tuple[Any, Any]:
-    """For α = shape/unit and a Poisson index of mean μ = nc/2: half the draw, which cannot overflow, and E."""
+    """Draw a gamma variable of α = shape/unit, with a Poisson index of mean μ = nc/2. Returns half the draw, which
+    cannot overflow, and the E of the factor that it lacks.
+    """
     square, came = _noncentral_part(generator, size, nc) if somewhere(nc) else (0.0, False)
     alpha = shape / unit + came * 0.5
     decay: Any = 0.0
@@ -64,13 +66,13 @@ def _quotient(factors: list[Any], divisors: list[Any], exponent: Any) -> Any:
 
 
 def _valid(rows: Doubles) -> tuple[Any, Doubles]:
-    """1, or NaN for bad shapes; and the rows with those replaced."""
+    """Return a factor that is 1, or NaN for bad shapes; and the rows with the bad shapes replaced."""
     valid = (rows[0] > 0) & (rows[-2] > 0) & (rows[-1] >= 0)
     return (np.where(valid, 1, np.nan), np.where(valid, rows, 1)) if somewhere(~valid) else (1.0, rows)
 
 
 def _pair(generator: Generator, size: Size, rows: Doubles, unit: float) -> tuple[Doubles, Doubles, Any]:
-    """Both variables, and the exponent that their ratio lacks."""
+    """Draw both gamma variables. Returns them, and the exponent that their ratio lacks."""
     first, second, nc = rows
     (x, x_decay), (y, y_decay) = _gamma(generator, size, first, nc, unit), _gamma(generator, size, second, 0, unit)
     if not (somewhere(x_decay) or somewhere(y_decay)):
@@ -86,7 +88,7 @@ def _ncx2(generator: Generator, size: Size, rows: Doubles) -> Any:
 
 
 def _ncf(generator: Generator, size: Size, rows: Doubles) -> Any:
-    """With infinite degrees of freedom, a chi-square variable over them is 1, if nc is finite."""
+    """Draw F. With infinite degrees of freedom, a chi-square variable over them is 1, if nc is finite."""
     valid, rows = _valid(rows)
     (x, y, exponent), (dfn, dfd, nc) = _pair(generator, size, rows, 2), rows
     if somewhere((dfn == np.inf) | (dfd == np.inf)):

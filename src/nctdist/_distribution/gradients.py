@@ -26,11 +26,16 @@ _DIFFERENTIABLE = frozenset(CONSTANTS["DIFFERENTIABLE"])
 def value_and_grad(
     function: Callable[..., Values], *arguments: ArrayLike, wrt: str | Iterable[str] | None = None
 ) -> tuple[Values, Any]:
-    """`function(*arguments)`, and a named tuple of its derivatives in those arguments.
+    """Return `function(*arguments)`, and a named tuple of its derivatives in those arguments.
 
-    The function is a tail, a density, one of their logarithms, or an inverse in x or `nc`, of any of the four
-    distributions. `wrt` names the arguments whose derivatives are wanted; the others are None and cost nothing.
-    Each derivative has the shape and the container of the value, and is NaN where that is.
+    The function is a tail, a density, one of their logarithms, an inverse in x or `nc`, `mean` or `var`, of any of the
+    four distributions; or `ncx2.marcum_q`. `wrt` names the arguments whose derivatives are wanted; the others are None
+    and cost nothing. Each derivative has the shape and the container of the value, and is NaN where that is.
+
+    >>> import nctdist
+    >>> value, gradient = nctdist.value_and_grad(nctdist.cdf, [1, 3], 10, 2, wrt="nc")
+    >>> gradient
+    Gradient(x=None, df=None, nc=array([-0.23596231, -0.25001305]))
     """
     own = differentiable(function)
     if len(arguments) != len(own.names):
@@ -46,7 +51,7 @@ def value_and_grad(
 
 
 class Differentiable:
-    """One function, on plain arrays.
+    """One function with its derivatives, on plain arrays.
 
     If it is `chained`, its derivatives are for a chain rule, which would turn an infinite one into NaN. A slope that is
     infinite at an end of the domain is then 0, as it is from outside.
@@ -84,7 +89,7 @@ class Differentiable:
         return elementwise.several(1 + len(places), *arguments)
 
     def of_rows(self, places: tuple[int, ...], rows: Doubles) -> list[Doubles]:
-        """The same, as `Elementwise` asks for it."""
+        """The value and the derivatives at these places, of an array with a row for each argument."""
         name, wanted = self.request(places)
         work = np.empty((len(rows) + 1, rows.shape[1]))
         work[:-1] = rows
@@ -106,7 +111,7 @@ def key_of(function: Callable[..., Values]) -> str:
 
 
 def function_of(key: str) -> Callable[..., Values]:
-    """The inverse of `key_of`."""
+    """The public function that has this name in the library."""
     own = _named(key, False)
     function: Callable[..., Values] = getattr(import_module(_MODULES[own.prefix]), own.name)
     return function
@@ -121,7 +126,7 @@ _named = cache(Differentiable)
 
 
 def _derivative(key: str, place: int) -> Function:
-    """One derivative alone, for containers."""
+    """One derivative as a function of its own, since a container takes one result at a time."""
     own = _named(key, False)
     return Function(f"{key}_d{place}", lambda rows: own.of_rows((place,), rows)[1], own.names, _CHUNK)
 
@@ -142,5 +147,5 @@ def _tuple_of(names: tuple[str, ...]) -> Any:
 
 
 def _gradient(names: tuple[str, ...], derivatives: tuple[Values, ...]) -> Any:
-    """Pickles name this."""
+    """Make the named tuple of derivatives. Pickles hold this function's name."""
     return _tuple_of(names)(*derivatives)

@@ -11,11 +11,15 @@ from .sampler import Generator, Sampler, Size, somewhere
 
 
 def rvs(df: ArrayLike, nc: ArrayLike, size: int | Sequence[int] | None = None, *, rng: Any = None) -> Values:
-    """Draw from the distribution.
+    """Random draws from the noncentral t distribution.
 
-    `rng` is anything that `numpy.random.default_rng` takes, and the same seed gives the same draws. `size` is the shape
-    of the result, to which `df` and `nc` must broadcast; by default it is theirs. A draw beyond the largest double, as
-    is common for tiny `df`, is ±inf.
+    `df` is the degrees of freedom, and `nc` is the noncentrality. `size` is the shape of the result, to which they must
+    broadcast; by default it is theirs. `rng` is anything that `numpy.random.default_rng` takes, and the same seed gives
+    the same draws. A draw beyond the largest double, as is common for tiny `df`, is ±inf.
+
+    >>> import nctdist
+    >>> nctdist.rvs(df=10, nc=2, size=3, rng=1)
+    array([3.4000002 , 2.64294543, 2.12069111])
     """
     return draw(np.random.default_rng(rng), size, df, nc)
 

@@ -22,7 +22,7 @@ def somewhere(values: Any) -> bool:
 
 
 def _is_number(shape: Any) -> bool:
-    """SciPy passes a number as an array of no dimensions."""
+    """Whether a shape is one plain number. SciPy passes a number as an array of no dimensions."""
     if type(shape) is np.ndarray:
         return not shape.ndim and shape.dtype.kind in "iuf"
     return isinstance(shape, float) or (isinstance(shape, int | np.integer) and abs(int(shape)) < 2**63)
@@ -33,7 +33,7 @@ def _is_size(size: Any) -> bool:
 
 
 class Sampler:
-    """For the distribution whose functions have this prefix.
+    """The function `rvs` of the distribution whose functions have this prefix.
 
     `draws` takes a size, and a row for each shape, or just a number for each if all the draws have the same.
     """
@@ -61,7 +61,9 @@ class Sampler:
         return self._dressed(self._sample(generator, *arrays), [s if isinstance(s, np.ndarray) else 0 for s in shapes])
 
     def _alike(self, generator: Generator, size: Any, shapes: Doubles) -> Values:
-        """In the chunks of `Elementwise`, since what a seed gives depends on them."""
+        """Draws that all have the same shapes. They come in the chunks of `Elementwise`, on which a seed's draws
+        depend.
+        """
         result = np.empty(size)
         with np.errstate(all="ignore"):
             if not result.ndim:

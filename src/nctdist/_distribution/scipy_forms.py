@@ -40,7 +40,7 @@ def _is_plain(shape: Any) -> bool:
 
 
 def _hook(name: str) -> Any:
-    """A true method: `make_distribution` rebinds what it finds."""
+    """A method that calls our function of this name. It must be a true one: `make_distribution` rebinds what it finds."""
     return lambda self, *arguments, **shapes: getattr(self._law.functions, name)(*arguments, **shapes)
 
 
@@ -77,7 +77,7 @@ def _inverse(name: str) -> Any:
 
 
 class Continuous(stats.rv_continuous):  # type: ignore[misc]
-    """The older kind."""
+    """A distribution of SciPy's older kind, `rv_continuous`, on the functions of its `_law`."""
 
     _law: ClassVar[Law]
 
@@ -140,7 +140,7 @@ class Continuous(stats.rv_continuous):  # type: ignore[misc]
 
 
 def random_variable(law: Law) -> Any:
-    """A base class of the newer kind."""
+    """Return a base class for the distribution as a random variable of SciPy's newer kind."""
 
     def formula(function: Callable[..., Values]) -> Any:
         """SciPy copies each attribute to a class of its own, where it must still be static."""
@@ -165,7 +165,7 @@ def random_variable(law: Law) -> Any:
             mode = formula(own.mode)
 
         def moment(self, order: int, kind: str, **named: Any) -> Values:
-            """Those that have a formula here; given None, SciPy derives the moment from them."""
+            """A moment that has a formula here; or None, and SciPy then derives it from the others."""
             if kind == "raw":
                 return own.mean(**named) if order == 1 else law.moment(int(order), *law.in_order((), named))
             if order not in (2, 3, 4):

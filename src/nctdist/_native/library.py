@@ -75,15 +75,30 @@ _limit_variant()
 
 
 def get_include() -> str:
-    """The directory that holds the C header, nctdist.h."""
+    """Return the path of the directory that holds nctdist's C header, as a string.
+
+    >>> import os, nctdist
+    >>> "nctdist.h" in os.listdir(nctdist.get_include())
+    True
+    """
     return str(_FOLDER)
 
 
 def get_library() -> str:
-    """The path of the shared library that the header describes."""
+    """Return the path of the shared library that nctdist's C header describes, as a string.
+
+    >>> import ctypes, nctdist
+    >>> ctypes.CDLL(nctdist.get_library()).nctdist_use_variant(b"no such variant")
+    0
+    """
     return str(_FILE)
 
 
 def warmup() -> Path | None:
-    """Nothing needs compiling. Returns the directory that holds the machine code."""
+    """Return the directory that holds the machine code. There is nothing to warm up, since nothing is compiled.
+
+    >>> import nctdist
+    >>> nctdist.warmup().is_dir()
+    True
+    """
     return _FOLDER

@@ -85,7 +85,7 @@ def run(function: int, rows: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def run_gradient(function: int, wanted: int, rows: NDArray[np.float64]) -> None:
-    """Likewise, with a spare last row. The derivative in argument k, if bit k is wanted, goes in row k + 1."""
+    """As `run`, with a spare last row. The derivative in argument k, if bit k is wanted, goes in row k + 1."""
     _run_gradient(function, wanted, rows.ctypes.data, rows.shape[1])
 
 

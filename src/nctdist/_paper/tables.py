@@ -35,7 +35,7 @@ class Table(NamedTuple):
 
 
 def reproduce() -> Iterator[Table]:
-    """Everything, in the order of the paper."""
+    """Compute all the paper's tables, in its order."""
     yield Table(
         "Table 1",
         "the expansion (5.1) with 11 terms, df = 10.3, nc = 20",

@@ -41,7 +41,7 @@ class Jet:
         return all(len(term) < 2 for term in self.terms)
 
     def __call__(self, *arguments: Any) -> list[Doubles]:
-        """An array for each term."""
+        """Compute the jet at these arguments, and return an array for each term."""
         arrays = [np.asarray(argument) for argument in arguments]
         if self.terms == ((),):
             return [np.asarray(self.function(*arrays))]
@@ -60,7 +60,7 @@ class Jet:
         return dict(zip([(), *((k,) for k in self.places)], results, strict=True))
 
     def as_type(self, dtype: Any, *arguments: Any) -> list[Any]:
-        """An array for each term, from and to floats of any kind."""
+        """Compute the jet in double precision, and return an array of this dtype for each term."""
         with np.errstate(over="ignore"):
             return [row.astype(dtype, copy=False) for row in self(*(np.asarray(a, np.float64) for a in arguments))]
 
@@ -72,7 +72,7 @@ class Jet:
         return tuple(sorted((*term, place)))
 
     def extended(self, places: Iterable[int]) -> "Jet":
-        """These terms, and their derivatives in those arguments."""
+        """The jet with these terms, and with their derivatives in the arguments at those places."""
         more = (self.derived(term, place) for place in places for term in self.terms)
         return Jet(self.function, tuple(sorted({*self.terms, *more})))
 
@@ -110,7 +110,7 @@ def refuse_complex(function: Callable[..., Values], any_complex: bool) -> None:
 
 @contextmanager
 def extra(name: str) -> Iterator[None]:
-    """Around the imports of a framework."""
+    """Wrap the imports of a framework, so that a missing one is named with the extra that installs it."""
     try:
         yield
     except ModuleNotFoundError as error:

@@ -79,7 +79,7 @@ class Framework(NamedTuple):
         return value - self.arrays.log(scale) if name == "logpdf" else value
 
     def _standard(self, law: Law, shapes: Sequence[Any], name: str, *given: Any) -> Any:
-        """The same, with the location 0 and the scale 1."""
+        """The function so named, of the distribution with the location 0 and the scale 1."""
         if law is not CHI:
             return self.call(getattr(law.functions, name), *given, *shapes)
         if name in _OF_MOMENTS:

@@ -38,9 +38,12 @@ def wrap(function: Callable[..., Any]) -> Callable[..., Any]:
     `function` is any that `nctdist.value_and_grad` takes. The result has the same arguments, pickles, and works under
     `jax.jit`, `vmap`, `shard_map`, and two orders of `grad` or `jvp`.
 
+    >>> import jax
+    >>> import nctdist
+    >>> from nctdist.autodiff.jax import wrap
     >>> slope = jax.grad(wrap(nctdist.logcdf), argnums=2)(1.0, 10.0, 45.0)
     >>> print(f"{slope:.4f}")
-    ?
+    -40.7395
     """
     return _Wrapped(wrap, _jax.call, function)
 
@@ -139,8 +142,9 @@ class NoncentralT(_Distribution, law=_laws.T):
 
     `df` is the degrees of freedom and `nc` the noncentrality. All four broadcast, and are differentiable.
 
+    >>> from nctdist.autodiff.jax import NoncentralT
     >>> print(f"{NoncentralT(df=30, nc=0).log_sf(8):.4f}")
-    ?
+    -19.5813
     """
 
     support = constraints.real
@@ -155,8 +159,9 @@ class NoncentralF(_Distribution, law=_laws.F):
     `dfn` and `dfd` are the degrees of freedom of the numerator and the denominator, and `nc` is the noncentrality. All
     three broadcast, and are differentiable.
 
+    >>> from nctdist.autodiff.jax import NoncentralF
     >>> print(f"{NoncentralF(dfn=3, dfd=20, nc=4).log_prob(2):.4f}")
-    ?
+    -1.4012
     """
 
     support = constraints.positive
@@ -170,8 +175,9 @@ class NoncentralChiSquare(_Distribution, law=_laws.CHI_SQUARE):
 
     `df` is the degrees of freedom and `nc` the noncentrality. All three broadcast, and are differentiable.
 
+    >>> from nctdist.autodiff.jax import NoncentralChiSquare
     >>> print(NoncentralChiSquare(df=3, nc=4, scale=0.5).mean)
-    ?
+    3.5
     """
 
     support = constraints.positive
@@ -189,8 +195,9 @@ class NoncentralChi(_Distribution, law=_laws.CHI):
     The vector has `df` independent elements, each with the standard deviation `scale`, and `nc` is the length of its
     mean over `scale`. All three broadcast, and are differentiable.
 
+    >>> from nctdist.autodiff.jax import NoncentralChi
     >>> print(f"{NoncentralChi(df=2, nc=3, scale=0.5).mean:.4f}")
-    ?
+    1.5863
     """
 
     support = constraints.positive
@@ -204,8 +211,9 @@ class NoncentralBeta(_Distribution, law=_laws.BETA):
 
     `a` and `b` are the shapes and `nc` is the noncentrality. All three broadcast, and are differentiable.
 
+    >>> from nctdist.autodiff.jax import NoncentralBeta
     >>> print(f"{NoncentralBeta(a=2, b=3, nc=4).icdf(0.5):.4f}")
-    ?
+    0.5684
     """
 
     support = constraints.unit_interval
@@ -259,8 +267,9 @@ class Truncated(_Bounded):
     `base_dist` is one of this module's five distributions. Either bound may be None, or hold infinities. It holds
     however little of the base lies between them, and its draws are differentiable, in the bounds too.
 
+    >>> from nctdist.autodiff.jax import NoncentralT, Truncated
     >>> print(f"{Truncated(NoncentralT(10, -40), low=2, high=50).log_prob(2.1):.3f}")
-    ?
+    1.065
     """
 
     def _at(self, name: str, value: Any) -> Any:
@@ -273,8 +282,9 @@ class Censored(_Bounded):
     `base_dist` is one of this module's five distributions, or a `Truncated` one. Either bound may be None, or hold
     infinities. At a bound, `log_prob` is the logarithm of the whole tail beyond it.
 
+    >>> from nctdist.autodiff.jax import Censored, NoncentralT
     >>> print(f"{Censored(NoncentralT(30, 0), high=8).log_prob(8):.4f}")
-    ?
+    -19.5813
     """
 
     def _at(self, name: str, value: Any) -> Any:

@@ -26,10 +26,13 @@ def wrap(function: Callable[..., Any]) -> Callable[..., Any]:
     `function` is any that `nctdist.value_and_grad` takes. The result has the same arguments, pickles, has two orders of
     derivative in either mode, and compiles for the C, Numba and JAX back ends.
 
+    >>> import pytensor
+    >>> import nctdist
+    >>> from nctdist.autodiff.pymc import wrap
     >>> nc = pytensor.tensor.dscalar()
     >>> slope = pytensor.grad(wrap(nctdist.logcdf)(1, 10, nc), nc)
     >>> print(f"{slope.eval({nc: 45}):.4f}")
-    ?
+    -40.7395
     """
     return _Wrapped(wrap, _pytensor.call, function)
 
@@ -63,8 +66,10 @@ class NoncentralT(Continuous):  # type: ignore[misc]
 
     `df` is the degrees of freedom and `nc` the noncentrality. All four broadcast, and are differentiable.
 
+    >>> import pymc as pm
+    >>> from nctdist.autodiff.pymc import NoncentralT
     >>> print(f"{pm.logp(pm.Truncated.dist(NoncentralT.dist(df=10, nc=-40), 2, 50), 2.1).eval():.4f}")
-    ?
+    1.0654
     """
 
     rv_op = _TDraws()
@@ -82,8 +87,10 @@ class NoncentralF(PositiveContinuous):  # type: ignore[misc]
     `dfn` and `dfd` are the degrees of freedom of the numerator and the denominator, and `nc` is the noncentrality. All
     three broadcast, and are differentiable.
 
+    >>> import pymc as pm
+    >>> from nctdist.autodiff.pymc import NoncentralF
     >>> print(f"{pm.logp(NoncentralF.dist(dfn=3, dfd=20, nc=4), 2).eval():.4f}")
-    ?
+    -1.4012
     """
 
     rv_op = _FDraws()
@@ -100,8 +107,10 @@ class NoncentralChiSquare(PositiveContinuous):  # type: ignore[misc]
 
     `df` is the degrees of freedom and `nc` the noncentrality. All three broadcast, and are differentiable.
 
+    >>> import pymc as pm
+    >>> from nctdist.autodiff.pymc import NoncentralChiSquare
     >>> print(f"{pm.logcdf(NoncentralChiSquare.dist(df=3, nc=4, scale=0.5), 2).eval():.4f}")
-    ?
+    -1.2021
     """
 
     rv_op = _ChiSquareDraws()
@@ -119,8 +128,10 @@ class NoncentralChi(PositiveContinuous):  # type: ignore[misc]
     The vector has `df` independent elements, each with the standard deviation `scale`, and `nc` is the length of its
     mean over `scale`. All three broadcast, and are differentiable.
 
+    >>> import pymc as pm
+    >>> from nctdist.autodiff.pymc import NoncentralChi
     >>> print(f"{pm.logp(NoncentralChi.dist(df=2, nc=3, scale=0.5), 2).eval():.4f}")
-    ?
+    -0.5711
     """
 
     rv_op = _ChiDraws()
@@ -137,8 +148,10 @@ class NoncentralBeta(UnitContinuous):  # type: ignore[misc]
 
     `a` and `b` are the shapes and `nc` is the noncentrality. All three broadcast, and are differentiable.
 
+    >>> import pymc as pm
+    >>> from nctdist.autodiff.pymc import NoncentralBeta
     >>> print(f"{pm.icdf(NoncentralBeta.dist(a=2, b=3, nc=4), 0.5).eval():.4f}")
-    ?
+    0.5684
     """
 
     rv_op = _BetaDraws()

@@ -42,10 +42,13 @@ def wrap(function: Callable[..., Any]) -> Callable[..., Any]:
     `function` is any that `nctdist.value_and_grad` takes. The result has the same arguments, pickles, and works under
     two orders of autograd or of `torch.func`, and under `vmap`, `torch.compile`, `make_fx` and `torch.export`.
 
+    >>> import torch
+    >>> import nctdist
+    >>> from nctdist.autodiff.torch import wrap
     >>> nc = torch.tensor(45.0, requires_grad=True)
     >>> wrap(nctdist.logcdf)(1, 10, nc).backward()
     >>> nc.grad
-    ?
+    tensor(-40.7395)
     """
     return _Wrapped(wrap, _torch.call, function)
 
@@ -155,8 +158,9 @@ class NoncentralT(_Distribution, law=_laws.T):
 
     `df` is the degrees of freedom and `nc` the noncentrality. All four broadcast, and are differentiable.
 
+    >>> from nctdist.autodiff.torch import NoncentralT
     >>> NoncentralT(df=30, nc=0).log_sf(8)
-    ?
+    tensor(-19.5813)
     """
 
     support = constraints.real
@@ -171,8 +175,9 @@ class NoncentralF(_Distribution, law=_laws.F):
     `dfn` and `dfd` are the degrees of freedom of the numerator and the denominator, and `nc` is the noncentrality. All
     three broadcast, and are differentiable.
 
+    >>> from nctdist.autodiff.torch import NoncentralF
     >>> NoncentralF(dfn=3, dfd=20, nc=4).log_prob(2)
-    ?
+    tensor(-1.4012)
     """
 
     support = constraints.nonnegative
@@ -187,8 +192,9 @@ class NoncentralChiSquare(_Distribution, law=_laws.CHI_SQUARE):
     `df` is the degrees of freedom and `nc` the noncentrality. All three broadcast, and are differentiable. A third
     argument of True, False or None stands for `validate_args`.
 
+    >>> from nctdist.autodiff.torch import NoncentralChiSquare
     >>> NoncentralChiSquare(df=3, nc=4, scale=0.5).mean
-    ?
+    tensor(3.5000)
     """
 
     support = constraints.nonnegative
@@ -209,8 +215,9 @@ class NoncentralChi(_Distribution, law=_laws.CHI):
     The vector has `df` independent elements, each with the standard deviation `scale`, and `nc` is the length of its
     mean over `scale`. All three broadcast, and are differentiable.
 
+    >>> from nctdist.autodiff.torch import NoncentralChi
     >>> NoncentralChi(df=2, nc=3, scale=0.5).mean
-    ?
+    tensor(1.5863)
     """
 
     support = constraints.nonnegative
@@ -224,8 +231,9 @@ class NoncentralBeta(_Distribution, law=_laws.BETA):
 
     `a` and `b` are the shapes and `nc` is the noncentrality. All three broadcast, and are differentiable.
 
+    >>> from nctdist.autodiff.torch import NoncentralBeta
     >>> NoncentralBeta(a=2, b=3, nc=4).icdf(0.5)
-    ?
+    tensor(0.5684)
     """
 
     support = constraints.unit_interval
@@ -294,8 +302,9 @@ class Truncated(_Bounded):
     `base_dist` is one of this module's five distributions. Either bound may be None, or hold infinities. It holds
     however little of the base lies between them, and its draws are differentiable, in the bounds too.
 
+    >>> from nctdist.autodiff.torch import NoncentralT, Truncated
     >>> Truncated(NoncentralT(10, -40), low=2, high=50).log_prob(2.1)
-    ?
+    tensor(1.0654)
     """
 
     def _at(self, name: str, *given: Any) -> Any:
@@ -308,8 +317,9 @@ class Censored(_Bounded):
     `base_dist` is one of this module's five distributions, or a `Truncated` one. Either bound may be None, or hold
     infinities. At a bound, `log_prob` is the logarithm of the whole tail beyond it.
 
+    >>> from nctdist.autodiff.torch import Censored, NoncentralT
     >>> Censored(NoncentralT(30, 0), high=8).log_prob(8)
-    ?
+    tensor(-19.5813)
     """
 
     def _at(self, name: str, *given: Any) -> Any:

@@ -28,26 +28,67 @@ _NC_DERIVATIVE = _Methods(
 
 
 def cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The distribution function F = P(T ≤ x), right to `dps` significant digits however small it is.
+    """The probability that a noncentral t variable is at most `x`.
 
-    Infinite arguments give the limit. NaN, `df <= 0`, or the same infinity for `x` and `nc`, raises `ValueError`.
+    `df` is the degrees of freedom, and `nc` is the noncentrality. Each argument is one number or a decimal string, and
+    is taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.cdf(1, df=10, nc=2, dps=30), 25)
+    '0.158515059537711695132334'
     """
     return _dispatch(_TAIL, *_read(x, df, nc), dps)
 
 
 def sf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The upper tail G = P(T > x), right to `dps` significant digits however small it is. See `cdf`."""
+    """The probability that a noncentral t variable is above `x`.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. Each argument is one number or a decimal string, and
+    is taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.sf(1, df=10, nc=2, dps=30), 25)
+    '0.841484940462288304867666'
+    """
     t, n, delta = _read(x, df, nc)
     return _dispatch(_TAIL, -t, n, -delta, dps)
 
 
 def pdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The density ∂F/∂x, right to `dps` significant digits. See `cdf`."""
+    """The density of the noncentral t distribution at `x`.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. Each argument is one number or a decimal string, and
+    is taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.pdf(1, df=10, nc=2, dps=30), 25)
+    '0.2413718676159751527391547'
+    """
     return _dispatch(_DENSITY, *_read(x, df, nc), dps)
 
 
 def dcdf_dnc(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The derivative ∂F/∂δ, which is negative, right to `dps` significant digits. See `cdf`."""
+    """The derivative in `nc` of the probability that a noncentral t variable is at most `x`.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. Each argument is one number or a decimal string, and
+    is taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.dcdf_dnc(1, df=10, nc=2, dps=30), 25)
+    '-0.235962311664644628426631'
+    """
     return _dispatch(_NC_DERIVATIVE, *_read(x, df, nc), dps)
 
 

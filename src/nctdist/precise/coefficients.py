@@ -30,73 +30,207 @@ __all__ = [
 
 
 def large_nc(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
-    """The coefficients of t^k in (1 + t)^(−n/2) / (1 + yt).
+    """The coefficients of t^k in (1 + t)^(−n/2) / (1 + yt), where n is df and y = x²/(n + x²).
 
     They extend (4.2) to any order: its factor 1 + O(δ^−2) is their sum with the weights (n/2 + ½)_k / ζ^k.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns a list of the first `terms`, from
+    the subscript 0 on, each an `mpmath.mpf` right to `dps` digits. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.large_nc(x=5, df=10, nc=4, terms=3, dps=20), 10)
+    '[1.0, -5.714285714, 19.08163265]'
     """
     point = Exact.right_of_zero(x, df, nc)
     return rounded(recurrences.watson(point.n, point.y, count("terms", terms)), dps)
 
 
 def elementary(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
-    """c_k of (5.1), by (5.3)."""
+    """The coefficients c_k of (5.1), by (5.3).
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns a list of the first `terms`, from
+    the subscript 0 on, each an `mpmath.mpf` right to `dps` digits. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.elementary(x=5, df=10, nc=4, terms=3, dps=20), 10)
+    '[3.5, 24.5, 88.8125]'
+    """
     point = Exact.right_of_zero(x, df, nc)
     return rounded(recurrences.elementary(point.n, point.y, 1 - point.y, count("terms", terms)), dps)
 
 
 def binomial(df: Number, terms: int, *, dps: int = 50) -> list[Real]:
-    """a_k of (5.4), which are also the coefficients of (5.9) and (5.10)."""
+    """The coefficients a_k of (5.4), which are also the coefficients of (5.9) and (5.10).
+
+    `df` is the degrees of freedom. Returns a list of the first `terms`, from the subscript 0 on, each an `mpmath.mpf`
+    right to `dps` digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.binomial(df=10, terms=3, dps=20), 10)
+    '[1.0, 4.5, 7.875]'
+    """
     return rounded(recurrences.binomials((positive("df", df) - 1) / 2, count("terms", terms)), dps)
 
 
 def large_df(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
-    """c_k of (6.3) and (6.4), of which c_0 is 0."""
+    """The coefficients c_k of (6.3) and (6.4), of which c_0 is 0.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns a list of the first `terms`, from
+    the subscript 0 on, each an `mpmath.mpf` right to `dps` digits. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.large_df(x=5, df=10, nc=4, terms=3, dps=20), 10)
+    '[0.0, -0.75, 4.0]'
+    """
     point = Exact.read(x, df, nc)
     return rounded(recurrences.large_df(point.x, point.delta, count("terms", terms)), dps)
 
 
 def large_df_unscaled(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
-    """b_k of (6.10) and (6.14), from before the division by Γ*(n/2)."""
+    """The coefficients b_k of (6.10) and (6.14), from before the division by Γ*(n/2).
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns a list of the first `terms`, from
+    the subscript 0 on, each an `mpmath.mpf` right to `dps` digits. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.large_df_unscaled(x=5, df=10, nc=4, terms=3, dps=20), 10)
+    '[0.0, -0.75, 3.875]'
+    """
     point = Exact.read(x, df, nc)
     return rounded(recurrences.large_df_unscaled(point.x, point.delta, count("terms", terms)), dps)
 
 
 def stirling(terms: int, *, dps: int = 50) -> list[Real]:
-    """a_k of the expansion (6.15) of Γ*(n/2). The paper prints a_3 = −139/6480 without its sign."""
+    """The coefficients a_k of the expansion (6.15) of Γ*(n/2).
+
+    The paper prints a_3 = −139/6480 without its sign.
+
+    Returns a list of the first `terms`, from the subscript 0 on, each an `mpmath.mpf` right to `dps` digits. The
+    equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.stirling(terms=3, dps=20), 10)
+    '[1.0, 0.1666666667, 0.01388888889]'
+    """
     return rounded(recurrences.stirling(Fraction(1), count("terms", terms)), dps)
 
 
 def eta(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """η of (6.21), the position of the pole after the substitution (6.23). It has the sign of nc − x."""
+    """The quantity η of (6.21), which is the position of the pole after the substitution (6.23).
+
+    It has the sign of nc − x.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.eta(x=5, df=10, nc=4, dps=20), 15)
+    '-0.213077716847155'
+    """
     return Exact.first_quadrant(x, df, nc).evaluate(lambda p: Saddle(p).eta, dps)
 
 
 def uniform_saddle(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
-    """The saddle point t_0 of (6.20), then t_k of (6.30)."""
+    """The saddle point t_0 of (6.20), and then the coefficients t_k of (6.30).
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns a list of the first `terms`, from
+    the subscript 0 on, each an `mpmath.mpf` right to `dps` digits. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.uniform_saddle(x=5, df=10, nc=4, terms=3, dps=20), 10)
+    '[1.560660172, 0.8496106005, 0.4699074074]'
+    """
     return about_saddle(x, df, nc, lambda saddle, length: [saddle.t0, *saddle.offsets(length)[1:length]], terms, dps)
 
 
 def regular_part(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
-    """g_k of (6.25) and (6.31), odd and even. They keep every digit at and near x = nc."""
+    """The coefficients g_k of (6.25) and (6.31), odd and even.
+
+    They keep every digit at and near x = nc.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns a list of the first `terms`, from
+    the subscript 0 on, each an `mpmath.mpf` right to `dps` digits. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.regular_part(x=5, df=10, nc=4, terms=3, dps=20), 10)
+    '[-0.3155365495, 0.2845230277, -0.009080396123]'
+    """
     return about_saddle(x, df, nc, Saddle.regular_part, terms, dps)
 
 
 def transition(x: Number, df: Number, nc: Number, k: int, terms: int, *, dps: int = 50) -> list[Real]:
-    """g_{j,k} of (8.3) for j = 0, 1, …: the coefficients of η^j in g_2k, at this point's t_0. (8.7) is g_{0,1}."""
+    """The coefficients g_{j,k} of (8.3) for j = 0, 1, …: the coefficients of η^j in g_2k, at this point's t_0.
+
+    (8.7) is g_{0,1}.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns a list of the first `terms`, from
+    the subscript 0 on, each an `mpmath.mpf` right to `dps` digits. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.transition(x=5, df=10, nc=4, k=1, terms=3, dps=20), 10)
+    '[-0.005090175615, 0.01527049333, -0.01443644398]'
+    """
     order = 2 * count("k", k, least=0)
     return about_saddle(x, df, nc, lambda saddle, length: saddle.transition(order, length), terms, dps)
 
 
 def uniform(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
-    """c_k of (6.22) and (6.32), by (6.29)."""
+    """The coefficients c_k of (6.22) and (6.32), by (6.29).
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns a list of the first `terms`, from
+    the subscript 0 on, each an `mpmath.mpf` right to `dps` digits. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.uniform(x=5, df=10, nc=4, terms=3, dps=20), 10)
+    '[-0.3155365495, 0.009080396123, 0.03671508522]'
+    """
     return about_saddle(x, df, nc, Saddle.uniform, terms, dps)
 
 
 def remainder_saddle(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
-    """The saddle point t_p of (6.36), then r_k of (6.40)."""
+    """The saddle point t_p of (6.36), and then the coefficients r_k of (6.40).
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns a list of the first `terms`, from
+    the subscript 0 on, each an `mpmath.mpf` right to `dps` digits. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.remainder_saddle(x=5, df=10, nc=4, terms=3, dps=20), 10)
+    '[0.5606601718, 0.8496106005, 0.4699074074]'
+    """
     return about_saddle(x, df, nc, lambda saddle, length: [saddle.tp, *saddle.offsets(length)[1:length]], terms, dps)
 
 
 def remainder(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> list[Real]:
-    """d_k of (6.35) and (6.40)."""
+    """The coefficients d_k of (6.35) and (6.40).
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns a list of the first `terms`, from
+    the subscript 0 on, each an `mpmath.mpf` right to `dps` digits. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import coefficients
+    >>> nstr(coefficients.remainder(x=5, df=10, nc=4, terms=3, dps=20), 10)
+    '[0.8102066033, -0.201928171, 0.08073397827]'
+    """
     return about_saddle(x, df, nc, Saddle.remainder, terms, dps)

@@ -22,18 +22,48 @@ _Side: TypeAlias = Literal["right", "left"]
 
 
 def line_p(x: Number, df: Number, nc: Number, *, side: _Side = "right", dps: int = 50) -> Real:
-    """P by (3.2), on a vertical line to the `"right"` of the pole at t = y (its first form) or to the `"left"`."""
+    """P, the part of the noncentral t's cdf that is even in nc, by (3.2), on a vertical line to the `"right"` of the
+    pole at t = y (its first form) or to the `"left"`.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0. Returns an `mpmath.mpf`,
+    right to `dps` digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import contours
+    >>> nstr(contours.line_p(x=5, df=10, nc=4, dps=20), 15)
+    '0.359095231342074'
+    """
     left = _is_left(side)
     return _evaluate(x, df, nc, dps, lambda p: p.ctx.total([0.5 if left else 0, _line(p, _one, left=left)]))
 
 
 def line_q(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """Q by (3.3), on a vertical line to the right of the pole at t = y."""
+    """Q, the part of the noncentral t's cdf that is odd in nc, by (3.3), on a vertical line to the right of the pole at
+    t = y.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0. Returns an `mpmath.mpf`,
+    right to `dps` digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import contours
+    >>> nstr(contours.line_q(x=5, df=10, nc=4, dps=20), 15)
+    '0.359063560113326'
+    """
     return _evaluate(x, df, nc, dps, lambda p: _line(p, p.ctx.erf, left=False))
 
 
 def line_r(x: Number, df: Number, nc: Number, *, side: _Side = "right", dps: int = 50) -> Real:
-    """R by (3.6), on a vertical line to the `"right"` of the pole at t = y (its first form) or to the `"left"`."""
+    """The remainder R = F − 2P of the noncentral t's cdf by (3.6), on a vertical line to the `"right"` of the pole at t
+    = y (its first form) or to the `"left"`.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0. Returns an `mpmath.mpf`,
+    right to `dps` digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import contours
+    >>> nstr(contours.line_r(x=5, df=10, nc=4, dps=20), 15)
+    '1.30850613163096e-11'
+    """
     left = _is_left(side)
 
     def formula(p: Point) -> Real:
@@ -43,22 +73,58 @@ def line_r(x: Number, df: Number, nc: Number, *, side: _Side = "right", dps: int
 
 
 def loop_p(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """P by (3.13), on a circle from the origin around τ = 1."""
+    """P, the part of the noncentral t's cdf that is even in nc, by (3.13), on a circle from the origin around τ = 1.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0. Returns an `mpmath.mpf`,
+    right to `dps` digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import contours
+    >>> nstr(contours.loop_p(x=5, df=10, nc=4, dps=20), 15)
+    '0.359095231342074'
+    """
     return _evaluate(x, df, nc, dps, lambda p: _loop(p, _one))
 
 
 def loop_q(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """Q by (3.13), on a circle from the origin around τ = 1."""
+    """Q, the part of the noncentral t's cdf that is odd in nc, by (3.13), on a circle from the origin around τ = 1.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0. Returns an `mpmath.mpf`,
+    right to `dps` digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import contours
+    >>> nstr(contours.loop_q(x=5, df=10, nc=4, dps=20), 15)
+    '0.359063560113326'
+    """
     return _evaluate(x, df, nc, dps, lambda p: _loop(p, p.ctx.erf))
 
 
 def loop_r(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """R by (3.13), on a circle from the origin around τ = 1."""
+    """The remainder R = F − 2P of the noncentral t's cdf by (3.13), on a circle from the origin around τ = 1.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0. Returns an `mpmath.mpf`,
+    right to `dps` digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import contours
+    >>> nstr(contours.loop_r(x=5, df=10, nc=4, dps=20), 15)
+    '1.30850613163096e-11'
+    """
     return _evaluate(x, df, nc, dps, lambda p: p.ctx.total([normal_cdf(p.ctx, -p.delta), -_loop(p, p.ctx.erfc)]))
 
 
 def loop_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """F by the first integral of (3.14), on a circle from the origin around τ = 1."""
+    """The noncentral t's lower tail F by the first integral of (3.14), on a circle from the origin around τ = 1.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0. Returns an `mpmath.mpf`,
+    right to `dps` digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import contours
+    >>> nstr(contours.loop_cdf(x=5, df=10, nc=4, dps=20), 15)
+    '0.718190462697233'
+    """
 
     def formula(p: Point) -> Real:
         return p.ctx.total([normal_cdf(p.ctx, -p.delta), _loop(p, lambda w: p.ctx.erfc(-w))])
@@ -67,18 +133,47 @@ def loop_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
 
 
 def loop_sf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """G by the second integral of (3.14), on a circle from the origin around both τ = 1 and the pole at τ = 1/y."""
+    """The noncentral t's upper tail G by the second integral of (3.14), on a circle from the origin around both τ = 1
+    and the pole at τ = 1/y.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0. Returns an `mpmath.mpf`,
+    right to `dps` digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import contours
+    >>> nstr(contours.loop_sf(x=5, df=10, nc=4, dps=20), 15)
+    '0.281809537302767'
+    """
     return _evaluate(x, df, nc, dps, lambda p: -_loop(p, lambda w: p.ctx.erfc(-w), around_pole=True))
 
 
 def hankel_h(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """H by (3.15), on a path from infinity around τ = 1 and back, for nc ≥ 0."""
+    """H = F − P, the noncentral t's cdf less its even part, by (3.15), on a path from infinity around τ = 1 and back,
+    for nc ≥ 0.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0. Returns an `mpmath.mpf`,
+    right to `dps` digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import contours
+    >>> nstr(contours.hankel_h(x=5, df=10, nc=4, dps=20), 15)
+    '0.359095231355159'
+    """
     point = Exact.first_quadrant(x, df, nc, or_central=True)
     return _evaluate_at(point, dps, lambda p: _loop(p, _one, hyperbola))
 
 
 def hankel_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """F = 2H − R of (3.16), with H from (3.15) and R from (3.11), for nc ≥ 0."""
+    """The noncentral t's lower tail F = 2H − R of (3.16), with H from (3.15) and R from (3.11), for nc ≥ 0.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0. Returns an `mpmath.mpf`,
+    right to `dps` digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import contours
+    >>> nstr(contours.hankel_cdf(x=5, df=10, nc=4, dps=20), 15)
+    '0.718190462697233'
+    """
     point = Exact.first_quadrant(x, df, nc, or_central=True)
     return _evaluate_at(point, dps, lambda p: p.ctx.total([2 * _loop(p, _one, hyperbola), -laplace.remainder(p)]))
 

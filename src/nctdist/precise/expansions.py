@@ -40,7 +40,17 @@ __all__ = [
 
 
 def large_nc(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F by (4.2): twice the series for P, plus `remainder_large_nc`."""
+    """The noncentral t's lower tail F by (4.2): twice the series for P, plus `remainder_large_nc`.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.large_nc(x=50, df=10, nc=50, terms=3, dps=20), 15)
+    '0.440841641433724'
+    """
 
     def formula(p: Point, length: int) -> Real:
         return p.ctx.total([2 * sums.part(p, sums.EVEN), _watson(p, length)])
@@ -49,12 +59,36 @@ def large_nc(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) ->
 
 
 def remainder_large_nc(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """R for large ζ = δ²y/2, by Watson's lemma on (3.11). The first term is the one in (4.2)."""
+    """The remainder R = F − 2P of the noncentral t's cdf for large ζ = δ²y/2, by Watson's lemma on (3.11).
+
+    The first term is the one in (4.2).
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.remainder_large_nc(x=50, df=10, nc=50, terms=3, dps=20), 15)
+    '1.04334139545144e-571'
+    """
     return _expand(Exact.first_quadrant(x, df, nc), _watson, terms, dps)
 
 
 def elementary(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F for large ζ by (5.1), with y away from 0 and 1. For even df it terminates, and then equals F − R."""
+    """The noncentral t's lower tail F for large ζ by (5.1), with y away from 0 and 1.
+
+    For even df it terminates, and then equals F − R.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.elementary(x=50, df=10, nc=50, terms=3, dps=20), 15)
+    '0.399737474989898'
+    """
 
     def formula(p: Point, length: int) -> Real:
         ctx, a = p.ctx, p.n / 2
@@ -66,12 +100,36 @@ def elementary(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) 
 
 
 def incomplete_gamma(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F for large ζ by (5.9), uniformly as y → 1. It terminates at F − R for even df, and at F + R for odd df."""
+    """The noncentral t's lower tail F for large ζ by (5.9), uniformly as y → 1.
+
+    It terminates at F − R for even df, and at F + R for odd df.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.incomplete_gamma(x=50, df=10, nc=50, terms=3, dps=20), 15)
+    '0.44084162447308'
+    """
     return _in_gamma_functions(_twice_p(Exact.first_quadrant(x, df, nc)), terms, dps, upper=True)
 
 
 def incomplete_gamma_complement(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F for large ζ by (5.10), which is 1 minus an expansion of G. It needs x² > df, unless df is an odd integer."""
+    """The noncentral t's lower tail F for large ζ by (5.10), which is 1 minus an expansion of G.
+
+    It needs x² > df, unless df is an odd integer.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.incomplete_gamma_complement(x=50, df=10, nc=50, terms=3, dps=20), 15)
+    '0.440842037614556'
+    """
     point = Exact.first_quadrant(x, df, nc)
     require(
         point.x**2 > point.n or point.n % 2 == 1,
@@ -81,15 +139,35 @@ def incomplete_gamma_complement(x: Number, df: Number, nc: Number, terms: int, *
 
 
 def beta_incomplete_gamma(x: Number, a: Number, b: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """(5.9) for the noncentral beta: x^(a+b−1) Σ C(a + b − 1, k) η^k Q(b − k, ηζ), with η = (1 − x)/x and ζ = nc·x/2.
+    """The noncentral beta's cdf by the expansion (5.9).
 
-    It holds for large ζ, uniformly as x → 1. For an integer b it is exact with b terms.
+    That is x^(a+b−1) Σ C(a + b − 1, k) η^k Q(b − k, ηζ), with η = (1 − x)/x and ζ = nc·x/2. It holds for large ζ,
+    uniformly as x → 1. For an integer b it is exact with b terms.
+
+    `x` is the point, `a` and `b` are the shapes, and `nc` is the noncentrality. Returns the sum of `terms` terms as an
+    `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.beta_incomplete_gamma(x="0.9", a=2, b=3, nc=50, terms=3, dps=20), 15)
+    '0.444561065859725'
     """
     return _in_gamma_functions(_read_beta(x, a, b, nc), terms, dps, upper=True)
 
 
 def beta_incomplete_gamma_complement(x: Number, a: Number, b: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """(5.10) for the noncentral beta: 1 minus that sum with P for Q. It needs x > ½, unless a + b is an integer."""
+    """The noncentral beta's cdf by the expansion (5.10).
+
+    That is 1 minus the sum of `beta_incomplete_gamma` with P for Q. It needs x > ½, unless a + b is an integer.
+
+    `x` is the point, `a` and `b` are the shapes, and `nc` is the noncentrality. Returns the sum of `terms` terms as an
+    `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.beta_incomplete_gamma_complement(x="0.9", a=2, b=3, nc=50, terms=3, dps=20), 15)
+    '0.448261065859725'
+    """
     beta = _read_beta(x, a, b, nc)
     require(
         2 * beta.y > 1 or (beta.a + beta.b) % 1 == 0,
@@ -99,7 +177,18 @@ def beta_incomplete_gamma_complement(x: Number, a: Number, b: Number, nc: Number
 
 
 def large_df(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F for large df by (6.3), with x and nc bounded and of either sign. The terms are k = 1, …, `terms`."""
+    """The noncentral t's lower tail F for large df by (6.3), with x and nc bounded and of either sign.
+
+    The terms are k = 1, …, `terms`.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns the sum of `terms` terms as an
+    `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.large_df(x=1, df=1000, nc=2, terms=3, dps=20), 15)
+    '0.158655238819629'
+    """
 
     def formula(p: Point, length: int) -> Real:
         ctx, u = p.ctx, p.ctx.real(p.exact.x - p.exact.delta)
@@ -112,20 +201,50 @@ def large_df(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) ->
 
 
 def uniform(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F for large df by twice (6.22), with x and nc of the order of √df or more, and uniformly through x = nc.
+    """The noncentral t's lower tail F for large df by twice (6.22), with x and nc of the order of √df or more, and
+    uniformly through x = nc.
 
     Do not add R: the expansion approaches F itself. With one term it is (6.33).
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.uniform(x=10, df=100, nc=9, terms=3, dps=20), 15)
+    '0.786865796336832'
     """
     return about_saddle(x, df, nc, lambda saddle, length: [_uniform(saddle, length, sign=1)], terms, dps)[0]
 
 
 def uniform_complement(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """G for large df by (6.32): 1 − `uniform`, without the cancellation where x > nc."""
+    """The noncentral t's upper tail G for large df by (6.32): 1 − `uniform`, without the cancellation where x > nc.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.uniform_complement(x=10, df=100, nc=9, terms=3, dps=20), 15)
+    '0.213134203663168'
+    """
     return about_saddle(x, df, nc, lambda saddle, length: [_uniform(saddle, length, sign=-1)], terms, dps)[0]
 
 
 def remainder(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """R for large df by (6.35), with x and nc of the order of √df."""
+    """The remainder R = F − 2P of the noncentral t's cdf for large df by (6.35), with x and nc of the order of √df.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.remainder(x=10, df=100, nc=9, terms=3, dps=20), 15)
+    '1.46021796144018e-58'
+    """
     return about_saddle(x, df, nc, lambda saddle, length: [_remainder(saddle, length)], terms, dps)[0]
 
 

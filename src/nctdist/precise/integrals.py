@@ -35,22 +35,60 @@ _GRID_SLACK = Fraction(1, 10**6)  # of a step: floats such as 0.075 miss the las
 
 
 def kummer_p(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """P by the first integral of (2.1), over [0, y], for x > 0."""
+    """P, the part of the noncentral t's cdf that is even in nc, by the first integral of (2.1), over [0, y], for x > 0.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.kummer_p(x=5, df=10, nc=4, dps=20), 15)
+    '0.359095231342074'
+    """
     return Exact.right_of_zero(x, df, nc).evaluate(lambda p: _kummer_p(p, above=False), dps)
 
 
 def kummer_p_reflected(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """P by the second integral of (2.1), over [0, 1 − y], for x > 0."""
+    """P, the part of the noncentral t's cdf that is even in nc, by the second integral of (2.1), over [0, 1 − y], for x
+    > 0.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.kummer_p_reflected(x=5, df=10, nc=4, dps=20), 15)
+    '0.359095231342074'
+    """
     return Exact.right_of_zero(x, df, nc).evaluate(lambda p: p.ctx.total([0.5, -_kummer_p(p, above=True)]), dps)
 
 
 def kummer_q(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """Q by the third integral of (2.1), over [0, y], for x > 0."""
+    """Q, the part of the noncentral t's cdf that is odd in nc, by the third integral of (2.1), over [0, y], for x > 0.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.kummer_q(x=5, df=10, nc=4, dps=20), 15)
+    '0.359063560113326'
+    """
     return Exact.right_of_zero(x, df, nc).evaluate(lambda p: _kummer_q(p, above=False), dps)
 
 
 def kummer_q_reflected(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """Q by the fourth integral of (2.1), over [0, 1 − y], for x > 0."""
+    """Q, the part of the noncentral t's cdf that is odd in nc, by the fourth integral of (2.1), over [0, 1 − y], for x
+    > 0.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.kummer_q_reflected(x=5, df=10, nc=4, dps=20), 15)
+    '0.359063560113326'
+    """
 
     def formula(p: Point) -> Real:
         return p.ctx.total([p.ctx.erf(p.delta / p.ctx.sqrt(2)) / 2, -_kummer_q(p, above=True)])
@@ -59,12 +97,30 @@ def kummer_q_reflected(x: Number, df: Number, nc: Number, *, dps: int = 50) -> R
 
 
 def erfc_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """F by the erfc integral (2.3), which holds for x of either sign."""
+    """The noncentral t's lower tail F by the erfc integral (2.3), which holds for x of either sign.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.erfc_cdf(x=5, df=10, nc=4, dps=20), 15)
+    '0.718190462697233'
+    """
     return Exact.read(x, df, nc).evaluate(chi.lower_tail, dps)
 
 
 def erfc_integrand(x: Number, df: Number, nc: Number, t: Number, *, dps: int = 50) -> Real:
-    """The integrand of (2.3) at t > 0, with the factor A_n: the curve of Figure 2, under which the area is F."""
+    """The integrand of (2.3) at t > 0, with the factor A_n: the curve of Figure 2, under which the area is F.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.erfc_integrand(x=5, df=10, nc=4, t=1, dps=20), 15)
+    '1.47628549660647'
+    """
     node = positive("t", t)
 
     def formula(p: Point) -> Real:
@@ -77,17 +133,44 @@ def erfc_integrand(x: Number, df: Number, nc: Number, t: Number, *, dps: int = 5
 
 
 def erfc_sf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """G by the erfc integral in the first line of (2.10), for x of either sign."""
+    """The noncentral t's upper tail G by the erfc integral in the first line of (2.10), for x of either sign.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.erfc_sf(x=5, df=10, nc=4, dps=20), 15)
+    '0.281809537302767'
+    """
     return Exact.read(x, df, nc).reflected().evaluate(chi.lower_tail, dps)
 
 
 def erf_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """F by the erf integral in the second line of (2.10), for x of either sign."""
+    """The noncentral t's lower tail F by the erf integral in the second line of (2.10), for x of either sign.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.erf_cdf(x=5, df=10, nc=4, dps=20), 15)
+    '0.718190462697233'
+    """
     return Exact.read(x, df, nc).evaluate(lambda p: p.ctx.total([0.5, -chi.central_deviation(p)]), dps)
 
 
 def incomplete_gamma_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """F by Witkovský's integral (2.4) of the incomplete gamma function, for x > 0."""
+    """The noncentral t's lower tail F by Witkovský's integral (2.4) of the incomplete gamma function, for x > 0.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.incomplete_gamma_cdf(x=5, df=10, nc=4, dps=20), 15)
+    '0.718190462697233'
+    """
 
     def formula(p: Point) -> Real:
         ctx = p.ctx
@@ -104,17 +187,50 @@ def incomplete_gamma_cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) ->
 
 
 def parabolic_cylinder_pdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """∂F/∂x by the first line of (2.12). With √y given the sign of x, it holds for x of either sign."""
+    """The noncentral t's density ∂F/∂x by the first line of (2.12).
+
+    With √y given the sign of x, it holds for x of either sign.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.parabolic_cylinder_pdf(x=5, df=10, nc=4, dps=20), 15)
+    '0.201959828145457'
+    """
     return Exact.read(x, df, nc).evaluate(cylinder.density, dps)
 
 
 def parabolic_cylinder_dcdf_dnc(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """∂F/∂δ by the second line of (2.12). With √y given the sign of x, it holds for x of either sign."""
+    """The derivative ∂F/∂δ of the noncentral t's cdf in nc, by the second line of (2.12).
+
+    With √y given the sign of x, it holds for x of either sign.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.parabolic_cylinder_dcdf_dnc(x=5, df=10, nc=4, dps=20), 15)
+    '-0.231011870852547'
+    """
     return Exact.read(x, df, nc).evaluate(cylinder.nc_derivative, dps)
 
 
 def laplace_r(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """R by the Laplace integral (3.11), for x > 0 and nc ≥ 0. By (3.8) it is also G at −nc."""
+    """The remainder R = F − 2P of the noncentral t's cdf by the Laplace integral (3.11), for x > 0 and nc ≥ 0.
+
+    By (3.8) it is also G at −nc.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.laplace_r(x=5, df=10, nc=4, dps=20), 15)
+    '1.30850613163096e-11'
+    """
     return Exact.first_quadrant(x, df, nc, or_central=True).evaluate(laplace.remainder, dps)
 
 
@@ -123,8 +239,16 @@ def trapezoidal_cdf(
 ) -> Real:
     """The trapezoidal rule for F in (7.4), on the nodes s = `start`, `start + step`, … up to and including `stop`.
 
-    It is the rule for the whole line, cut short, so every node has the weight `step`. The sum is right to `dps`
-    digits; how near it is to F depends on the nodes.
+    It is the rule for the whole line, cut short, so every node has the weight `step`. The sum is right to `dps` digits;
+    how near it is to F depends on the nodes.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns an `mpmath.mpf`, right to `dps`
+    digits. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import integrals
+    >>> nstr(integrals.trapezoidal_cdf(x=5, df=10, nc=4, step="0.1", start=-3, stop=2, dps=20), 15)
+    '0.718190462697474'
     """
     h, first, last = positive("step", step), finite("start", start), finite("stop", stop)
     require(first <= last, f"start must not be above stop, as {start} is above {stop}")

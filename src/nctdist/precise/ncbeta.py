@@ -11,25 +11,67 @@ __all__ = ["cdf", "dcdf_dnc", "pdf", "sf"]
 
 
 def cdf(x: Number, a: Number, b: Number, nc: Number, *, dps: int = 50) -> Real:
-    """P(B ≤ x), right to `dps` significant digits however small it is.
+    """The probability that a noncentral beta variable is at most `x`.
 
-    Infinite arguments give the limit, if there is one. NaN, `a <= 0`, `b <= 0` or `nc < 0` raises `ValueError`.
+    `a` and `b` are the shapes, and `nc` is the noncentrality. Each argument is one number or a decimal string, and is
+    taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncbeta.cdf(0.25, a=2, b=3, nc=4, dps=30), 25)
+    '0.07637414173049282718858868'
     """
     return _place(x, a, b, nc).cdf(dps)
 
 
 def sf(x: Number, a: Number, b: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The upper tail P(B > x), right to `dps` significant digits however small it is. See `cdf`."""
+    """The probability that a noncentral beta variable is above `x`.
+
+    `a` and `b` are the shapes, and `nc` is the noncentrality. Each argument is one number or a decimal string, and is
+    taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncbeta.sf(0.25, a=2, b=3, nc=4, dps=30), 25)
+    '0.9236258582695071728114113'
+    """
     return _place(x, a, b, nc).sf(dps)
 
 
 def pdf(x: Number, a: Number, b: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The density, right to `dps` significant digits. At an end of the support it is its limit. See `cdf`."""
+    """The density of the noncentral beta distribution at `x`.
+
+    `a` and `b` are the shapes, and `nc` is the noncentrality. Each argument is one number or a decimal string, and is
+    taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is. At an end of
+    the support it is the density's limit.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncbeta.pdf(0.25, a=2, b=3, nc=4, dps=30), 25)
+    '0.7079588772678208146525666'
+    """
     return _place(x, a, b, nc).pdf(dps)
 
 
 def dcdf_dnc(x: Number, a: Number, b: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The derivative of `cdf` by `nc`, which is not positive, right to `dps` significant digits. See `cdf`."""
+    """The derivative in `nc` of the probability that a noncentral beta variable is at most `x`.
+
+    `a` and `b` are the shapes, and `nc` is the noncentrality. Each argument is one number or a decimal string, and is
+    taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncbeta.dcdf_dnc(0.25, a=2, b=3, nc=4, dps=30), 25)
+    '-0.02390096625125087584093672'
+    """
     return _place(x, a, b, nc).dcdf_dnc(dps)
 
 

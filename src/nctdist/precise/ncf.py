@@ -11,25 +11,70 @@ __all__ = ["cdf", "dcdf_dnc", "pdf", "sf"]
 
 
 def cdf(x: Number, dfn: Number, dfd: Number, nc: Number, *, dps: int = 50) -> Real:
-    """P(F ≤ x), right to `dps` significant digits however small it is.
+    """The probability that a noncentral F variable is at most `x`.
 
-    Infinite arguments give the limit, if there is one. NaN, `dfn <= 0`, `dfd <= 0` or `nc < 0` raises `ValueError`.
+    `dfn` and `dfd` are the degrees of freedom of the numerator and the denominator, and `nc` is the noncentrality. Each
+    argument is one number or a decimal string, and is taken exactly. The result is an `mpmath.mpf`, right to `dps`
+    significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncf.cdf(1, dfn=3, dfd=20, nc=4, dps=30), 25)
+    '0.2049406333036318189429373'
     """
     return _place(x, dfn, dfd, nc).cdf(dps)
 
 
 def sf(x: Number, dfn: Number, dfd: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The upper tail P(F > x), right to `dps` significant digits however small it is. See `cdf`."""
+    """The probability that a noncentral F variable is above `x`.
+
+    `dfn` and `dfd` are the degrees of freedom of the numerator and the denominator, and `nc` is the noncentrality. Each
+    argument is one number or a decimal string, and is taken exactly. The result is an `mpmath.mpf`, right to `dps`
+    significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncf.sf(1, dfn=3, dfd=20, nc=4, dps=30), 25)
+    '0.7950593666963681810570627'
+    """
     return _place(x, dfn, dfd, nc).sf(dps)
 
 
 def pdf(x: Number, dfn: Number, dfd: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The density, right to `dps` significant digits. At an end of the support it is its limit. See `cdf`."""
+    """The density of the noncentral F distribution at `x`.
+
+    `dfn` and `dfd` are the degrees of freedom of the numerator and the denominator, and `nc` is the noncentrality. Each
+    argument is one number or a decimal string, and is taken exactly. The result is an `mpmath.mpf`, right to `dps`
+    significant digits however small it is. At an end of the support it is the density's limit.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncf.pdf(1, dfn=3, dfd=20, nc=4, dps=30), 25)
+    '0.2827387012920433607985812'
+    """
     return _place(x, dfn, dfd, nc).pdf(dps)
 
 
 def dcdf_dnc(x: Number, dfn: Number, dfd: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The derivative of `cdf` by `nc`, which is not positive, right to `dps` significant digits. See `cdf`."""
+    """The derivative in `nc` of the probability that a noncentral F variable is at most `x`.
+
+    `dfn` and `dfd` are the degrees of freedom of the numerator and the denominator, and `nc` is the noncentrality. Each
+    argument is one number or a decimal string, and is taken exactly. The result is an `mpmath.mpf`, right to `dps`
+    significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncf.dcdf_dnc(1, dfn=3, dfd=20, nc=4, dps=30), 25)
+    '-0.05701422514128120686311699'
+    """
     return _place(x, dfn, dfd, nc).dcdf_dnc(dps)
 
 

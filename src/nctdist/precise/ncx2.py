@@ -11,25 +11,67 @@ __all__ = ["cdf", "dcdf_dnc", "pdf", "sf"]
 
 
 def cdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """P(χ² ≤ x), right to `dps` significant digits however small it is.
+    """The probability that a noncentral chi-square variable is at most `x`.
 
-    Infinite arguments give the limit, if there is one. NaN, `df <= 0` or `nc < 0` raises `ValueError`.
+    `df` is the degrees of freedom, and `nc` is the noncentrality. Each argument is one number or a decimal string, and
+    is taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncx2.cdf(2, df=3, nc=4, dps=30), 25)
+    '0.1112543745793257375922499'
     """
     return _place(x, df, nc).cdf(dps)
 
 
 def sf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The upper tail P(χ² > x), right to `dps` significant digits however small it is. See `cdf`."""
+    """The probability that a noncentral chi-square variable is above `x`.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. Each argument is one number or a decimal string, and
+    is taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncx2.sf(2, df=3, nc=4, dps=30), 25)
+    '0.8887456254206742624077501'
+    """
     return _place(x, df, nc).sf(dps)
 
 
 def pdf(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The density, right to `dps` significant digits. At an end of the support it is its limit. See `cdf`."""
+    """The density of the noncentral chi-square distribution at `x`.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. Each argument is one number or a decimal string, and
+    is taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is. At an end of
+    the support it is the density's limit.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncx2.pdf(2, df=3, nc=4, dps=30), 25)
+    '0.0837176563806706153130809'
+    """
     return _place(x, df, nc).pdf(dps)
 
 
 def dcdf_dnc(x: Number, df: Number, nc: Number, *, dps: int = 50) -> Real:
-    """The derivative of `cdf` by `nc`, which is not positive, right to `dps` significant digits. See `cdf`."""
+    """The derivative in `nc` of the probability that a noncentral chi-square variable is at most `x`.
+
+    `df` is the degrees of freedom, and `nc` is the noncentrality. Each argument is one number or a decimal string, and
+    is taken exactly. The result is an `mpmath.mpf`, right to `dps` significant digits however small it is.
+
+    Infinite arguments give the limit. Raises ValueError if there is none, or if an argument is NaN or out of range.
+
+    >>> from mpmath import nstr
+    >>> from nctdist import precise
+    >>> nstr(precise.ncx2.dcdf_dnc(2, df=3, nc=4, dps=30), 25)
+    '-0.03868296886876065817439474'
+    """
     return _place(x, df, nc).dcdf_dnc(dps)
 
 

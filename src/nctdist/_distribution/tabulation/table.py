@@ -33,6 +33,7 @@ class Table:
     are right to 1e-14, like those of the plain functions, but their last digit may differ. Each function makes its
     table on first use. The object is immutable, may be shared among threads, and pickles as its shapes.
 
+    >>> import nctdist
     >>> table = nctdist.tabulate(df=10, nc=2)
     >>> table
     nctdist.tabulate(df=10.0, nc=2.0)
@@ -49,40 +50,45 @@ class Table:
     def cdf(self, x: ArrayLike) -> Values:
         """The probability of a value of at most `x`, in the shape and the container of `x`.
 
+        >>> import nctdist
         >>> nctdist.tabulate(10, 2).cdf([1, 2, 3])
-        ?
+        array([0.15851506, 0.48097315, 0.779172  ])
         """
         return self._at("cdf", x)
 
     def sf(self, x: ArrayLike) -> Values:
         """The probability of a value above `x`, however small it is, in the shape and the container of `x`.
 
+        >>> import nctdist
         >>> nctdist.tabulate(10, 2).sf([3, 100])
-        ?
+        array([2.20828001e-01, 3.17971205e-14])
         """
         return self._at("sf", x)
 
     def pdf(self, x: ArrayLike) -> Values:
         """The density at `x`, in the shape and the container of `x`.
 
+        >>> import nctdist
         >>> nctdist.tabulate(10, 2).pdf([1, 2, 3])
-        ?
+        array([0.24137187, 0.35564363, 0.219731  ])
         """
         return self._at("pdf", x)
 
     def ppf(self, p: ArrayLike) -> Values:
         """The x at which `cdf` is `p`, in the shape and the container of `p`. It is NaN for `p` outside [0, 1].
 
+        >>> import nctdist
         >>> nctdist.tabulate(10, 2).ppf([0.025, 0.975])
-        ?
+        array([0.04096566, 4.95783563])
         """
         return self._at("ppf", p)
 
     def isf(self, q: ArrayLike) -> Values:
         """The x at which `sf` is `q`, in the shape and the container of `q`. It is NaN for `q` outside [0, 1].
 
+        >>> import nctdist
         >>> nctdist.tabulate(10, 2).isf([0.025, 1e-10])
-        ?
+        array([ 4.95783563, 44.54525952])
         """
         return self._at("isf", q)
 
@@ -92,8 +98,9 @@ class Table:
         `rng` is anything that `numpy.random.default_rng` takes. Each draw is `ppf` of one uniform number from its
         `random`, so the draws are not those that the plain `rvs` gives for the same seed.
 
+        >>> import nctdist
         >>> nctdist.tabulate(10, 2).rvs(3, rng=1)
-        ?
+        array([2.08728123, 4.36557342, 0.93873995])
         """
         generator = np.random.default_rng(rng)
         if size is None:
@@ -168,13 +175,14 @@ def tabulated(prefix: str, *given: Any) -> Table:
 
 
 def tabulate(df: float, nc: float) -> Table:
-    """The noncentral t with these shapes as a `nctdist.Table`, which is many times faster on long arrays.
+    """The noncentral t distribution with these shapes as a `nctdist.Table`, which is far faster on long arrays.
 
-    `df` is the degrees of freedom and `nc` the noncentrality; both are scalars. The result has `cdf`, `sf`, `pdf`,
+    `df` is the degrees of freedom, and `nc` is the noncentrality. They are scalars. The result has `cdf`, `sf`, `pdf`,
     `ppf`, `isf` and `rvs`, which take no shapes and are as accurate as the plain functions.
 
+    >>> import nctdist
     >>> nctdist.tabulate(df=10, nc=2).ppf([0.025, 0.975])
-    ?
+    array([0.04096566, 4.95783563])
     """
     return tabulated("", df, nc)
 

@@ -52,11 +52,11 @@ class Hankel:
         return -value if upper else self.ctx.total([1, value])
 
     def density(self) -> Real:
-        """y(1 − y) ∂F/∂y, or w ∂F/∂w."""
+        """The density in the log odds, y(1 − y) ∂F/∂y; or for the χ², w ∂F/∂w."""
         return self.m.w * self._integral(lambda gap: 1 / gap, self.crossing, False, self.ctx.inf)
 
     def slope(self) -> Real:
-        """−∂F/∂μ."""
+        """The derivative of the upper tail in the Poisson mean, −∂F/∂μ."""
         return self._integral(lambda _: 1, self.crossing, self._is_faint(self.crossing), self.ctx.inf)
 
     def _is_faint(self, crossing: Real) -> bool:

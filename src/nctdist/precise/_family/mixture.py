@@ -38,12 +38,12 @@ class Parameters(NamedTuple):
 
     @property
     def b(self) -> Fraction:
-        """b, which the χ² does not have."""
+        """The second shape b, which the χ² does not have."""
         return self.w / self.y
 
 
 class Mixture:
-    """The same in floating point, with the saddle point, and the defining series."""
+    """The `Parameters` in floating point, with the saddle point, and the defining series."""
 
     def __init__(self, ctx: Context, exact: Parameters, extra_bits: int = 0) -> None:
         b = exact.b if exact.y else 0
@@ -58,7 +58,7 @@ class Mixture:
         self.order = self.a + self.mu * self.tau
 
     def tail(self, *, upper: bool) -> Real:
-        """F, or 1 − F if `upper`."""
+        """The lower tail F, or 1 − F if `upper`."""
         if not upper:
             return self._family().poisson_sum(self.mu, _WHOLE, self._terms())
         if self.mu > 1 + self.order:
@@ -67,12 +67,12 @@ class Mixture:
         return self._family().complementary_poisson_sum(self.mu, _WHOLE)
 
     def density(self) -> Real:
-        """y(1 − y) ∂F/∂y, or w ∂F/∂w."""
+        """The density in the log odds, y(1 − y) ∂F/∂y; or for the χ², w ∂F/∂w."""
         steps = self._family().poisson_steps(self.mu, self._terms())
         return self.ctx.fsum((self.a + j) * step for j, step in enumerate(steps))
 
     def slope(self) -> Real:
-        """−∂F/∂μ."""
+        """The derivative of the upper tail in the Poisson mean, −∂F/∂μ."""
         return self.ctx.fsum(self._family().poisson_steps(self.mu, self._terms()))
 
     def _terms(self) -> int:

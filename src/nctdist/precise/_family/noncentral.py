@@ -90,7 +90,7 @@ class Beyond(Place):
 
 
 def read_mean(nc: Number) -> Extended:
-    """The Poisson mean μ."""
+    """Check the caller's noncentrality, and return the Poisson mean μ, which is half of it."""
     number = extended("nc", nc)
     require(number >= 0, f"nc must not be negative, as {nc} is")
     return number / 2

@@ -74,7 +74,7 @@ def evaluate(formula: Callable[[Context], Real], dps: int) -> Real:
 
 
 def evaluate_all(formula: Callable[[Context], Sequence[Real]], dps: int) -> list[Real]:
-    """The same for a formula with several values."""
+    """The values of a formula that has several, each right to `dps` digits."""
     ctx, bits = Context(), _bits(dps)
     return _export(_cover_losses(ctx, formula, bits, FIRST_SPARE_BITS), bits)
 
@@ -94,7 +94,7 @@ def confirm(formula: Callable[[Context], Sequence[Real]], dps: int) -> list[Real
 
 
 def rounded(numbers: Sequence[Fraction], dps: int) -> list[Real]:
-    """Exact numbers to `dps` digits."""
+    """Round each of some exact numbers to `dps` digits."""
     return evaluate_all(lambda ctx: [ctx.real(number) for number in numbers], dps)
 
 

@@ -27,7 +27,7 @@ Path: TypeAlias = Callable[[Context, Crossing, Real], tuple[Complex, Complex]]
 
 
 def vertical_line(ctx: Context, crossing: Crossing, u: Real) -> tuple[Complex, Complex]:
-    """Straight up to i∞."""
+    """The path from the real axis straight up to i∞."""
     return ctx.mpc(crossing.at, crossing.clearance * ctx.sinh(u)), ctx.mpc(0, crossing.clearance * ctx.cosh(u))
 
 

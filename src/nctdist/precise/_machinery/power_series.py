@@ -8,12 +8,12 @@ Series: TypeAlias = list[Real]
 
 
 def product(a: Series, b: Series) -> Series:
-    """ab, to the order of the shorter."""
+    """The product of two series, to the order of the shorter."""
     return [sum(a[j] * b[k - j] for j in range(k + 1)) for k in range(min(len(a), len(b)))]
 
 
 def quotient(a: Series, b: Series) -> Series:
-    """a/b, to the order of the shorter."""
+    """The series a/b, to the order of the shorter."""
     result: Series = []
     for k in range(min(len(a), len(b))):
         result.append((a[k] - sum(b[j] * result[k - j] for j in range(1, k + 1))) / b[0])
@@ -21,7 +21,7 @@ def quotient(a: Series, b: Series) -> Series:
 
 
 def power(a: Series, exponent: Real) -> Series:
-    """a^exponent, by J. C. P. Miller's recurrence."""
+    """The series a^exponent, by J. C. P. Miller's recurrence."""
     result = [a[0] ** exponent]
     for k in range(1, len(a)):
         result.append(sum((exponent * j - (k - j)) * a[j] * result[k - j] for j in range(1, k + 1)) / (k * a[0]))
@@ -29,7 +29,7 @@ def power(a: Series, exponent: Real) -> Series:
 
 
 def exponential(a: Series) -> Series:
-    """exp(a − a_0)."""
+    """The series exp(a − a_0)."""
     result = [a[0] ** 0]
     for k in range(1, len(a)):
         result.append(sum(j * a[j] * result[k - j] for j in range(1, k + 1)) / k)
@@ -37,7 +37,7 @@ def exponential(a: Series) -> Series:
 
 
 def derivative(a: Series) -> Series:
-    """a′, one term shorter."""
+    """The derivative of a series, which is one term shorter."""
     return [k * a[k] for k in range(1, len(a))]
 
 

@@ -27,12 +27,12 @@ class GammaFamily(Family):
 
 
 def lower_gamma(ctx: Context, a: Real, w: Real) -> Real:
-    """P(a, w)."""
+    """The regularised lower incomplete gamma function P(a, w)."""
     return 1 - _upper_by_fraction(ctx, a, w) if _is_far_out(ctx, a, w) else _lower_by_series(ctx, a, w)
 
 
 def upper_gamma(ctx: Context, a: Real, w: Real) -> Real:
-    """Q(a, w)."""
+    """The regularised upper incomplete gamma function Q(a, w)."""
     if _is_far_out(ctx, a, w):
         return _upper_by_fraction(ctx, a, w)
     # Short of there, Q is more than min(1, a) times the tolerance.
@@ -46,10 +46,10 @@ def _is_far_out(ctx: Context, a: Real, w: Real) -> bool:
 
 
 def _lower_by_series(ctx: Context, a: Real, w: Real) -> Real:
-    """(5.13), to the full working precision."""
+    """P(a, w) by the series (5.13), to the full working precision."""
     return poisson_weight(ctx, w, a) * kummer(ctx, 1, a + 1, w)
 
 
 def _upper_by_fraction(ctx: Context, a: Real, w: Real) -> Real:
-    """DLMF 8.9.2."""
+    """Q(a, w) by the continued fraction of DLMF 8.9.2."""
     return poisson_weight(ctx, w, a) * a / w / continued_fraction(ctx, lambda m: ((m + 1 - a) / w, (m + 1) / w))

@@ -10,12 +10,12 @@ ERFC_LIMIT = 1e150  # mpmath's erfc squares its argument as a double
 
 
 def normal_density(ctx: Context, u: Real) -> Real:
-    """φ(u)."""
+    """The standard normal density φ(u)."""
     return ctx.exp(-u * u / 2, prec=ctx.result_prec) / ctx.sqrt(2 * ctx.pi, prec=ctx.result_prec)
 
 
 def normal_cdf(ctx: Context, u: Real) -> Real:
-    """Φ(u) = ½ erfc(−u/√2)."""
+    """The standard normal cdf Φ(u) = ½ erfc(−u/√2)."""
     if u > ERFC_LIMIT:
         return ctx.one
     if u < -ERFC_LIMIT:

@@ -23,11 +23,11 @@ class Family(ABC):
 
     @abstractmethod
     def _step(self, j: int) -> Real:
-        """T_j."""
+        """The step T_j = f_j − f_(j+1)."""
 
     @abstractmethod
     def _step_ratio(self, j: int) -> Real:
-        """T_j / T_(j−1)."""
+        """The ratio of two steps, T_j / T_(j−1)."""
 
     def downward(self, start: int) -> Iterator[Real]:
         """f_start, …, f_1, f_0."""
@@ -81,7 +81,7 @@ class Family(ABC):
 
 
 def poisson_weight(ctx: Context, mean: Real, power: Real) -> Real:
-    """e^(−mean) mean^power / Γ(power + 1)."""
+    """The Poisson weight e^(−mean) mean^power / Γ(power + 1), for any power."""
     return ctx.exp(-mean) * mean**power * ctx.rgamma(power + 1)
 
 

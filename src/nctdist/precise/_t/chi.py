@@ -16,7 +16,7 @@ from .point import Point
 
 
 def lower_tail(p: Point) -> Real:
-    """F, for x of either sign."""
+    """The lower tail F, for x of either sign."""
     # If x ≥ δ, then Φ ≥ ½ at the peak of the density, t = 1. If not, Φ falls like φ and pulls the peak away.
     peak = gaussian_peak(p, p.n) if p.exact.x < p.exact.delta else p.ctx.one
     return min(average(p, conditional_cdf(p), peak), p.ctx.one)
@@ -28,12 +28,12 @@ def conditional_cdf(p: Point) -> Integrand:
 
 
 def density(p: Point) -> Real:
-    """∂F/∂x."""
+    """The density ∂F/∂x, by quadrature."""
     return average(p, lambda t: t * normal_density(p.ctx, p.x * t - p.delta), gaussian_peak(p, p.n + 1))
 
 
 def nc_derivative(p: Point) -> Real:
-    """∂F/∂δ."""
+    """The derivative ∂F/∂δ, by quadrature."""
     return -average(p, lambda t: normal_density(p.ctx, p.x * t - p.delta), gaussian_peak(p, p.n))
 
 

@@ -25,7 +25,7 @@ def tail_series(point: Exact, dps: int) -> float:
 
 
 def cylinder_series(point: Exact, dps: int) -> float:
-    """The two Kummer series of (2.12)."""
+    """The cost of the two Kummer series of (2.12)."""
     return 2 * _length(_peak(point), dps) + _cancellation(point)
 
 

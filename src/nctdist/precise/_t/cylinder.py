@@ -7,12 +7,12 @@ from .point import Point
 
 
 def density(p: Point) -> Real:
-    """∂F/∂x."""
+    """The density ∂F/∂x, by the first line of (2.12)."""
     return _moment(p, p.n + 1)
 
 
 def nc_derivative(p: Point) -> Real:
-    """∂F/∂δ."""
+    """The derivative ∂F/∂δ, by the second line of (2.12)."""
     return -_moment(p, p.n)
 
 

@@ -19,7 +19,7 @@ class Exact(NamedTuple):
 
     @classmethod
     def read(cls, x: Number, df: Number, nc: Number) -> Exact:
-        """Any finite point."""
+        """Read the caller's arguments as a point, which may be any finite one."""
         return cls(finite("x", x), positive("df", df), finite("nc", nc))
 
     @classmethod
@@ -77,7 +77,7 @@ class Exact(NamedTuple):
 
 
 class Point:
-    """The same in floating point, at a precision wide enough for exponents as large as δ² + n ln(n + x²)."""
+    """An `Exact` point in floating point, at a precision wide enough for exponents as large as δ² + n ln(n + x²)."""
 
     def __init__(self, ctx: Context, exact: Exact, extra_bits: int = 0) -> None:
         x, n, delta = map(ctx.real, exact)

@@ -34,7 +34,7 @@ def upper_tail(p: Point) -> Real:
 
 
 def part(p: Point, offset: Fraction, terms: int | None = None) -> Real:
-    """P or Q."""
+    """P of (1.1), or Q: the part of F that is even in δ, or odd."""
     length = None if terms is None else count("terms", terms)
     if not p.x:
         return p.ctx.zero
