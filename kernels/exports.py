@@ -51,13 +51,15 @@ class Export(NamedTuple):
 
 _T, _BETA = (Entry(kernel, chunk=16_384, few=16) for kernel in (entries.t_forward, entries.beta_forward))
 _T_ROOT, _BETA_ROOT = (Entry(kernel, chunk=4096, few=16) for kernel in (entries.t_root, entries.beta_root))
-_T_SHAPE, _BETA_SHAPE = Entry(entries.t_shape, chunk=1024, few=16), Entry(entries.beta_shape, chunk=128, few=16)
+_T_SHAPE = Entry(entries.t_shape, chunk=1024, few=16)
+_BETA_SHAPE = Entry(entries.beta_shape, chunk=128, few=16)
 _MOMENT, _SUMMED_MOMENT = (Entry(entries.moment, chunk, few=0) for chunk in (32_768, 4096))
 
 
 def _distribution(prefix: str, shapes: str, forward: Entry, root: Entry, law: int, law_in_x: int) -> list[Export]:
     """The rows that all four distributions have."""
-    at, given = f"x {shapes} nc", f"x {shapes}"
+    at = f"x {shapes} nc"
+    given = f"x {shapes}"
     rows: list[tuple[str, str, Entry, int, str]] = [
         ("cdf", at, forward, law | TAIL, "P(X <= x)"),
         ("sf", at, forward, law | TAIL | UPPER, "P(X > x)"),
@@ -119,7 +121,8 @@ GRADIENTS = [
 ]
 
 # For `tabulate`. These get neither a C function nor a ufunc.
-_LOOK_UP, _FIT = Entry(look_up, chunk=65_536, few=4), Entry(fit, chunk=4096, few=0)
+_LOOK_UP = Entry(look_up, chunk=65_536, few=4)
+_FIT = Entry(fit, chunk=4096, few=0)
 TABLES = [
     Export("_table_value", "x", _LOOK_UP, 0, "What a table holds"),
     Export("_table_cdf", "x", _LOOK_UP, TAIL, "The lower tail, from a table of both"),

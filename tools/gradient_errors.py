@@ -21,24 +21,29 @@ def errors_of(law: str, columns: Columns, plain: bool = False) -> Columns:
 
     A derivative can pass through zero. The usual size is 1/θ for a shape θ; for the density, add that of the tail's.
     """
-    own, point, errors = module_of(law), [columns[name] for name in names_of(law)], {}
+    own = module_of(law)
+    point = [columns[name] for name in names_of(law)]
+    errors = {}
     lower, upper, density = (nctdist.value_and_grad(f, *point)[1] for f in (own.logcdf, own.logsf, own.logpdf))
     for k, name in enumerate(names_of(law)):
         usual = 1 / columns[name] if name in SHAPES[law] else 0
         for key, found in (f"tail_{name}", np.where(columns["upper"], upper[k], lower[k])), (f"pdf_{name}", density[k]):
             size = abs(columns[key]) + (0 if plain else usual)
-            errors[key], usual = abs(found - columns[key]) / size, size
+            errors[key] = abs(found - columns[key]) / size
+            usual = size
     return errors
 
 
 def _table() -> str:
-    groups, count = defaultdict(list), 0
+    groups = defaultdict(list)
+    count = 0
     for law in SHAPES:
         for region, columns in reference.read(law, FOLDER).items():
             if region == "remote":
                 continue
             count += columns["x"].size
-            scaled, plain = errors_of(law, columns), errors_of(law, columns, plain=True)
+            scaled = errors_of(law, columns)
+            plain = errors_of(law, columns, plain=True)
             for key in scaled:
                 of, name = key.split("_")
                 group = groups[of, "degrees of freedom" if name in SHAPES[law] else f"`{name}`"]

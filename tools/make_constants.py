@@ -10,7 +10,8 @@ from pathlib import Path
 import mpmath as mp
 
 TARGET = Path(__file__).parents[1] / "kernels/elementary/constants.py"
-MILLS_PIVOT, GAMMA_RATIO_PIVOT = 5, 2
+MILLS_PIVOT = 5
+GAMMA_RATIO_PIVOT = 2
 Function = Callable[[mp.mpf], mp.mpf]
 
 
@@ -53,7 +54,8 @@ def stirling(shifted: mp.mpf) -> mp.mpf:
 
 
 def normal_score(t: mp.mpf) -> mp.mpf:
-    w, median = 1 / t, mp.sqrt(2 * mp.ln2)
+    w = 1 / t
+    median = mp.sqrt(2 * mp.ln2)
     z = mp.findroot(lambda z: mp.log(mp.ncdf(-z)) + w * w / 2, w - median)
     return (z / (w - median) - 1) * w
 
@@ -66,7 +68,8 @@ def variance_remainder(shifted: mp.mpf) -> mp.mpf:
 
 def student(count: int) -> list[mp.mpf]:
     """By J. C. P. Miller's recurrence for a power of a series."""
-    base, power = [1 / (4**k * mp.factorial(2 * k + 1)) for k in range(count)], [mp.mpf(1)]
+    base = [1 / (4**k * mp.factorial(2 * k + 1)) for k in range(count)]
+    power = [mp.mpf(1)]
     for k in range(1, count):
         power.append(sum((mp.mpf(j) / 2 - k) * base[j] * power[k - j] for j in range(1, k + 1)) / k)
     return power
@@ -88,7 +91,8 @@ def lines() -> Iterator[str]:
     yield f"INVERSE_ROOT_PI = {float(1 / mp.sqrt(mp.pi))!r}"
     yield f"INVERSE_ROOT_TWO_PI = {float(1 / mp.sqrt(2 * mp.pi))!r}"
     yield f"MILLS_PIVOT, GAMMA_RATIO_PIVOT = {MILLS_PIVOT}, {GAMMA_RATIO_PIVOT}"
-    reach, quarter_turn = mp.mpf(0.3467), mp.mpf(2.468)
+    reach = mp.mpf(0.3467)
+    quarter_turn = mp.mpf(2.468)
     yield fit("EXP_REMAINDER", "(eʳ − 1 − r)/r²", lambda r: mp.hyp1f1(1, 3, r) / 2, -reach, reach, 11)
     yield fit("COSINE", "cos r in r²", lambda t: mp.cos(mp.sqrt(t)), 0, quarter_turn, 9, lambda t: 1)
     yield fit("SINC", "sin(r)/r in r²", lambda t: mp.sinc(mp.sqrt(t)), 0, quarter_turn, 9)

@@ -25,7 +25,8 @@ Point = tuple[float, ...]
 
 
 def derivative(law: str, name: str, point: Point, place: int) -> str:
-    exact, function = list(map(Fraction, point)), getattr(module_of(law, precise), name)
+    exact = list(map(Fraction, point))
+    function = getattr(module_of(law, precise), name)
     is_nc = place == len(point) - 1
     step = STEP * (abs(exact[place]) or 1)
     ends = (step, 0 if is_nc and exact[place] == 0 else -step)  # only the t has a negative nc
@@ -37,7 +38,8 @@ def derivative(law: str, name: str, point: Point, place: int) -> str:
 def remote(law: str, rng: np.random.Generator, count: int) -> Iterator[Point]:
     """Tails from exp(−1e7) to exp(−1e24), across the change to the exponent's own derivatives."""
     for _ in range(count):
-        size, shapes = 10 ** rng.uniform(4, 12), 10 ** rng.uniform(0, rng.choice([2, 22]), len(SHAPES[law]))
+        size = 10 ** rng.uniform(4, 12)
+        shapes = 10 ** rng.uniform(0, rng.choice([2, 22]), len(SHAPES[law]))
         if law == "nct":
             yield rng.choice([-1, 1]) * 10 ** rng.uniform(-1, 3), *shapes, size
         else:
@@ -45,7 +47,8 @@ def remote(law: str, rng: np.random.Generator, count: int) -> Iterator[Point]:
 
 
 def write(law: str, seed: int, count: int, folder: Path) -> None:
-    sampler, names = SAMPLERS[law](seed, count), names_of(law)
+    sampler = SAMPLERS[law](seed, count)
+    names = names_of(law)
     regions = {
         name: zip(*getattr(sampler, name)(), strict=True) for name in sampler.descriptions() if name != "extreme"
     }

@@ -38,7 +38,7 @@ def preview(
 ) -> tuple[Callable[[int, Point], tuple[Vec, Mask]], Callable[[int, Point, Vec], tuple[Knot, Knot, Mask]]]:
     @kernel
     def aim_of(kind: int, point: Point) -> tuple[_Aim, Vec]:
-        """And the least that the miss at n = ∞ can be."""
+        """What is sought, and the least that the miss at n = ∞ can be."""
         target = target_of(kind, shape_of(kind, point))
         wanted = refined(score_of(target), target)
         score, doubt = estimate(kind, with_shape(kind, point, splat(inf)))

@@ -82,7 +82,8 @@ def _translate(name: str) -> list[str]:
 
 def _results(pool: Executor, group: str, work: Callable[..., Any], jobs: dict[str, tuple[str, Any]]) -> dict[str, Any]:
     """`work` for each job, which is a fingerprint and the arguments. The latest result under each name is kept."""
-    results, running = {}, {}
+    results = {}
+    running = {}
     for name, (key, arguments) in jobs.items():
         file = ROOT / "build/kernels" / group / sha256(name.encode()).hexdigest()[:16]
         digest = sha256(key.encode()).digest()

@@ -75,7 +75,8 @@ def _variants(variants: Sequence[Variant]) -> Iterator[str]:
 
 def _functions() -> Iterator[str]:
     for export in EVERY_EXPORT:
-        entry, names = entries_of(narrow=False).index(export.entry), export.arguments.split()
+        entry = entries_of(narrow=False).index(export.entry)
+        names = export.arguments.split()
         function = f"nctdist__function_{export.name}"
         yield f"NCTDIST_API const Function {function} = {{{entry}, {export.kind}, {len(names)}, {export.entry.few}}};"
         if export in _PUBLIC and export in GRADIENTS:
@@ -95,7 +96,8 @@ def _by_name() -> Iterator[str]:
 
 
 def _gradient(export: Export, function: str) -> Iterator[str]:
-    names, (scalar, array) = export.arguments.split(), _prototypes(export)
+    names = export.arguments.split()
+    scalar, array = _prototypes(export)
     derivatives = ", ".join(f"d_{name}" for name in names)
     point = f"(double[]){{{', '.join(names)}, 0}}"
     yield f"{scalar} {{ return gradient_at(&{function}, {point}, (double *[]){{{derivatives}}}); }}"

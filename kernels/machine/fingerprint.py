@@ -17,7 +17,8 @@ from .width import LANES
 
 def fingerprint(kernel: Kernel) -> str:
     """A kernel's bytecode and the values that it names. Of a callee only the signature counts."""
-    code, named = kernel.function.__code__, inspect.getclosurevars(kernel.function)
+    code = kernel.function.__code__
+    named = inspect.getclosurevars(kernel.function)
     values = {name: _describe(value) for name, value in (*named.globals.items(), *named.nonlocals.items())}
     own = code.co_code, code.co_consts, code.co_names, code.co_freevars, values
     return repr((_shared(), _describe(kernel.function), kernel.inline, own))

@@ -226,7 +226,8 @@ def _polynomial(context: Any, x: Any, coefficients: Any) -> Any:
         def horner(x: Any, terms: list[Any]) -> Any:
             return reduce(lambda total, term: mad(builder, total, x, term), reversed(terms))
 
-        x, terms = values[0], [repeat(builder, term) for term in cgutils.unpack_tuple(builder, values[1])]
+        x = values[0]
+        terms = [repeat(builder, term) for term in cgutils.unpack_tuple(builder, values[1])]
         square = builder.fmul(x, x)
         return horner(x, [terms[0], horner(x, [horner(square, terms[1::2]), horner(square, terms[2::2])])])
 
@@ -263,7 +264,8 @@ def padded_with(filler: float) -> Callable[[type[T]], type[T]]:
     """Let whatever can be the first field of a structure stand for the whole, with this as its second and last."""
 
     def decorate(cls: type[T]) -> type[T]:
-        kind, (first, _) = numba_type(cls), STRUCTURES[cls].values()
+        kind = numba_type(cls)
+        first, _ = STRUCTURES[cls].values()
         type(kind).narrower = (type(first), *first.narrower)
 
         def pad(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:

@@ -54,7 +54,8 @@ class Kernel:
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
         contexts = cpu_target.typing_context, cpu_target.target_context
         library = _Text(contexts[1].codegen(), self.name)
-        arguments, result = self.signature.args, self.signature.return_type
+        arguments = self.signature.args
+        result = self.signature.return_type
         described = compiler.compile_extra(*contexts, self.function, arguments, result, flags, {}, library).fndesc
 
         used = (helper for helper in dict.fromkeys(library._linking_libraries) if helper is not rtsys.library)
@@ -93,7 +94,8 @@ def call(context: Any, builder: Any, callee: Kernel, arguments: Any) -> Any:
     if not isinstance(context.active_code_library, _Text):
         names = with_callees([callee.name], lambda name: KERNELS[name].code)
         context.add_linking_libs([KERNELS[name].library for name in names])
-    result, kinds = callee.signature.return_type, callee.signature.args
+    result = callee.signature.return_type
+    kinds = callee.signature.args
     declared = cgutils.get_or_insert_function(
         builder.module, context.call_conv.get_function_type(result, kinds), callee.name
     )

@@ -91,7 +91,8 @@ def _pandas(pandas: Any, function: Function, arguments: tuple[Any, ...], names: 
 
     labels, across = _join([frame.columns for frame in frames] + [column.index for column in series])
     rows, down = _join([frame.index for frame in frames]) if frames else (None, [])
-    for_frames, for_series = zip(down, across, strict=False), iter(across[len(frames) :])
+    for_frames = zip(down, across, strict=False)
+    for_series = iter(across[len(frames) :])
 
     def bare(argument: Any) -> Any:
         if not isinstance(argument, pandas.DataFrame | pandas.Series):
@@ -113,7 +114,8 @@ def _pandas(pandas: Any, function: Function, arguments: tuple[Any, ...], names: 
 
 def _join(axes: list[Any]) -> tuple[Any, list[Any]]:
     """The labels of all, and for each axis the place of each label in it: −1 where it has none, or None if unmoved."""
-    labels, places = axes[0], list[Any]([None])
+    labels = axes[0]
+    places: list[Any] = [None]
     for axis in axes[1:]:
         left = right = None
         if not labels.equals(axis):

@@ -43,7 +43,8 @@ class Elementwise:
 
     def fill(self, arrays: list[NDArray[Any]], *results: NDArray[Any]) -> None:
         """Each result has the arrays' common shape, and is contiguous or else a vector."""
-        size, shape = results[0].size, results[0].shape
+        size = results[0].size
+        shape = results[0].shape
         if size > self.chunk:
             work = partial(self._fill_chunks, arrays, [result.reshape(-1) for result in results])
             count = -(-size // self.chunk)
@@ -69,7 +70,8 @@ class Elementwise:
         with np.errstate(all="ignore"):
             for chunk in chunks:
                 first, last = chunk * self.chunk, min((chunk + 1) * self.chunk, results[0].size)
-                rows, filled = buffer[: len(arrays) * (last - first)].reshape(len(arrays), -1), 0
+                rows = buffer[: len(arrays) * (last - first)].reshape(len(arrays), -1)
+                filled = 0
                 walker.iterrange = (first, last)
                 for pieces in walker:
                     for row, piece in zip(rows, pieces if len(arrays) > 1 else [pieces], strict=True):

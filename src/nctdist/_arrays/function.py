@@ -27,7 +27,9 @@ class Function:
         chunk: int = CHUNK,
         address: int | None = None,
     ) -> None:
-        self.name, self.names, self._elementwise = name, names, Elementwise(compute, names, chunk)
+        self.name = name
+        self.names = names
+        self._elementwise = Elementwise(compute, names, chunk)
         self.ufunc = ufuncs.ufunc(name, len(names), address, chunk, self._elementwise.fill)
         self._small = chunk if address else -1  # up to this size the ufunc is quickest
         _BY_NAME[name] = self
@@ -79,7 +81,8 @@ def named(name: str) -> Function:
     if name not in _BY_NAME and name in MAKERS:
         MAKERS[name]()
     elif name not in _BY_NAME:
-        (names, chunk), address = FUNCTIONS[name], ufuncs.function_named(name)
+        names, chunk = FUNCTIONS[name]
+        address = ufuncs.function_named(name)
         Function(name, partial(ufuncs.run, address), tuple(names), chunk, address)
     return _BY_NAME[name]
 

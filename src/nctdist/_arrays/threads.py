@@ -57,7 +57,8 @@ def share(work: Callable[[Iterator[int]], None], count: int) -> None:
     An exception in any thread, or Ctrl-C, stops them all after their current chunk. No thread works on after the call,
     since a ufunc's memory is then freed. `join` cannot ensure that: Ctrl-C may come within it, or within `start`.
     """
-    remaining, lock = iter(range(count)), threading.Lock()
+    remaining = iter(range(count))
+    lock = threading.Lock()
     failures: list[BaseException] = []
     helpers: dict[threading.Thread, AbstractContextManager[bool]] = {}  # each holds its lock while it works
 

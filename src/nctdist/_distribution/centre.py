@@ -47,7 +47,8 @@ def _mode(rows: Doubles) -> Doubles:
     """
     df, nc = rows
     n = np.clip(df, 1e-40, 1e17)  # τ has reached its limits by these bounds
-    size, shrink = np.minimum(abs(nc), 1e9 * np.sqrt(n + 1)), np.sqrt(n / (n + 1))
+    size = np.minimum(abs(nc), 1e9 * np.sqrt(n + 1))
+    shrink = np.sqrt(n / (n + 1))
 
     def miss(tau: Doubles) -> Doubles:
         x = tau * size * shrink
@@ -55,11 +56,15 @@ def _mode(rows: Doubles) -> Doubles:
         return np.asarray(tau + tau * (tau - 1) * (tau + 1) * size**2 / (n + 1) + shrink * ratio)
 
     lowest = np.sqrt((n + 1) / (n + 2))
-    last, last_miss, tau = lowest, miss(lowest), np.ones_like(n)
+    last = lowest
+    last_miss = miss(lowest)
+    tau = np.ones_like(n)
     for _ in range(_SECANT_STEPS):
         this_miss = miss(tau)
         step = np.where(abs(tau - last) > 1e-13, this_miss * (tau - last) / (this_miss - last_miss), 0)
         if not step.any():
             break
-        last, last_miss, tau = tau, this_miss, np.clip(tau - step, lowest, 1)
+        last = tau
+        last_miss = this_miss
+        tau = np.clip(tau - step, lowest, 1)
     return np.where(df > 0, nc * tau * np.where(df > n, 1, np.sqrt(df) / np.sqrt(df + 1)), np.nan)

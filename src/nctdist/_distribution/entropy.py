@@ -16,7 +16,8 @@ from .._arrays.convert import Doubles, Values
 from .._arrays.function import compiled
 from .functions import Functions
 
-_T, _F = Functions(""), Functions("ncf_")
+_T = Functions("")
+_F = Functions("ncf_")
 _COARSEST, _FINEST = 3, 10  # steps of the tanh-sinh rule, as powers of ½
 _SETTLED = 1e-12  # a change this small leaves a far smaller error, since each halving nearly doubles the digits
 _NEARLY_NORMAL = 1e-8  # the next terms of the expansion about the normal are of the order of its square
@@ -39,7 +40,9 @@ def _integral(integrand: Callable[[Doubles], Doubles], mass: float) -> float:
         nodes, weights = _rule(level)
         values = integrand(np.clip(mass * nodes.ravel(), float_info.min, 1 - float_info.epsilon / 2))
         for row, row_weights in zip(values.reshape(nodes.shape), weights, strict=True):
-            total, weight, last = total + row @ row_weights, weight + row_weights.sum(), mean
+            total = total + row @ row_weights
+            weight = weight + row_weights.sum()
+            last = mean
             mean = total / weight
         if not mass * abs(mean - last) > _SETTLED * max(mass * abs(mean), 1):
             break
@@ -58,7 +61,8 @@ def _surprise(law: Functions, upper: bool, power: float, shapes: tuple[float, ..
 
 def _entropy_of(prefix: str) -> Callable[[Callable[..., float]], Callable[..., Values]]:
     """Let a function of floats take arrays. Where rounding x would blur a narrow peak, the moments give the result."""
-    law, log_var = Functions(prefix), compiled(f"_{prefix}logvar")
+    law = Functions(prefix)
+    log_var = compiled(f"_{prefix}logvar")
 
     def decorate(integrated: Callable[..., float]) -> Callable[..., Values]:
         def at(shapes: tuple[float, ...]) -> float:
@@ -90,7 +94,8 @@ def entropy(df: float, nc: float) -> float:
 
 def _of_f(dfn: float, dfd: float, nc: float, log_slope: Callable[[Doubles], Values]) -> float:
     """The entropy of a function of F, given the logarithm of its slope as a function of ln F."""
-    shapes, knee = (dfn, dfd, nc), 2 / (dfn + nc + (2 + nc) * (dfn / dfd))
+    shapes = (dfn, dfd, nc)
+    knee = 2 / (dfn + nc + (2 + nc) * (dfn / dfd))
 
     def side(upper: bool, power: float, tail: Callable[..., float]) -> float:
         def integrand(q: Doubles) -> Values:

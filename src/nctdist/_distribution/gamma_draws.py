@@ -25,7 +25,9 @@ def _noncentral_part(generator: Generator, size: Size, nc: Any) -> tuple[Any, An
     shape α + 1 and the mean index μ − t, and so is a central one of shape α + ½ plus half the square of a normal one.
     """
     rest = nc - 2 * generator.standard_exponential(size)
-    z, root, came = generator.standard_normal(size), np.sqrt(abs(rest)), rest > 0
+    z = generator.standard_normal(size)
+    root = np.sqrt(abs(rest))
+    came = rest > 0
     square = z + root
     square *= square  # in place, since the pages of a new array cost more than the arithmetic
     square *= came
@@ -42,8 +44,10 @@ def _gamma(generator: Generator, size: Size, shape: Any, nc: Any, unit: float) -
     alpha = shape / unit + came * 0.5
     decay: Any = 0.0
     if somewhere(small := alpha < 0.5):  # from ½ on, no draw comes near underflow
-        small, decay = np.broadcast_to(small, size), np.zeros(size)
-        alpha, decay[small] = alpha + small, generator.standard_exponential(np.count_nonzero(small))
+        small = np.broadcast_to(small, size)
+        decay = np.zeros(size)
+        alpha = alpha + small
+        decay[small] = generator.standard_exponential(np.count_nonzero(small))
     half = generator.standard_gamma(alpha, size) * 0.5
     square *= 0.25
     half += square
@@ -74,7 +78,8 @@ def _valid(rows: Doubles) -> tuple[Any, Doubles]:
 def _pair(generator: Generator, size: Size, rows: Doubles, unit: float) -> tuple[Doubles, Doubles, Any]:
     """Draw both gamma variables. Returns them, and the exponent that their ratio lacks."""
     first, second, nc = rows
-    (x, x_decay), (y, y_decay) = _gamma(generator, size, first, nc, unit), _gamma(generator, size, second, 0, unit)
+    x, x_decay = _gamma(generator, size, first, nc, unit)
+    y, y_decay = _gamma(generator, size, second, 0, unit)
     if not (somewhere(x_decay) or somewhere(y_decay)):
         return x, y, 0.0
     least = np.minimum(np.minimum(first, second), 1)
@@ -90,7 +95,8 @@ def _ncx2(generator: Generator, size: Size, rows: Doubles) -> Any:
 def _ncf(generator: Generator, size: Size, rows: Doubles) -> Any:
     """Draw F. With infinite degrees of freedom, a chi-square variable over them is 1, if nc is finite."""
     valid, rows = _valid(rows)
-    (x, y, exponent), (dfn, dfd, nc) = _pair(generator, size, rows, 2), rows
+    x, y, exponent = _pair(generator, size, rows, 2)
+    dfn, dfd, nc = rows
     if somewhere((dfn == np.inf) | (dfd == np.inf)):
         x, dfn = np.where(dfn == np.inf, 0.25 + 0 * nc, x), np.where(dfn == np.inf, 1, dfn)
         y, dfd = np.where(dfd == np.inf, 0.25, y), np.where(dfd == np.inf, 1, dfd)
@@ -104,4 +110,6 @@ def _ncbeta(generator: Generator, size: Size, rows: Doubles) -> Any:
     return np.where(odds < 1, odds / (1 + odds), 1 - 1 / (1 + odds))
 
 
-draw_ncf, draw_ncx2, draw_ncbeta = Sampler("ncf_", _ncf), Sampler("ncx2_", _ncx2), Sampler("ncbeta_", _ncbeta)
+draw_ncf = Sampler("ncf_", _ncf)
+draw_ncx2 = Sampler("ncx2_", _ncx2)
+draw_ncbeta = Sampler("ncbeta_", _ncbeta)

@@ -44,7 +44,8 @@ def value_and_grad(
     if not PLAIN.issuperset(map(type, arguments)):
         arguments = tuple(map(without_unit, arguments, own.names))
     if any(map(is_container, arguments)):  # these take one result at a time, and may compute it much later
-        value, found = function(*arguments), [named(f"{own.key}_d{k}")(*arguments) for k in places]
+        value = function(*arguments)
+        found = [named(f"{own.key}_d{k}")(*arguments) for k in places]
     else:
         value, *found = own(places, *arguments)
     return value, _gradient(own.names, tuple(map(dict(zip(places, found, strict=True)).get, range(len(own.names)))))

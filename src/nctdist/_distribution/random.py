@@ -36,7 +36,9 @@ def _draws(generator: Generator, size: Size, rows: Doubles) -> Any:
     numerator = generator.standard_normal(size) + np.where(df > 0, nc, np.nan)
     values = numerator / np.sqrt(2 * generator.standard_gamma(0.5 * n + small, size)) * np.sqrt(n)
     if somewhere(small):
-        values, n, small = np.asarray(values), np.broadcast_to(n, size), np.broadcast_to(small, size)
+        values = np.asarray(values)
+        n = np.broadcast_to(n, size)
+        small = np.broadcast_to(small, size)
         third = np.exp(generator.standard_exponential(np.count_nonzero(small)) / n[small] / 3)
         values[small] = values[small] * third * third * third
     return values

@@ -10,7 +10,8 @@ from .._arrays.function import vectorised
 from .functions import Functions
 
 _OVERFLOWING_ORDER = 600  # (k − 1)!! times the smallest δ overflows before this
-_T, _CHI = Functions(""), Functions("ncx2_")
+_T = Functions("")
+_CHI = Functions("ncx2_")
 
 
 @vectorised("moment", "k", "df", "nc")
@@ -18,14 +19,20 @@ def of_t(rows: Doubles) -> Doubles:
     """E(Z + δ)ᵏ by its recurrence, with δ left out of the odd ones, times E S⁻ᵏ."""
     k, df, nc = rows
     exists = (k >= 0) & (k == np.floor(k)) & (df > k) & (nc == nc)
-    n, odd = np.minimum(df, float_info.max), k % 2 == 1
+    n = np.minimum(df, float_info.max)
+    odd = k % 2 == 1
     order = np.where(exists, np.minimum(k, _OVERFLOWING_ORDER + odd), 0)
-    previous, current, factor, twos = np.zeros_like(k), np.ones_like(k), np.ones_like(k), np.zeros(k.shape, np.intc)
+    previous = np.zeros_like(k)
+    current = np.ones_like(k)
+    factor = np.ones_like(k)
+    twos = np.zeros(k.shape, np.intc)
     for j in range(1, int(order.max()) + 1):
         live = j <= order
         following = (current if j % 2 else nc * nc * current) + (j - 1) * previous
         following, shift = np.frexp(np.where(live, following, current))
-        previous, current, twos = np.ldexp(current, -shift), following, twos + shift
+        previous = np.ldexp(current, -shift)
+        current = following
+        twos = twos + shift
         if j >= 2:
             factor = np.where(live & (odd == (j % 2 == 1)), factor * (n / (n - j)), factor)
     fraction, shift = np.frexp(np.where(odd, nc, 1))

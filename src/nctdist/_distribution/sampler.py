@@ -39,7 +39,8 @@ class Sampler:
     """
 
     def __init__(self, prefix: str, draws: Callable[[Generator, Size, Doubles], Any]) -> None:
-        self._ppf, self._draws = named(f"{prefix}ppf"), draws
+        self._ppf = named(f"{prefix}ppf")
+        self._draws = draws
         self._names = self._ppf.names[1:]
         self._first = Function(f"{prefix}first", lambda rows: rows[0, :], ("draws", *self._names))
 

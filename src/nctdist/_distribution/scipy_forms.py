@@ -40,7 +40,7 @@ def _is_plain(shape: Any) -> bool:
 
 
 def _hook(name: str) -> Any:
-    """A method that calls our function of this name. It must be a true one: `make_distribution` rebinds what it finds."""
+    """A method that calls our function of this name. It is a true one, since `make_distribution` rebinds it."""
     return lambda self, *arguments, **shapes: getattr(self._law.functions, name)(*arguments, **shapes)
 
 
@@ -96,7 +96,8 @@ class Continuous(stats.rv_continuous):  # type: ignore[misc]
         if not (plain and scale > 0 and loc == loc and not somewhere(np.logical_not(self._argcheck(*shapes)))):
             return super().stats(*arguments, **options)
         mean, var, skew, kurtosis = self._stats(*shapes, moments=moments)
-        mean, var = None if mean is None else mean * scale + loc, None if var is None else var * scale * scale
+        mean = None if mean is None else mean * scale + loc
+        var = None if var is None else var * scale * scale
         found = tuple(value for value in (mean, var, skew, kurtosis) if value is not None)
         return found[0] if len(found) == 1 else found
 
@@ -112,7 +113,8 @@ class Continuous(stats.rv_continuous):  # type: ignore[misc]
         return [*positive, _ShapeInfo("nc", False, (least, inf), (least == 0, False))]
 
     def _stats(self, *shapes: Any, moments: str = "mvsk", **named: Any) -> tuple[Values, ...]:
-        own, shapes = self._law.functions, self._law.in_order(shapes, named)
+        own = self._law.functions
+        shapes = self._law.in_order(shapes, named)
         return tuple(getattr(own, name)(*shapes) if key in moments else None for key, name in _MOMENTS.items())
 
     def _munp(self, order: int, *shapes: Any, **named: Any) -> Values:

@@ -24,7 +24,8 @@ _FROM_PYTHON = (  # in the order of `nctdist__python`
 )
 _ARRAY_SCALAR, _ARRAY_NEW = 60, 93  # places in NumPy's tables of C functions
 _UFUNC_FROM_FUNC_AND_DATA, _UFUNC_ADD_LOOP_FROM_SPEC = 1, 43
-_METH_FASTCALL, _NO_IDENTITY = 0x80, -1
+_METH_FASTCALL = 0x80
+_NO_IDENTITY = -1
 _RESULTS = (np.dtype(np.float64), np.dtype(np.float32))  # a loop for each; the second is used only on request
 
 
@@ -125,7 +126,8 @@ def ufunc(name: str, arity: int, function: int | None, chunk: int, fill: Callabl
 
         return _Binding(function if result == np.float64 else None, chunk, otherwise)
 
-    label, bindings = f"nctdist_{name}".encode(), [binding(result) for result in _RESULTS]
+    label = f"nctdist_{name}".encode()
+    bindings = [binding(result) for result in _RESULTS]
     data = (c_void_p * len(bindings))(*map(addressof, bindings))
     signatures: list[list[Any]] = [[np.dtype(np.float64)] * arity + [result] for result in _RESULTS]
     types = bytes(dtype.num for signature in signatures for dtype in signature)

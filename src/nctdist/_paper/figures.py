@@ -8,7 +8,8 @@ import numpy as np
 from nctdist import precise
 
 DPS = 6
-COLOUR, GUIDE = "#1f6fb4", {"color": "0.45", "linestyle": "--", "linewidth": 0.8}
+COLOUR = "#1f6fb4"
+GUIDE = {"color": "0.45", "linestyle": "--", "linewidth": 0.8}
 
 
 def distribution_function(figure: Any) -> None:

@@ -92,7 +92,8 @@ def _rows(
 
 def _large_nc_rows(lines: Sequence[Sequence[str]], expansion: Callable[..., mpmath.mpf], terms: int) -> list[Row]:
     def compute(x: str) -> list[Value]:
-        point, n = (x, "10.3", "20"), Decimal("10.3")
+        point = (x, "10.3", "20")
+        n = Decimal("10.3")
         value = expansion(*point, terms, dps=DPS)
         return [value, _error(value, *point), n / (n + Decimal(x) ** 2), series.last_index(*point)]
 

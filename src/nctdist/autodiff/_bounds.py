@@ -12,7 +12,8 @@ _LOG_HALF = log(0.5)
 
 def check_bounds(bounded: object, base: object, allowed: Any, low: Any, high: Any) -> None:
     """Raise an error unless a truncated or censored distribution has a bound, and a base of an allowed class."""
-    name, module = type(bounded).__name__, type(bounded).__module__
+    name = type(bounded).__name__
+    module = type(bounded).__module__
     if not isinstance(base, allowed):
         raise TypeError(f"{name} takes one of the noncentral distributions of {module}, not {type(base).__name__}")
     if low is None and high is None:
@@ -27,7 +28,9 @@ class Bounds(NamedTuple):
 
     def support(self, of_base: tuple[float, float]) -> tuple[Any, Any]:
         """The two ends of what the bounds leave of the base's support. None stands for no end."""
-        (bottom, top), low, high = of_base, self.low, self.high
+        bottom, top = of_base
+        low = self.low
+        high = self.high
         if bottom > -inf:
             low = bottom if low is None else self.arrays.where(low < bottom, bottom, low)
         if top < inf:
@@ -40,7 +43,8 @@ class Bounds(NamedTuple):
             return self.base("logsf", self.low)
         if self.low is None:
             return self.base("logcdf", self.high)
-        where, below = self.arrays.where, self.base("logcdf", self.low)
+        where = self.arrays.where
+        below = self.base("logcdf", self.low)
         upper = below > _LOG_HALF  # both bounds are beyond the median
         larger = where(upper, self.base("logsf", self.low), self.base("logcdf", self.high))
         smaller = where(upper, self.base("logsf", self.high), below)
@@ -76,7 +80,8 @@ class Bounds(NamedTuple):
 
     def _truncated_quantile(self, p: Any) -> Any:
         """The base's lower tail there is that at `low` plus p × the mass, and its upper likewise. One is below ½."""
-        arrays, mass = self.arrays, self.log_mass()
+        arrays = self.arrays
+        mass = self.log_mass()
         lower, upper = arrays.log(p) + mass, arrays.log1p(-p) + mass
         if self.low is not None:
             lower = self._log_sum(lower, self.base("logcdf", self.low))

@@ -45,7 +45,8 @@ class Jet:
         arrays = [np.asarray(argument) for argument in arguments]
         if self.terms == ((),):
             return [np.asarray(self.function(*arrays))]
-        own, shape = self.own, arrays[0].shape
+        own = self.own
+        shape = arrays[0].shape
         if arrays[0].size <= _FEW and all(array.shape == shape and array.dtype == float for array in arrays):
             rows = own.of_rows(self.places, np.array(arrays).reshape(len(arrays), -1))
             found = self.by_term(row.reshape(shape).copy() for row in rows)

@@ -72,7 +72,8 @@ class Framework(NamedTuple):
             return self._standard(law, shapes, name, *given)
 
         # An infinite x, as for a bound that is absent, would make the derivative in the scale 0 × ∞.
-        (x,), where = given, self.arrays.where
+        (x,) = given
+        where = self.arrays.where
         infinite = self.arrays.isinf(x)
         finite = where(infinite, 0, x)
         value = self._standard(law, shapes, name, where(infinite, x, (finite if loc is None else finite - loc) / scale))
@@ -84,7 +85,9 @@ class Framework(NamedTuple):
             return self.call(getattr(law.functions, name), *given, *shapes)
         if name in _OF_MOMENTS:
             return self.call(getattr(chi, name), *shapes)
-        (df, nc), (z,), where = shapes, given, self.arrays.where
+        df, nc = shapes
+        (z,) = given
+        where = self.arrays.where
         if name == "logpdf":
             return self._log_density_of_chi(z, df, nc)
         if name in _OF_QUANTILES:

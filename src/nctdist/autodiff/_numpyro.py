@@ -26,7 +26,9 @@ def _right(censored: Any, value: Any) -> Any:
 
 def _interval(censored: Any, value: Any) -> Any:
     """The value is a pair of bounds. If both sides are censored, the variable lies outside them."""
-    base, left, right = censored.base_dist, censored.left_censored, censored.right_censored
+    base = censored.base_dist
+    left = censored.left_censored
+    right = censored.right_censored
     low, high = jnp.moveaxis(jnp.asarray(value), -1, 0)
     low, high = jnp.where(left & ~right, -jnp.inf, low), jnp.where(right & ~left, jnp.inf, high)
     exact = jnp.isclose(low, high) & ~left & ~right
@@ -36,7 +38,8 @@ def _interval(censored: Any, value: Any) -> Any:
 
 
 def _replace_log_prob(kind: Any, ours: type, formula: Callable[[Any, Any], Any]) -> None:
-    theirs, checked = kind.log_prob, validate_sample(formula)
+    theirs = kind.log_prob
+    checked = validate_sample(formula)
 
     @wraps(theirs)
     def log_prob(self: Any, value: Any) -> Any:

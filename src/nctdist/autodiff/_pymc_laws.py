@@ -22,7 +22,8 @@ def at(law: Law, parameters: Sequence[Any], name: str, given: Any) -> Any:
 
 def checked(law: Law, parameters: Sequence[Any], value: Any, name: str) -> Any:
     """The value of the function so named, with PyMC's check that the parameters are in range."""
-    conditions, words = [], []
+    conditions = []
+    words = []
     for label, parameter in zip(law.parameters, parameters, strict=False):
         if law.condition(label) in _TESTS:
             test, sign = _TESTS[law.condition(label)]

@@ -34,7 +34,8 @@ def _bound(variable: Any, absent: float) -> Any:
 
 def _truncated_at(base: Draws, name: str, given: Any, inputs: Sequence[Any]) -> Any:
     _, _, *parameters, lower, upper = inputs
-    of_base, given = partial(at, base.law, parameters), pt.as_tensor(given).astype(pytensor.config.floatX)
+    of_base = partial(at, base.law, parameters)
+    given = pt.as_tensor(given).astype(pytensor.config.floatX)
     bounds = Bounds(pt, of_base, _bound(lower, -np.inf), _bound(upper, np.inf))
     value = of_base(name, given) if bounds.low is bounds.high is None else bounds.truncated(name, given)
     return pt.broadcast_arrays(value, lower, upper)[0]

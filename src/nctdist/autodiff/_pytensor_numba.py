@@ -65,7 +65,8 @@ def _caller(name: str, wanted: int) -> Any:
     @intrinsic  # type: ignore[untyped-decorator]
     def run(typing_context: Any, rows: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            symbol, module = f"nctdist__function_{name}", builder.module
+            symbol = f"nctdist__function_{name}"
+            module = builder.module
             function = module.globals.get(symbol) or ir.GlobalVariable(module, cgutils.int8_t, symbol)
             array = context.make_array(rows)(context, builder, arguments[0])
             given = function, cgutils.int32_t(wanted), array.data, builder.extract_value(array.shape, 1)
@@ -96,7 +97,8 @@ def compile_terms(op: Any, node: Any, **options: Any) -> tuple[Callable[..., Any
         "run(rows)",
         f"return {', '.join(results)}",
     ]
-    source, namespace = "\n    ".join(lines), {"np": np, "fill": _fill, "run": _caller(name, wanted)}
+    source = "\n    ".join(lines)
+    namespace = {"np": np, "fill": _fill, "run": _caller(name, wanted)}
     exec(source, namespace)
     key = f"{__version__} {name} {wanted} {source} {[str(argument.type) for argument in node.inputs]}"
     return numba_njit(namespace["terms"]), sha256(key.encode()).hexdigest()

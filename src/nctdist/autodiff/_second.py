@@ -39,16 +39,23 @@ def second_derivatives(own: Differentiable, pairs: Sequence[Pair], *arguments: A
 
 def _sizes(own: Differentiable, rows: Doubles) -> Doubles:
     """How far each argument can move before it is of another size, or x is outside the support."""
-    x, shape, nc, sizes = rows[0], rows[1], rows[-1], rows.copy()
+    x = rows[0]
+    shape = rows[1]
+    nc = rows[-1]
+    sizes = rows.copy()
     if own.prefix:
-        sizes[0], sizes[-1] = np.minimum(x, 1 - x) if own.prefix == "ncbeta_" else x, nc + 1 + np.minimum(shape, 1e300)
+        sizes[0] = np.minimum(x, 1 - x) if own.prefix == "ncbeta_" else x
+        sizes[-1] = nc + 1 + np.minimum(shape, 1e300)
     else:
-        sizes[0], sizes[-1] = np.hypot(x, np.sqrt(np.minimum(shape, 1))), np.hypot(nc, 1)
+        sizes[0] = np.hypot(x, np.sqrt(np.minimum(shape, 1)))
+        sizes[-1] = np.hypot(nc, 1)
     return sizes
 
 
 def _of_forward(own: Differentiable, pairs: Sequence[Pair], rows: Doubles) -> list[Doubles]:
-    every, sizes, found = tuple(range(len(rows))), _sizes(own, rows), {}
+    every = tuple(range(len(rows)))
+    sizes = _sizes(own, rows)
+    found = {}
     logarithms = {name: own.sibling(name).of_rows(every, rows) for name in ("logcdf", "logsf", "logpdf")}
     steps = _SHARE / np.maximum(np.abs([rates for _, *rates in logarithms.values()]).max(axis=0), 1 / sizes)
 
@@ -82,7 +89,8 @@ def _differences(own: Differentiable, places: tuple[int, ...], along: int, rows:
 def _of_inverse(own: Differentiable, pairs: Sequence[Pair], rows: Doubles) -> list[Doubles]:
     """Differentiate L(u, θ) = ln p twice, where L is the logarithm of the tail and u the root."""
     places = tuple(sorted({k for pair in pairs for k in pair}))
-    tail, given = own.sibling(_INVERTED[own.name]), rows[0]
+    tail = own.sibling(_INVERTED[own.name])
+    given = rows[0]
     # Where each argument stands among those of the tail, with the root in place of the probability.
     order = [len(rows) - 1, *range(len(rows) - 1)] if own.name.startswith("nc") else list(range(len(rows)))
     root, *slopes = own.of_rows(places, rows)
@@ -92,7 +100,8 @@ def _of_inverse(own: Differentiable, pairs: Sequence[Pair], rows: Doubles) -> li
     own_places = sorted({order[k] for k in (0, *places)})
     needed = [(i, j) for i in own_places for j in own_places if i <= j]
     seconds = dict(zip(needed, _of_forward(tail, needed, point), strict=True))
-    u, rise = order[0], dict(zip(places, slopes, strict=True))
+    u = order[0]
+    rise = dict(zip(places, slopes, strict=True))
     slope = tail.of_rows((u,), point)[1]
 
     def moving(k: int) -> list[tuple[int, Any]]:
@@ -110,7 +119,8 @@ def _of_inverse(own: Differentiable, pairs: Sequence[Pair], rows: Doubles) -> li
 
 def _of_moment(own: Differentiable, pairs: Sequence[Pair], rows: Doubles) -> list[Doubles]:
     """A moment changes over the distance from a shape to the least for which it exists."""
-    sizes, order = rows.copy(), 1 if own.name == "mean" else 2
+    sizes = rows.copy()
+    order = 1 if own.name == "mean" else 2
     sizes[-1] = abs(rows[-1]) + 1
     if own.prefix == "":
         sizes[0] -= order
@@ -128,7 +138,8 @@ def _of_moment(own: Differentiable, pairs: Sequence[Pair], rows: Doubles) -> lis
 def _of_marcum(own: Differentiable, pairs: Sequence[Pair], rows: Doubles) -> list[Doubles]:
     """Q(m, a, b) is the upper tail at x = b², df = 2m and nc = a²."""
     m, a, b = np.where((rows[1] < 0) | (rows[2] < 0), np.nan, rows)
-    tail, point = own.sibling("sf"), np.array([b * b, 2 * m, a * a])
+    tail = own.sibling("sf")
+    point = np.array([b * b, 2 * m, a * a])
     place, rate = (1, 2, 0), (2, 2 * a, 2 * b)  # for each of m, a and b: the tail's argument, and how fast that moves
     slopes = tail.of_rows((0, 1, 2), point)[1:]
     seconds = _of_forward(tail, [(min(place[i], place[j]), max(place[i], place[j])) for i, j in pairs], point)

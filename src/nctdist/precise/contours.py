@@ -189,7 +189,8 @@ def _evaluate_at(point: Exact, dps: int, formula: Callable[[Point], Real]) -> Re
 
 def _line(p: Point, factor: _Factor, *, left: bool) -> Real:
     """The integral in the first line of (3.2), with `factor` and the constants before it, on either side of y."""
-    ctx, scale = p.ctx, p.delta * p.ctx.sqrt(p.y / 2)
+    ctx = p.ctx
+    scale = p.delta * p.ctx.sqrt(p.y / 2)
 
     def integrand(t: Complex) -> Complex:
         root = ctx.sqrt(t)
@@ -200,7 +201,9 @@ def _line(p: Point, factor: _Factor, *, left: bool) -> Real:
 
 def _loop(p: Point, factor: _Factor, path: Path = circle, *, around_pole: bool = False) -> Real:
     """The integral in the first line of (3.13), with `factor` and the constants before it."""
-    ctx, scale, pole = p.ctx, p.delta * p.ctx.sqrt(p.y / 2), 1 / p.y
+    ctx = p.ctx
+    scale = p.delta * p.ctx.sqrt(p.y / 2)
+    pole = 1 / p.y
 
     def integrand(tau: Complex) -> Complex:
         root = ctx.sqrt(tau)

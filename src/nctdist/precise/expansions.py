@@ -91,7 +91,8 @@ def elementary(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) 
     """
 
     def formula(p: Point, length: int) -> Real:
-        ctx, a = p.ctx, p.n / 2
+        ctx = p.ctx
+        a = p.n / 2
         powers = _products((a - k) / p.zeta for k in range(1, length))
         series = ctx.fdot(recurrences.elementary(p.n, p.y, p.one_minus_y, length), powers)
         return p.prefactor() * ctx.exp(p.zeta) * p.zeta ** (a - 1) * ctx.rgamma(a) * series
@@ -191,7 +192,8 @@ def large_df(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) ->
     """
 
     def formula(p: Point, length: int) -> Real:
-        ctx, u = p.ctx, p.ctx.real(p.exact.x - p.exact.delta)
+        ctx = p.ctx
+        u = p.ctx.real(p.exact.x - p.exact.delta)
         series = _in_powers_of_n(p, recurrences.large_df(p.x, p.delta, length + 1))
         return ctx.total([normal_cdf(ctx, u), 2 * p.x * normal_density(ctx, u) * series])
 
@@ -254,7 +256,8 @@ def _expand(point: Exact, formula: Callable[[Point, int], Real], terms: int, dps
 
 
 def _watson(p: Point, length: int) -> Real:
-    ctx, a = p.ctx, (p.n + 1) / 2
+    ctx = p.ctx
+    a = (p.n + 1) / 2
     powers = _products((a + k) / p.zeta for k in range(length - 1))
     series = ctx.fdot(recurrences.watson(p.n, p.y, length), powers)
     return p.prefactor() * ctx.gamma(a) / (2 * ctx.pi * p.zeta**a) * series
@@ -284,7 +287,10 @@ def _in_gamma_functions(beta: Parameters, terms: int, dps: int, *, upper: bool) 
 
 def _gamma_sum(m: Mixture, length: int, *, upper: bool) -> Real:
     """The sum in (5.9) if `upper`, or else that in (5.10), with the power of y before it."""
-    ctx, b, eta, power = m.ctx, m.b, m.one_minus_y / m.y, m.ctx.real(m.exact.a + m.exact.b - 1)
+    ctx = m.ctx
+    b = m.b
+    eta = m.one_minus_y / m.y
+    power = m.ctx.real(m.exact.a + m.exact.b - 1)
     w = m.mu * m.one_minus_y
     # P(b − 1, w) − P(b, w) = w^(b−1) e^(−w) / Γ(b), which also carries P and Q = 1 − P to negative orders.
     first_step = poisson_weight(ctx, w, b) * b / w
@@ -296,14 +302,16 @@ def _gamma_sum(m: Mixture, length: int, *, upper: bool) -> Real:
 
 def _uniform(saddle: Saddle, length: int, *, sign: int) -> Real:
     """Twice (6.22) for a `sign` of 1, and (6.32) for −1."""
-    p, ctx = saddle.p, saddle.ctx
+    p = saddle.p
+    ctx = saddle.ctx
     u = saddle.eta * ctx.sqrt(p.n)
     correction = normal_density(ctx, u) / ctx.sqrt(p.n) * _in_powers_of_n(p, saddle.uniform(length))
     return ctx.total([normal_cdf(ctx, -sign * u), sign * correction])
 
 
 def _remainder(saddle: Saddle, length: int) -> Real:
-    p, ctx = saddle.p, saddle.ctx
+    p = saddle.p
+    ctx = saddle.ctx
     psi = p.z * saddle.tp + ctx.log1p(1 / saddle.tp)
     series = _in_powers_of_n(p, saddle.remainder(length))
     return p.prefactor() * ctx.exp(-p.n * psi / 2) / ctx.sqrt(2 * ctx.pi * p.n) * series

@@ -279,7 +279,8 @@ def _kummer(p: Point, a: float, c: float, *, above: bool) -> Real:
 
     The variable is the distance from y in ln(t/(1 − t)), which sends both singular ends to infinity.
     """
-    ctx, mean = p.ctx, p.delta**2 / 2
+    ctx = p.ctx
+    mean = p.delta**2 / 2
 
     def integrand(distance: Real) -> Real:
         odds = p.x**2 / p.n * ctx.exp(distance if above else -distance)

@@ -108,7 +108,8 @@ def noncentral_beta(p: Number, q: Number, x: Number, y: Number, *, dps: int = 50
     >>> nstr(series.noncentral_beta(p=2, q=3, x=5, y="0.5", dps=20), 15)
     '0.322877476149081'
     """
-    shape, mean = _read_beta(p, q, y), finite("x", x) / 2
+    shape = _read_beta(p, q, y)
+    mean = finite("x", x) / 2
     require(mean >= 0, f"the noncentrality x must not be negative, as {x} is")
     return evaluate(lambda ctx: _widened(ctx, *shape).poisson_sum(ctx.real(mean), EVEN, None), dps)
 
@@ -124,7 +125,8 @@ def beta_recursion(p: Number, q: Number, y: Number, start: int, *, dps: int = 50
     >>> nstr(series.beta_recursion(p=2, q=3, y="0.5", start=2, dps=20), 10)
     '[0.6875, 0.5, 0.34375]'
     """
-    shape, last = _read_beta(p, q, y), count("start", start, least=0)
+    shape = _read_beta(p, q, y)
+    last = count("start", start, least=0)
     return evaluate_all(lambda ctx: list(_widened(ctx, *shape).downward(last))[::-1], dps)
 
 
@@ -141,7 +143,8 @@ def start_index(nc: Number, eps: Number = "1e-16", *, dps: int = 50) -> Real:
     >>> nstr(series.start_index(nc=4, dps=20), 15)
     '42.717446025614'
     """
-    mean, tolerance = finite("nc", nc) ** 2 / 2, proportion("eps", eps)
+    mean = finite("nc", nc) ** 2 / 2
+    tolerance = proportion("eps", eps)
 
     def root(ctx: Context) -> Real:
         ctx.widen(ctx.real(1 / (1 - tolerance)))
@@ -160,7 +163,8 @@ def last_index(x: Number, df: Number, nc: Number, eps: Number = "1e-16", *, dps:
     >>> series.last_index(x=5, df=10, nc=4)
     38
     """
-    point, tolerance = Exact.right_of_zero(x, df, nc), proportion("eps", eps)
+    point = Exact.right_of_zero(x, df, nc)
+    tolerance = proportion("eps", eps)
     if not point.delta:
         return 1
     # The terms of P fall faster than their weights, and those are far below eps by here.
@@ -168,7 +172,8 @@ def last_index(x: Number, df: Number, nc: Number, eps: Number = "1e-16", *, dps:
 
     def search(at: Point) -> int:
         terms = list(family(at, EVEN).poisson_terms(at.delta**2 / 2, EVEN, start))
-        total, bound = at.ctx.zero, at.ctx.real(tolerance)
+        total = at.ctx.zero
+        bound = at.ctx.real(tolerance)
         return next(j for j, term in enumerate(reversed(terms)) if term < bound * (total := total + term))
 
     return int(point.evaluate(search, dps))

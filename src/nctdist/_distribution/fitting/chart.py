@@ -101,7 +101,8 @@ class Chart:
         holds at 1/df = 0. The chart's own derivatives are the imaginary parts after a tiny imaginary step.
         """
         nudged = self.parameters(point[:, None] + 2.0**-200 * 1j * np.eye(point.size))
-        parameters, rates = self.parameters(point), nudged[-3:].imag * 2.0**200
+        parameters = self.parameters(point)
+        rates = nudged[-3:].imag * 2.0**200
         if not parameters[-1] > 0:
             return -np.inf, np.empty((point.size, 0))
         rates[-1] /= parameters[-1]

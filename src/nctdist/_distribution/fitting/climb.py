@@ -72,14 +72,18 @@ def climb(chart: Chart, point: Doubles, effort: Effort) -> Summit:
     value, scores = chart.at(point)
     if value == -np.inf:
         return Summit(point, value, 0)
-    gradient, curvature, radius = scores.sum(axis=1), _covariance(scores), 1.0
-    tolerance, history = _ROUNDING * scores.shape[1], [value]
+    gradient = scores.sum(axis=1)
+    curvature = _covariance(scores)
+    radius = 1.0
+    tolerance = _ROUNDING * scores.shape[1]
+    history = [value]
     for _ in range(effort.trials):
         step = _step(chart, point, curvature, gradient, radius)
         moved = point + step
         for bound in chart.least, chart.most:
             moved = np.where(abs(moved - bound) < 2.0**-34, bound, moved)
-        promised, length = step @ (gradient - 0.5 * curvature @ step), np.linalg.norm(step)
+        promised = step @ (gradient - 0.5 * curvature @ step)
+        length = np.linalg.norm(step)
         if promised <= effort.promised + tolerance and np.array_equal(moved, point + step):
             return Summit(point, value, np.linalg.eigvalsh(_covariance(scores))[0] if length < radius / 2 else 0)
 
@@ -90,7 +94,10 @@ def climb(chart: Chart, point: Doubles, effort: Effort) -> Summit:
             radius = min(2 * radius, _LONGEST)
         if higher >= value - tolerance:
             fall = gradient - its_scores.sum(axis=1)
-            point, value, scores, gradient = moved, higher, its_scores, its_scores.sum(axis=1)
+            point = moved
+            value = higher
+            scores = its_scores
+            gradient = its_scores.sum(axis=1)
             if promised > _NEAR or fall @ step <= 0:
                 curvature = _covariance(scores)
             pushed = curvature @ step

@@ -47,7 +47,8 @@ class Likelihood:
     def _logarithm(self, name: str, x: Doubles, parameters: Sequence[Any], slopes: bool) -> Doubles:
         """The rows of `terms` for one function of the standardised data."""
         *shapes, loc, scale = parameters
-        function, z = getattr(self._law.functions, name), (x - loc) / scale
+        function = getattr(self._law.functions, name)
+        z = (x - loc) / scale
         if not slopes:
             return np.array(function(z, *shapes), ndmin=2)
         value, in_z, in_nc = differentiable(function)((0, len(shapes)), z, *shapes)
@@ -67,7 +68,8 @@ class Likelihood:
 
     def spikes(self, parameters: Sequence[Any], ends: Sequence[int]) -> Spikes:
         """Those at these ends of the data: 1 for the lower, and −1 for the upper."""
-        worth, lone = 0.0, 0
+        worth = 0.0
+        lone = 0
         for direction in ends:
             values, counts = np.unique(direction * self._exact, return_counts=True)
             values *= direction
@@ -83,5 +85,6 @@ class Likelihood:
         if self._low.size:
             return np.inf
         *shapes, loc, scale = parameters
-        below, count = self._law.functions.cdf((self._exact - loc) / scale, *shapes), self._exact.size
+        below = self._law.functions.cdf((self._exact - loc) / scale, *shapes)
+        count = self._exact.size
         return float(np.abs(below - (np.arange(count) + 0.5) / count).max() + 0.5 / count - 0.8 / np.sqrt(count))

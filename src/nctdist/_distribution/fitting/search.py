@@ -81,7 +81,8 @@ def _restarted(chart: Chart, best: Summit) -> tuple[Summit, float]:
 
 def optimise(law: Law, fixed: list[Any], loss: Callable[..., float], start: Any, args: tuple[Any], disp: int) -> Any:
     """An optimiser as `fit` calls it. `fixed` has None for each parameter that is free, and `start` has those alone."""
-    free, values = [k for k, value in enumerate(fixed) if value is None], iter(start)
+    free = [k for k, value in enumerate(fixed) if value is None]
+    values = iter(start)
     parameters = np.hstack([next(values) if value is None else value for value in fixed], dtype=float)
     likelihood = Likelihood(law, args[0])
     with np.errstate(all="ignore"):

@@ -65,7 +65,8 @@ class Axis:
     """The cells of the left side, from the centre outwards, and then from a whole octave on those of the right."""
 
     def __init__(self, left: Side, right: Side) -> None:
-        self._left, self._right = left, right
+        self._left = left
+        self._right = right
         self._left_count = left.cells()
         self._first_right = -(-self._left_count // OCTAVE) * OCTAVE
         self.count = self._first_right + right.cells()
@@ -77,7 +78,8 @@ class Axis:
 
     def bounds(self, first: Integers, stop: Integers) -> Doubles:
         """The inner and the outer edge of each run of cells."""
-        cells, on_right = np.array([first, stop]), first >= self._first_right
+        cells = np.array([first, stop])
+        on_right = first >= self._first_right
         return np.where(on_right, self._right.edges(cells - self._first_right), self._left.edges(cells))
 
     def numbers(self, greatest: float) -> Doubles:

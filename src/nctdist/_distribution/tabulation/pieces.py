@@ -19,8 +19,10 @@ TOLERANCE = 3e-15
 MOST_PIECES = 2048  # that are tried, which bounds both the time and the memory
 _RANGE = 2.0**960  # of a value or its inverse. Beyond it a size may overflow, or a coefficient be subnormal.
 
-_TERMS, _LANES = CONSTANTS["TABLE_TERMS"], CONSTANTS["MOST_LANES"]
-_RECORD, _CHECKS = _TERMS + 2, _TERMS + 1
+_TERMS = CONSTANTS["TABLE_TERMS"]
+_LANES = CONSTANTS["MOST_LANES"]
+_RECORD = _TERMS + 2
+_CHECKS = _TERMS + 1
 _FIT = ufuncs.function_named("_table_fit")
 
 # Where a piece is sampled, in t. The nodes are the zeros of Chebyshev's polynomial, from the middle outwards, in which
@@ -44,7 +46,9 @@ def make(target: Target) -> tuple[Doubles, Integers, Doubles]:
     axis = target.axis
     first, stop = axis.runs(OCTAVE // 2)
     room = MOST_PIECES
-    firsts, stops, records = [first[:0]], [stop[:0]], [np.full((1, _RECORD), np.nan)]
+    firsts = [first[:0]]
+    stops = [stop[:0]]
+    records = [np.full((1, _RECORD), np.nan)]
     while first.size:
         room -= first.size
         found, errors = _fit(target, *axis.bounds(first, stop))
@@ -68,7 +72,8 @@ def _fit(target: Target, inner: Doubles, outer: Doubles) -> tuple[Doubles, Doubl
 
     data = np.zeros((_RECORD + 1 + 2 * len(_PLACES) + _CHECKS, -(-middle.size // _LANES) * _LANES))
     rows = data[:, : middle.size]
-    rows[0], rows[1] = middle, 1 / radius
+    rows[0] = middle
+    rows[1] = 1 / radius
     np.concatenate([points, values, sizes], out=rows[_RECORD + 1 :])
     ufuncs.run(_FIT, data)
     return rows[:_RECORD].T, rows[_RECORD]
@@ -81,13 +86,16 @@ def _split(first: Integers, stop: Integers, errors: Doubles, room: int) -> tuple
     parts = np.minimum(np.ceil(wanted).astype(np.int64), widths)
     owner = np.repeat(np.arange(parts.size), parts)[:room]
     place = np.arange(owner.size) - (np.cumsum(parts) - parts)[owner]
-    start, width, count = first[owner], widths[owner], parts[owner]
+    start = first[owner]
+    width = widths[owner]
+    count = parts[owner]
     return start + width * place // count, start + width * (place + 1) // count
 
 
 def _directory(first: Integers, stop: Integers, count: int) -> Integers:
     """The offset of each cell's record. The first record is NaN, and serves all other cells and the one after them."""
-    offsets, steps = _RECORD * np.arange(1, first.size + 1), np.zeros(count + 1, np.int64)
+    offsets = _RECORD * np.arange(1, first.size + 1)
+    steps = np.zeros(count + 1, np.int64)
     steps[first] = offsets
     steps[stop] -= offsets
     return np.cumsum(steps, out=steps)

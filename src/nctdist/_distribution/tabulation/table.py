@@ -106,7 +106,8 @@ class Table:
         if size is None:
             return self.ppf(max(generator.random(), DEPTH))
         draws = np.empty(size)
-        lookup, flat = self._lookup("ppf"), draws.reshape(-1)
+        lookup = self._lookup("ppf")
+        flat = draws.reshape(-1)
         buffer = np.empty(min(flat.size, CHUNK))
         for first in range(0, flat.size, CHUNK):
             uniform = generator.random(out=buffer[: flat.size - first])

@@ -33,10 +33,12 @@ class Hankel:
     """The quantities of a `Mixture`, for an order that is large enough."""
 
     def __init__(self, mixture: Mixture) -> None:
-        m, ctx = self.m, self.ctx = mixture, mixture.ctx
+        self.m = m = mixture
+        self.ctx = ctx = mixture.ctx
         self.width = ctx.sqrt(m.tau / (m.order + m.mu * m.gap)) / 2
         # From here on r is measured in widths.
-        self.saddle, self.pole = ctx.sqrt(m.gap) / self.width, ctx.sqrt(m.one_minus_y) / self.width
+        self.saddle = ctx.sqrt(m.gap) / self.width
+        self.pole = ctx.sqrt(m.one_minus_y) / self.width
         self.crossing = max(self.saddle, ctx.mpf(BRANCH_CLEARANCE))
 
     def tail(self, *, upper: bool) -> Real:
@@ -73,12 +75,14 @@ class Hankel:
 
     def _integral(self, factor: Callable[[Complex], Complex], crossing: Real, faint: bool, to_pole: Real) -> Real:
         """The integral with `factor`(τ − y) in place of 1/(1 − τ)."""
-        m, ctx = self.m, self.ctx
+        m = self.m
+        ctx = self.ctx
 
         def integrand(v: Real) -> Complex:
             r = ctx.mpc(crossing, v) * self.width
             gap = r * r
-            exponent, log_kernel = (m.a - 1) * ctx.ln(m.y + gap) + m.mu * (gap - m.one_minus_y), self._log_kernel(gap)
+            exponent = (m.a - 1) * ctx.ln(m.y + gap) + m.mu * (gap - m.one_minus_y)
+            log_kernel = self._log_kernel(gap)
             value = ctx.exp(exponent) * ctx.expm1(log_kernel) if faint else ctx.exp(exponent + log_kernel)
             return value * factor(gap) * r
 

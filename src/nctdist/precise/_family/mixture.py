@@ -49,9 +49,11 @@ class Mixture:
         b = exact.b if exact.y else 0
         ctx.widen(ctx.real(exact.a + b + exact.mu + exact.w) * LARGEST_LOGARITHM)
         ctx.prec += extra_bits
-        self.ctx, self.exact = ctx, exact
+        self.ctx = ctx
+        self.exact = exact
         self.a, self.mu, self.y, self.w = map(ctx.real, exact)
-        self.b, self.one_minus_y = ctx.real(b) if b else ctx.inf, ctx.real(1 - exact.y)
+        self.b = ctx.real(b) if b else ctx.inf
+        self.one_minus_y = ctx.real(1 - exact.y)
         least = self.a + self.mu * self.y
         self.gap = 2 * self.w / (least + ctx.sqrt(least**2 + 4 * self.mu * self.w))  # τ − y
         self.tau = self.y + self.gap
@@ -80,5 +82,6 @@ class Mixture:
         return reach(self.ctx, self.mu * self.tau) + 2
 
     def _family(self) -> Family:
-        ctx, exact = self.ctx, self.exact
+        ctx = self.ctx
+        exact = self.exact
         return BetaFamily(ctx, exact.a, exact.b, exact.y) if exact.y else GammaFamily(ctx, self.a, self.w)

@@ -28,7 +28,8 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
     def aim(self, bits: int, spare: int) -> None:
         """Start afresh, for a result of so many bits, with `spare` more that cancellation may take."""
         self.goal = goal = bits + spare
-        self.spare, self.lost = spare, 0
+        self.spare = spare
+        self.lost = 0
         self.prec = self.result_prec = goal + ROUNDING_BITS
         self.tolerance = self.ldexp(1, -goal)
         self.depth = goal * math.log(2)  # the tolerance is exp(−depth)
@@ -75,7 +76,8 @@ def evaluate(formula: Callable[[Context], Real], dps: int) -> Real:
 
 def evaluate_all(formula: Callable[[Context], Sequence[Real]], dps: int) -> list[Real]:
     """The values of a formula that has several, each right to `dps` digits."""
-    ctx, bits = Context(), _bits(dps)
+    ctx = Context()
+    bits = _bits(dps)
     return _export(_cover_losses(ctx, formula, bits, FIRST_SPARE_BITS), bits)
 
 
@@ -84,7 +86,8 @@ def confirm(formula: Callable[[Context], Sequence[Real]], dps: int) -> list[Real
 
     The precision rises until two runs agree.
     """
-    ctx, bits = Context(), _bits(dps)
+    ctx = Context()
+    bits = _bits(dps)
     coarse = _cover_losses(ctx, formula, bits, FIRST_SPARE_BITS)
     while True:
         fine = _cover_losses(ctx, formula, bits, 2 * ctx.spare + ROUNDING_BITS)

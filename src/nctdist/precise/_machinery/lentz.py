@@ -8,7 +8,9 @@ from .arithmetic import MOST_TERMS, Context, too_slow
 
 def continued_fraction(ctx: Context, numerators: Callable[[int], Sequence[Real]]) -> Real:
     """1 + d_1/(1 + d_2/(1 + …)), where `numerators(m)` gives the pair d_(2m+1), d_(2m+2)."""
-    value, upper, lower = ctx.one, ctx.one, ctx.zero
+    value = ctx.one
+    upper = ctx.one
+    lower = ctx.zero
     for m in range(MOST_TERMS):
         previous = value
         for d in numerators(m):

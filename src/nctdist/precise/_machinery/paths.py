@@ -40,7 +40,9 @@ def circle(ctx: Context, crossing: Crossing, u: Real) -> tuple[Complex, Complex]
 
 def hyperbola(ctx: Context, crossing: Crossing, u: Real) -> tuple[Complex, Complex]:
     """Up and to the left, towards arg τ = 3π/4, and never nearer to τ = 1 than the crossing is."""
-    cosh, sinh, scale = ctx.cosh(u), ctx.sinh(u), crossing.at - 1
+    cosh = ctx.cosh(u)
+    sinh = ctx.sinh(u)
+    scale = crossing.at - 1
     return crossing.at + scale * ctx.mpc(1 - cosh, sinh), scale * ctx.mpc(-sinh, cosh)
 
 
@@ -71,7 +73,8 @@ def _find_crossing(ctx: Context, f: Integrand, low: Real, high: Real) -> Crossin
     def cost(logit: float) -> Real:
         return abs(f(place(logit).at)) * ctx.cosh(logit)
 
-    logit, stride = 0.0, LOGIT_RANGE / 2
+    logit = 0.0
+    stride = LOGIT_RANGE / 2
     for _ in range(SEARCH_STEPS):
         logit = min((logit, logit - stride, logit + stride), key=cost)
         stride /= 2

@@ -59,7 +59,8 @@ def gaussian_moments(a: Series, variance: int) -> Series:
 
     They are (2·variance)^k (½)_k a_2k. A variance of −1 stands for a path along the imaginary axis.
     """
-    result, moment = [], 1
+    result = []
+    moment = 1
     for k, coefficient in enumerate(a[::2]):
         result.append(moment * coefficient)
         moment *= (2 * k + 1) * variance
@@ -75,7 +76,8 @@ def saddle_inverse(first: Real, left: tuple[Real, Real], right: tuple[Real, Real
     """
     (q1, q2), (p1, p2) = left, right
     zero = 0 * first
-    u, square = [zero, first], [zero, zero]
+    u = [zero, first]
+    square = [zero, zero]
     for m in range(2, length):
         square.append(sum(u[j] * u[m - j] for j in range(1, m)))
         known_square = sum((u[j] * u[m + 1 - j] for j in range(2, m)), zero)

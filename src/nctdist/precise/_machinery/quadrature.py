@@ -89,12 +89,14 @@ def integrate_bell(ctx: Context, f: Integrand, clearance: float) -> Real:
         if len(samples) > MOST_NODES_A_BIT * ctx.goal:
             raise too_slow("the integral")
         samples.append(f(step * len(samples)))
-    size, total = step * ctx.fsum(samples, absolute=True), ctx.fsum(samples).real
+    size = step * ctx.fsum(samples, absolute=True)
+    total = ctx.fsum(samples).real
     coarse = 2 * step * ctx.fsum(samples[::2]).real
     for halvings in range(MOST_HALVINGS):
         if abs(step * total - coarse) <= ctx.sqrt(ctx.tolerance) * size:
             return ctx.remnant(step * total, size)
-        coarse, step = step * total, step / 2
+        coarse = step * total
+        step = step / 2
         total += ctx.fsum(f(step * k).real for k in range(1, len(samples) << (halvings + 1), 2))
     raise too_slow("the quadrature")
 
@@ -112,8 +114,12 @@ class _Panel:
     """An interval, the integrand at its Chebyshev points, and the integrals of f and |f| that they give."""
 
     def __init__(self, ctx: Context, f: Integrand, a: Real, b: Real) -> None:
-        self.ctx, self.f, self.a, self.b = ctx, f, a, b
-        self.middle, self.radius = (a + b) / 2, (b - a) / 2
+        self.ctx = ctx
+        self.f = f
+        self.a = a
+        self.b = b
+        self.middle = (a + b) / 2
+        self.radius = (b - a) / 2
         self.order = FIRST_ORDER // 2
         self.samples = [self._sample(node) for node in self._rule()[0]]
         self.value = self.radius * ctx.fdot(self._rule()[1], self.samples)
@@ -131,7 +137,8 @@ class _Panel:
         self.order *= 2
         nodes, weights = self._rule()
         self.samples = [self._sample(node) if k % 2 else self.samples[k // 2] for k, node in enumerate(nodes)]
-        coarse, self.value = self.value, self.radius * self.ctx.fdot(weights, self.samples)
+        coarse = self.value
+        self.value = self.radius * self.ctx.fdot(weights, self.samples)
         self.size = self.radius * self.ctx.fdot(weights, map(abs, self.samples))
         self.error = abs(self.value - coarse)
 

@@ -22,7 +22,8 @@ class BetaFamily(Family):
 
     def _step(self, j: int) -> Real:
         """T_j = y^a (1 − y)^q / (a B(a, q)), where a = p + j."""
-        ctx, a = self.ctx, self.p + j
+        ctx = self.ctx
+        a = self.p + j
         return self.y**a * self.one_minus_y**self.q * ctx.gammaprod([a + self.q], [a + 1, self.q])
 
     def _step_ratio(self, j: int) -> Real:
@@ -30,7 +31,9 @@ class BetaFamily(Family):
 
     def _tail(self, j: int, *, upper: bool) -> Real:
         """The continued fraction is quick for one of f_j and 1 − f_j, and (1.6) gives the other."""
-        ctx, a, b = self.ctx, self.p + j, self.q
+        ctx = self.ctx
+        a = self.p + j
+        b = self.q
         quick_is_upper = self.y * (b + 1) > self.one_minus_y * (a + 1)
         if quick_is_upper:
             quick = self._step(j) * a / b / _continued_fraction(ctx, b, a, self.one_minus_y)

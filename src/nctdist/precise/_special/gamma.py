@@ -14,7 +14,9 @@ class GammaFamily(Family):
     """The functions f_j = P(a + j, w), j = 0, 1, …."""
 
     def __init__(self, ctx: Context, a: Real, w: Real) -> None:
-        self.ctx, self.a, self.w = ctx, a, w
+        self.ctx = ctx
+        self.a = a
+        self.w = w
 
     def _tail(self, j: int, *, upper: bool) -> Real:
         return (upper_gamma if upper else lower_gamma)(self.ctx, self.a + j, self.w)

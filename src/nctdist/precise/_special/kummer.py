@@ -11,7 +11,8 @@ def kummer(ctx: Context, a: Real, b: Real, z: Real) -> Real:
         for k in range(MOST_TERMS):
             ratio = (a + k) * z / ((b + k) * (k + 1))
             term *= ratio
-            previous, total = total, total + term
+            previous = total
+            total = total + term
             # With a tiny a the first term vanishes beside 1, although later ones may not.
             if total == previous and z < b + k:
                 return total

@@ -20,7 +20,8 @@ def normal_cdf(ctx: Context, u: Real) -> Real:
         return ctx.one
     if u < -ERFC_LIMIT:
         # DLMF 7.12.1. The terms alternate, so the error is below the first one left out.
-        term, terms = ctx.one, list[Real]()
+        term = ctx.one
+        terms = list[Real]()
         while abs(term) > ctx.tolerance:
             terms.append(term)
             term *= (1 - 2 * len(terms)) / u**2

@@ -32,7 +32,8 @@ class Family(ABC):
     def downward(self, start: int) -> Iterator[Real]:
         """f_start, …, f_1, f_0."""
         _check_length(start)
-        value, step = self._tail(start, upper=False), self._step(start)
+        value = self._tail(start, upper=False)
+        step = self._step(start)
         yield value
         for j in range(start, 0, -1):
             step /= self._step_ratio(j)
@@ -58,14 +59,18 @@ class Family(ABC):
     def complementary_poisson_sum(self, mean: Real, offset: Fraction) -> Real:
         """Σ w_j (1 − f_j)."""
         _check_length(mean)
-        ctx, shift = self.ctx, self.ctx.real(offset)
-        weight, value, step = poisson_weight(ctx, mean, shift), self._tail(0, upper=True), self._step(0)
+        ctx = self.ctx
+        shift = self.ctx.real(offset)
+        weight = poisson_weight(ctx, mean, shift)
+        value = self._tail(0, upper=True)
+        step = self._step(0)
         total = term = weight * value
         for j in range(1, MOST_TERMS):
             weight *= mean / (j + shift)
             value += step
             step *= self._step_ratio(j)
-            previous, term = term, weight * value
+            previous = term
+            term = weight * value
             total += term
             # The ratio of successive terms only falls, so once it is ½ the rest add up to less than the last.
             if 2 * term <= previous and term <= ctx.tolerance * total:

@@ -45,14 +45,16 @@ def central_deviation(p: Point) -> Real:
 
 def gaussian_peak(p: Point, power: Real) -> Real:
     """The t at which t^power exp(−nt²/2 − (xt − δ)²/2) is largest: a root of (n + x²)t² − xδt − power."""
-    a, b = p.n + p.x**2, p.x * p.delta
+    a = p.n + p.x**2
+    b = p.x * p.delta
     root = p.ctx.sqrt(b**2 + 4 * a * power)
     return (b + root) / (2 * a) if b > 0 else 2 * power / (root - b)
 
 
 def weighted(p: Point, g: Integrand) -> Integrand:
     """The function of s = ln t whose integral over the real line is E[g(S)]."""
-    ctx, log_scale = p.ctx, p.log_a() + p.ctx.ln2
+    ctx = p.ctx
+    log_scale = p.log_a() + p.ctx.ln2
 
     def integrand(s: Real) -> Real:
         t = ctx.exp(s)
@@ -76,7 +78,8 @@ def average(p: Point, g: Integrand, peak: Real, bound: Integrand | None = None) 
 
 def _marks(p: Point) -> list[Real]:
     """The values of s between which a factor of the integrand varies, where that is short beside the whole range."""
-    ctx, marks = p.ctx, []
+    ctx = p.ctx
+    marks = []
     if p.n < 1:
         # exp(−nt²/2) is 1 up to a wall at nt² = 1.
         wall = -ctx.ln(p.n) / 2

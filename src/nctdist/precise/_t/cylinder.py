@@ -18,14 +18,16 @@ def nc_derivative(p: Point) -> Real:
 
 def _moment(p: Point, power: Real) -> Real:
     """2 A_n ∫ t^(power−1) exp(−nt²/2) φ(xt − δ) dt over t > 0, in the closed form that (2.13) gives it."""
-    ctx, spread = p.ctx, p.n + p.x**2
+    ctx = p.ctx
+    spread = p.n + p.x**2
     exponent = p.log_a() + ctx.loggamma(power) - p.delta**2 * (2 - p.y) / 4 - power / 2 * ctx.ln(spread)
     return ctx.sqrt(2 / ctx.pi) * ctx.exp(exponent) * _cylinder(ctx, power, -p.delta * p.x / ctx.sqrt(spread))
 
 
 def _cylinder(ctx: Context, power: Real, z: Real) -> Real:
     """U(power − ½, z) from its even and odd parts (DLMF 12.4.1). mpmath's own can fail for large orders."""
-    a, w = power / 2, z**2 / 2
+    a = power / 2
+    w = z**2 / 2
     if z > 0:
         ctx.foresee_cancellation(w)
     even = kummer(ctx, a, 0.5, w) * ctx.rgamma(a + 0.5)

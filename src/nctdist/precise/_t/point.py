@@ -83,10 +83,13 @@ class Point:
         x, n, delta = map(ctx.real, exact)
         ctx.widen(delta**2 + n * (1 + abs(ctx.ln(n)) + ctx.ln(1 + x**2)))
         ctx.prec += extra_bits
-        self.ctx, self.exact = ctx, exact
+        self.ctx = ctx
+        self.exact = exact
         self.x, self.n, self.delta = map(ctx.real, exact)
-        self.y, self.one_minus_y = ctx.real(exact.y), ctx.real(1 - exact.y)
-        self.zeta, self.z = ctx.real(exact.zeta), ctx.real(exact.z)
+        self.y = ctx.real(exact.y)
+        self.one_minus_y = ctx.real(1 - exact.y)
+        self.zeta = ctx.real(exact.zeta)
+        self.z = ctx.real(exact.z)
 
     def prefactor(self) -> Real:
         """e^(−δ²/2) √y (1 − y)^(n/2), which stands before the integrals of section 3 and their expansions."""

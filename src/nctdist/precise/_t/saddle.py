@@ -22,10 +22,12 @@ class Saddle:
     """The saddle point t_0 of (6.20), the pole ρ = 1/y, and the pole's image η of (6.21)."""
 
     def __init__(self, p: Point) -> None:
-        self.p, self.ctx = p, p.ctx
+        self.p = p
+        self.ctx = p.ctx
         self.root = p.ctx.sqrt(p.z * (p.z + 4))
         self.tp = 2 / (p.z + self.root)
-        self.t0, self.rho = 1 + self.tp, 1 / p.y
+        self.t0 = 1 + self.tp
+        self.rho = 1 / p.y
         # ρ − t_0, in a form that vanishes exactly at x = δ.
         self.gap = p.ctx.real((p.exact.delta / p.exact.x) ** 2 - 1) / (p.z * (self.rho + self.tp))
         self.eta = _eta(p)
@@ -55,8 +57,10 @@ class Saddle:
         coefficient of s^order are the pole, and the others are g_order.
         """
         u = self.offsets(order + length + 2)
-        root_rho, in_s = ps.power([self.t0, *u[1:]], 0.5), _slope_over_root(self.t0, u)[: order + 1]
-        result, in_eta = [self.ctx.zero] * length, root_rho
+        root_rho = ps.power([self.t0, *u[1:]], 0.5)
+        in_s = _slope_over_root(self.t0, u)[: order + 1]
+        result = [self.ctx.zero] * length
+        in_eta = root_rho
         for m in range(order + 1):
             in_eta = ps.quotient(in_eta, u[1:])
             result = [total + in_s[order] * in_eta[j + m + 1] for j, total in enumerate(result)]
@@ -69,7 +73,8 @@ class Saddle:
 
     def remainder(self, length: int) -> Series:
         """d_k of (6.35), from h(w) = t′/(√t (1 + yt)) of (6.39)."""
-        u, y = self.offsets(2 * length), self.p.y
+        u = self.offsets(2 * length)
+        y = self.p.y
         h = ps.quotient(_slope_over_root(self.tp, u), [1 + y * self.tp, *(y * a for a in u[1:])])
         return ps.gaussian_moments(h, 1)
 
@@ -78,7 +83,8 @@ def about_saddle(
     x: Number, df: Number, nc: Number, formula: Callable[[Saddle, int], Series], terms: int, dps: int
 ) -> list[Real]:
     """The values of a formula in so many terms, each of which takes up to two orders of the series about the saddle."""
-    point, length = Exact.first_quadrant(x, df, nc), count("terms", terms)
+    point = Exact.first_quadrant(x, df, nc)
+    length = count("terms", terms)
     # Removing the pole cancels, and for a small z so do the leading four powers of t_0 ≈ 1/√z in t_4, t_6, ….
     extra_bits = (NEAR_BITS + 2) * 2 * length + 2 * math.ceil(1 / point.z).bit_length()
     return point.confirm(lambda p: formula(Saddle(p), length), dps, extra_bits)
@@ -91,7 +97,8 @@ def _slope_over_root(origin: Real, u: Series) -> Series:
 
 def _eta(p: Point) -> Real:
     """η from positive terms, where (6.21) would cancel: nη² is the least value of (xs − δ)² + n(s² − 1 − 2 ln s)."""
-    ctx, s = p.ctx, gaussian_peak(p, p.n)
+    ctx = p.ctx
+    s = gaussian_peak(p, p.n)
     e = p.x * ctx.real(p.exact.delta - p.exact.x) / (p.n + p.x**2 + p.n / s)  # s − 1
     if not e:
         return ctx.zero
