@@ -13,10 +13,11 @@ import numpy as np
 
 from .._arrays.convert import Doubles, Values
 from .._distribution.gradients import Differentiable, differentiable, key_of
+from .._native import CONSTANTS
 from ._second import second_derivatives
 
 Term = tuple[int, ...]  # the arguments to differentiate in, in order: () is the value, and (0, 2) a second derivative
-_FEW = 4096  # points, for which broadcasting and chunks would only take time
+_FEW = CONSTANTS["GRADIENT_CHUNK"]  # up to this many points of one shape need no broadcasting and no chunks
 
 
 @dataclass(frozen=True)

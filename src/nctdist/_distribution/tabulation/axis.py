@@ -9,7 +9,7 @@ centre or to the end, whichever is less. The right side's keys are multiplied by
 """
 
 from math import isinf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from ..._arrays.convert import Doubles
 from ..._native import CONSTANTS
 
-Integers = NDArray[np.int64]
+Integers = NDArray[np.integer[Any]]
 
 OCTAVE = 1 << CONSTANTS["TABLE_CELL_BITS"]  # cells
 _MOST_OCTAVES = 128  # on a side. Only a tail that falls more slowly than the power 0.42 has anything beyond.
@@ -27,7 +27,7 @@ _BITS_IN_CELL = 52 - CONSTANTS["TABLE_CELL_BITS"]
 
 def _key_of(cells: Integers) -> Doubles:
     """The least key in each cell."""
-    keys: Doubles = ((cells << _BITS_IN_CELL) + _ONE).view(np.float64)
+    keys: Doubles = ((cells.astype(np.int64) << _BITS_IN_CELL) + _ONE).view(np.float64)
     return keys
 
 

@@ -83,7 +83,7 @@ def _split(first: Integers, stop: Integers, errors: Doubles, room: int) -> tuple
     """The parts of these pieces, or `room` of them. An error goes as the width to the power of the number of terms."""
     widths = stop - first
     wanted = 1.15 * (np.minimum(errors, 1) / TOLERANCE) ** (1 / _TERMS)
-    parts = np.minimum(np.ceil(wanted).astype(np.int64), widths)
+    parts = np.minimum(np.ceil(wanted).astype(np.intp), widths)
     owner = np.repeat(np.arange(parts.size), parts)[:room]
     place = np.arange(owner.size) - (np.cumsum(parts) - parts)[owner]
     start = first[owner]
