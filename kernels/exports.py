@@ -7,10 +7,12 @@ ever; a name that starts with `_` gets none.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from . import entries
+from . import entries, table
 from .beta.ladder import METHODS as BETA_METHODS
 from .kinds import (
     BETA,
+    CHAINED,
+    CHI,
     IN_NC,
     IN_SECOND,
     LOGARITHM,
@@ -24,9 +26,13 @@ from .kinds import (
     TERMS,
     TWO_SHAPES,
     UPPER,
+    WANTED,
 )
 from .machine.memory import Row
+from .machine.width import MOST_LANES
 from .t.tails import METHODS as T_METHODS
+from .table.fit import fit
+from .table.lookup import look_up
 
 
 class Entry(NamedTuple):
@@ -45,13 +51,15 @@ class Export(NamedTuple):
 
 _T, _BETA = (Entry(kernel, chunk=16_384, few=16) for kernel in (entries.t_forward, entries.beta_forward))
 _T_ROOT, _BETA_ROOT = (Entry(kernel, chunk=4096, few=16) for kernel in (entries.t_root, entries.beta_root))
-_T_SHAPE, _BETA_SHAPE = Entry(entries.t_shape, chunk=1024, few=16), Entry(entries.beta_shape, chunk=128, few=16)
+_T_SHAPE = Entry(entries.t_shape, chunk=1024, few=16)
+_BETA_SHAPE = Entry(entries.beta_shape, chunk=128, few=16)
 _MOMENT, _SUMMED_MOMENT = (Entry(entries.moment, chunk, few=0) for chunk in (32_768, 4096))
 
 
 def _distribution(prefix: str, shapes: str, forward: Entry, root: Entry, law: int, law_in_x: int) -> list[Export]:
-    """What all four distributions have."""
-    at, given = f"x {shapes} nc", f"x {shapes}"
+    """The rows that all four distributions have."""
+    at = f"x {shapes} nc"
+    given = f"x {shapes}"
     rows: list[tuple[str, str, Entry, int, str]] = [
         ("cdf", at, forward, law | TAIL, "P(X <= x)"),
         ("sf", at, forward, law | TAIL | UPPER, "P(X > x)"),
@@ -91,24 +99,52 @@ EXPORTS = [
     Export("ncx2_df_from_cdf", "p x nc", _BETA_SHAPE, 0, f"The df {_LARGEST}"),
     Export("ncx2_marcum_q", "m a b", _BETA, MARCUM | TAIL | UPPER, "Marcum's Q of order m"),
     *_distribution("ncbeta_", "a b", _BETA, _BETA_ROOT, TWO_SHAPES | BETA, TWO_SHAPES | ODDS),
+    Export("_chi_mean", "df nc", _SUMMED_MOMENT, CHI | ORDER, "For the frameworks' noncentral chi"),
+    Export("_chi_var", "df nc", _SUMMED_MOMENT, CHI | 2 * ORDER, "For the same"),
 ]
 
 _GRADIENT_CHUNK = 4096
 _WITH_GRADIENT = {
-    forward: Entry(kernel, _GRADIENT_CHUNK, few=16)
-    for forward, kernel in ((_T, entries.t_gradient), (_BETA, entries.beta_gradient))
+    _T: Entry(entries.t_gradient, _GRADIENT_CHUNK, few=16),
+    _BETA: Entry(entries.beta_gradient, _GRADIENT_CHUNK, few=16),
+    _T_ROOT: Entry(entries.t_root_gradient, _GRADIENT_CHUNK, few=16),
+    _BETA_ROOT: Entry(entries.beta_root_gradient, _GRADIENT_CHUNK, few=16),
+    **dict.fromkeys((_MOMENT, _SUMMED_MOMENT), Entry(entries.moment_gradient, _GRADIENT_CHUNK, few=0)),
 }
-# The tails and densities again, with their derivatives. These get no ufunc, and only the logarithms get C functions.
+_WITHOUT_GRADIENT = ("dcdf_dnc", "method", "terms", "skew", "kurtosis", "logvar")
+
+# Most functions again, with their derivatives. These get no ufunc, and only `logcdf`, `logsf` and `logpdf` get C ones.
 GRADIENTS = [
     Export(f"{name}_grad", arguments, _WITH_GRADIENT[entry], kind, f"{summary}, and its derivatives")
     for name, arguments, entry, kind, summary in EXPORTS
-    if entry in _WITH_GRADIENT and not kind & (IN_NC | MARCUM | METHOD | TERMS)
+    if entry in _WITH_GRADIENT and not name.endswith(_WITHOUT_GRADIENT)
 ]
 
+# For `tabulate`. These get neither a C function nor a ufunc.
+_LOOK_UP = Entry(look_up, chunk=65_536, few=4)
+_FIT = Entry(fit, chunk=4096, few=0)
+TABLES = [
+    Export("_table_value", "x", _LOOK_UP, 0, "What a table holds"),
+    Export("_table_cdf", "x", _LOOK_UP, TAIL, "The lower tail, from a table of both"),
+    Export("_table_sf", "x", _LOOK_UP, TAIL | UPPER, "The upper tail, from a table of both"),
+    Export("_table_fit", "", _FIT, 0, "The polynomials of some pieces"),
+]
+EVERY_EXPORT = (*EXPORTS, *GRADIENTS, *TABLES)
+
 # What Python reads as `nctdist._native.CONSTANTS`.
-CONSTANTS = {"T_METHODS": T_METHODS, "BETA_METHODS": BETA_METHODS, "GRADIENT_CHUNK": _GRADIENT_CHUNK}
+CONSTANTS = {
+    "T_METHODS": T_METHODS,
+    "BETA_METHODS": BETA_METHODS,
+    "GRADIENT_CHUNK": _GRADIENT_CHUNK,
+    "DIFFERENTIABLE": [export.name.removesuffix("_grad") for export in GRADIENTS],
+    "CHAINED": CHAINED // WANTED,
+    "TABLE_CHUNK": _LOOK_UP.chunk,
+    "TABLE_TERMS": table.TERMS,
+    "TABLE_CELL_BITS": table.CELL_BITS,
+    "MOST_LANES": MOST_LANES,
+}
 
 
 def entries_of(narrow: bool) -> list[Entry]:
     """The entry points that a variant holds."""
-    return list(dict.fromkeys(row.entry for row in (*EXPORTS, *GRADIENTS) if row.entry.few or not narrow))
+    return list(dict.fromkeys(row.entry for row in EVERY_EXPORT if row.entry.few or not narrow))

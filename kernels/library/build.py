@@ -76,13 +76,14 @@ def _objects(platform: Platform, variants: Sequence[Variant]) -> dict[str, bytes
 
 
 def _translate(name: str) -> list[str]:
-    """Here, so that a worker imports every kernel before it looks for this one."""
+    """The LLVM code of a kernel. It is in this module so that a worker imports every kernel before it looks."""
     return KERNELS[name].code
 
 
 def _results(pool: Executor, group: str, work: Callable[..., Any], jobs: dict[str, tuple[str, Any]]) -> dict[str, Any]:
     """`work` for each job, which is a fingerprint and the arguments. The latest result under each name is kept."""
-    results, running = {}, {}
+    results = {}
+    running = {}
     for name, (key, arguments) in jobs.items():
         file = ROOT / "build/kernels" / group / sha256(name.encode()).hexdigest()[:16]
         digest = sha256(key.encode()).digest()

@@ -9,6 +9,11 @@ typedef struct {
     Entry *wide[ENTRIES], *narrow[ENTRIES];
 } Variant;
 
+typedef struct {
+    const char *name;
+    const Function *function;
+} Named;
+
 #include "tables.h"
 
 #define VARIANTS (sizeof variants / sizeof *variants)
@@ -94,6 +99,18 @@ int nctdist_use_variant(const char *name) {
     return 0;
 }
 
+const Function *function_named(const char *name, size_t length) {
+    for (size_t low = 0, high = sizeof by_name / sizeof *by_name; low < high;) {
+        size_t middle = (low + high) / 2, i = 0;
+        const char *own = by_name[middle].name;
+        while (i < length && own[i] && own[i] == name[i]) i++;
+        if (i == length && !own[i]) return by_name[middle].function;
+        if (i < length && own[i] < name[i]) low = middle + 1;
+        else high = middle;
+    }
+    return 0;
+}
+
 void run(const Function *function, double *data, size_t size) {
     if (!size) return;
     Entry *const *entries = size <= (size_t)function->few ? current()->narrow : current()->wide;
@@ -106,15 +123,11 @@ typedef double Unaligned __attribute__((aligned(1), may_alias));
 
 typedef double Four __attribute__((vector_size(32), aligned(1), may_alias));
 
-static void copy(Strided to, Strided from, ptrdiff_t count) {
+void copy(Strided to, Strided from, ptrdiff_t count) {
     ptrdiff_t i = 0;
     if (to.step == 8 && from.step == 8)
         for (; i + 4 <= count; i += 4) *(Four *)(to.start + 8 * i) = *(Four *)(from.start + 8 * i);
     for (; i < count; i++) *(Unaligned *)(to.start + i * to.step) = *(Unaligned *)(from.start + i * from.step);
-}
-
-static Strided from_index(Strided operand, ptrdiff_t first) {
-    return (Strided){operand.start + first * operand.step, operand.step};
 }
 
 void run_strided(const Function *function, size_t count, const Strided *operands) {

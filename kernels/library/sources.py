@@ -4,14 +4,15 @@ import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ..exports import CONSTANTS, EXPORTS, GRADIENTS, Export, entries_of
-from ..gradients.driver import WANTED
-from ..kinds import LOGARITHM
+from ..exports import CONSTANTS, EVERY_EXPORT, EXPORTS, GRADIENTS, Export, entries_of
+from ..kinds import LOGARITHM, SLOPE, TAIL, WANTED
 from ..machine.memory import BLOCK
+from ..machine.width import MOST_LANES
+from ..table.lookup import BATCH
 from .platforms import Variant
 
 _PUBLIC = [export for export in EXPORTS if not export.name.startswith("_")]
-_PUBLIC += [export for export in GRADIENTS if export.kind & LOGARITHM]
+_PUBLIC += [export for export in GRADIENTS if export.kind & LOGARITHM and export.kind & (TAIL | SLOPE)]
 
 
 def _prototypes(export: Export) -> tuple[str, str]:
@@ -26,20 +27,26 @@ def _prototypes(export: Export) -> tuple[str, str]:
 
 
 def header() -> str:
-    """nctdist.h."""
+    """The text of nctdist.h, the public header."""
     functions = ["/* {}. */\n{};\n{};\n".format(export.summary, *_prototypes(export)) for export in _PUBLIC]
     return Path(__file__).with_name("public.h").read_text().replace("/* FUNCTIONS */\n", "\n".join(functions))
 
 
 def sizes() -> str:
-    """sizes.h."""
-    most = max(len(export.arguments.split()) for export in EXPORTS)
-    entries = len(entries_of(narrow=False))
-    return f"enum {{ BLOCK = {BLOCK}, MOST_ARGUMENTS = {most}, ENTRIES = {entries}, WANTED = {WANTED} }};\n"
+    """The text of sizes.h, which has the constants that the C shares with the kernels."""
+    constants = {
+        "BLOCK": BLOCK,
+        "BATCH": BATCH,
+        "MOST_LANES": MOST_LANES,
+        "MOST_ARGUMENTS": max(len(export.arguments.split()) for export in EXPORTS),
+        "ENTRIES": len(entries_of(narrow=False)),
+        "WANTED": WANTED,
+    }
+    return "".join(f"enum {{ {name} = {value} }};\n" for name, value in constants.items())
 
 
 def tables(variants: Sequence[Variant], checksums: dict[str, int]) -> str:
-    """tables.h."""
+    """The text of tables.h, which has the variants, the functions and the manifest."""
     manifest = {
         "functions": {export.name: [export.arguments.split(), export.entry.chunk] for export in EXPORTS},
         "constants": CONSTANTS,
@@ -47,7 +54,7 @@ def tables(variants: Sequence[Variant], checksums: dict[str, int]) -> str:
     }
     literal = f"NCTDIST_API const char *nctdist__manifest(void) {{ return {json.dumps(json.dumps(manifest))}; }}"
     declared = Path(__file__).with_name("gradient.h").read_text()
-    return "\n".join([declared, *_variants(variants), *_functions(), literal, ""])
+    return "\n".join([declared, *_variants(variants), *_functions(), *_by_name(), literal, ""])
 
 
 def _variants(variants: Sequence[Variant]) -> Iterator[str]:
@@ -67,8 +74,9 @@ def _variants(variants: Sequence[Variant]) -> Iterator[str]:
 
 
 def _functions() -> Iterator[str]:
-    for export in (*EXPORTS, *GRADIENTS):
-        entry, names = entries_of(narrow=False).index(export.entry), export.arguments.split()
+    for export in EVERY_EXPORT:
+        entry = entries_of(narrow=False).index(export.entry)
+        names = export.arguments.split()
         function = f"nctdist__function_{export.name}"
         yield f"NCTDIST_API const Function {function} = {{{entry}, {export.kind}, {len(names)}, {export.entry.few}}};"
         if export in _PUBLIC and export in GRADIENTS:
@@ -80,8 +88,16 @@ def _functions() -> Iterator[str]:
             yield f"{array} {{ run_strided(&{function}, count, (Strided[]){{{strided}, {{(char *)result, 8}}}}); }}"
 
 
+def _by_name() -> Iterator[str]:
+    yield "static const Named by_name[] = {"
+    for name in sorted(export.name for export in (*EXPORTS, *GRADIENTS)):
+        yield f'    {{"{name}", &nctdist__function_{name}}},'
+    yield "};"
+
+
 def _gradient(export: Export, function: str) -> Iterator[str]:
-    names, (scalar, array) = export.arguments.split(), _prototypes(export)
+    names = export.arguments.split()
+    scalar, array = _prototypes(export)
     derivatives = ", ".join(f"d_{name}" for name in names)
     point = f"(double[]){{{', '.join(names)}, 0}}"
     yield f"{scalar} {{ return gradient_at(&{function}, {point}, (double *[]){{{derivatives}}}); }}"

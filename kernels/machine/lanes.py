@@ -210,13 +210,24 @@ def upper_half(builder: Any, value: Any) -> Any:
     return builder.bitcast(builder.and_(bits, INTEGERS(-(2**27))), DOUBLES)
 
 
+def _every_other(first: int) -> Callable[..., Any]:
+    order = ir.VectorType(ir.IntType(32), WIDTH)(list(range(first, 2 * WIDTH, 2)))
+    return lambda builder, front, back: builder.shuffle_vector(front, back, order)
+
+
+# Of two vectors laid end to end: lanes 0, 2, 4, …, and lanes 1, 3, 5, ….
+even_lanes = primitive(Vec, Vec, returns=Vec)(_every_other(0))
+odd_lanes = primitive(Vec, Vec, returns=Vec)(_every_other(1))
+
+
 @intrinsic  # type: ignore[untyped-decorator]
 def _polynomial(context: Any, x: Any, coefficients: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         def horner(x: Any, terms: list[Any]) -> Any:
             return reduce(lambda total, term: mad(builder, total, x, term), reversed(terms))
 
-        x, terms = values[0], [repeat(builder, term) for term in cgutils.unpack_tuple(builder, values[1])]
+        x = values[0]
+        terms = [repeat(builder, term) for term in cgutils.unpack_tuple(builder, values[1])]
         square = builder.fmul(x, x)
         return horner(x, [terms[0], horner(x, [horner(square, terms[1::2]), horner(square, terms[2::2])])])
 
@@ -253,7 +264,8 @@ def padded_with(filler: float) -> Callable[[type[T]], type[T]]:
     """Let whatever can be the first field of a structure stand for the whole, with this as its second and last."""
 
     def decorate(cls: type[T]) -> type[T]:
-        kind, (first, _) = numba_type(cls), STRUCTURES[cls].values()
+        kind = numba_type(cls)
+        first, _ = STRUCTURES[cls].values()
         type(kind).narrower = (type(first), *first.narrower)
 
         def pad(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:

@@ -30,7 +30,8 @@ def run(code, **variables):
 
 
 def test_values_need_nothing_heavy():
-    code = "import sys, nctdist; nctdist.ppf(0.1, 2, 3); print(*{name.split('.')[0] for name in sys.modules})"
+    code = "import sys, nctdist; nctdist.ppf(0.1, 2, 3); nctdist.tabulate(2, 3).cdf(1); "
+    code += "print(*{name.split('.')[0] for name in sys.modules})"
     assert not {"numba", "llvmlite", "kernels", "scipy", "mpmath", "pandas"} & set(run(code))
 
 
@@ -61,12 +62,13 @@ def test_a_checkout_never_runs_stale_code(tmp_path):
 
 def test_every_function_runs_on_a_small_stack(variant):
     code = """
-import threading, numpy as np
+import threading, numpy as np, nctdist
 from nctdist._arrays.function import FUNCTIONS, compiled
 def work():
     for name, (arguments, _) in FUNCTIONS.items():
         for size in (1, 600):
             compiled(name)(np.linspace(0.01, 0.99, size), *[np.geomspace(0.1, 1e3, size)] * (len(arguments) - 1))
+    nctdist.ncf.tabulate(3, 1e3, 1e3).ppf(np.geomspace(1e-300, 0.5, 2000))  # most are left to the plain kernel
     print("done")
 threading.stack_size(128 * 1024)
 threading.Thread(target=work).start()
@@ -157,6 +159,28 @@ print(nctdist.cdf(np.arange(64), 2, 3)[1], flush=True)
 def test_a_zip_archive_is_named_as_the_cause(tmp_path):
     archive = shutil.make_archive(tmp_path / "application", "zip", Path(nctdist.__file__).parents[1], "nctdist")
     assert "from inside a zip archive" in attempt("import nctdist", PYTHONPATH=archive).stderr
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (None, "there is no such file. Reinstall nctdist."),
+        (b"not machine code" * 100, "It may be damaged, blocked by a security policy, or not for a 64-bit Python"),
+        (Path(np.random.mtrand.__file__).read_bytes(), "It may be damaged"),
+    ],
+    ids=["missing", "damaged", "another"],
+)
+def test_a_library_that_will_not_load_is_named_with_the_cause(content, cause, tmp_path):
+    library = Path(nctdist.get_library())
+    ignored = shutil.ignore_patterns("__pycache__", library.name)
+    copy = (
+        shutil.copytree(Path(nctdist.__file__).parent, tmp_path / "nctdist", ignore=ignored) / "_native" / library.name
+    )
+    if content:
+        copy.write_bytes(content)
+    complaint = attempt("import nctdist", PYTHONPATH=tmp_path).stderr.splitlines()[-1]
+    assert complaint.startswith(f'ImportError: nctdist cannot load its library "{copy}": ')
+    assert cause in complaint
 
 
 def test_pyinstaller_is_told_of_the_library():

@@ -27,7 +27,9 @@ class Function:
         chunk: int = CHUNK,
         address: int | None = None,
     ) -> None:
-        self.name, self.names, self._elementwise = name, names, Elementwise(compute, names, chunk)
+        self.name = name
+        self.names = names
+        self._elementwise = Elementwise(compute, names, chunk)
         self.ufunc = ufuncs.ufunc(name, len(names), address, chunk, self._elementwise.fill)
         self._small = chunk if address else -1  # up to this size the ufunc is quickest
         _BY_NAME[name] = self
@@ -36,7 +38,7 @@ class Function:
         return named, (self.name,)
 
     def __call__(self, *arguments: Any, **options: Any) -> Values:
-        """The options are a ufunc's, with `out` not in a tuple."""
+        """Compute the function of any arguments. The options are a ufunc's, with `out` not in a tuple."""
         if "out" in options or not PLAIN.issuperset(map(type, arguments)):
             arguments = tuple(map(without_unit, arguments, self.names))
             if any(map(is_container, (*arguments, options.get("out")))):
@@ -66,7 +68,7 @@ def _castable(array: Any) -> Any:
 
 
 def _deliver(result: Values, out: Any, where: Any, casting: Any) -> Values:
-    """Copy into an array."""
+    """Copy the result into the caller's `out`, as a ufunc would, and return that."""
     with np.errstate(all="ignore"):
         np.copyto(out, unmasked(result), casting, where)
     if isinstance(out, np.ma.MaskedArray):
@@ -79,7 +81,8 @@ def named(name: str) -> Function:
     if name not in _BY_NAME and name in MAKERS:
         MAKERS[name]()
     elif name not in _BY_NAME:
-        (names, chunk), address = FUNCTIONS[name], ufuncs.function_named(name)
+        names, chunk = FUNCTIONS[name]
+        address = ufuncs.function_named(name)
         Function(name, partial(ufuncs.run, address), tuple(names), chunk, address)
     return _BY_NAME[name]
 

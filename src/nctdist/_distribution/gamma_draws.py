@@ -25,7 +25,9 @@ def _noncentral_part(generator: Generator, size: Size, nc: Any) -> tuple[Any, An
     shape α + 1 and the mean index μ − t, and so is a central one of shape α + ½ plus half the square of a normal one.
     """
     rest = nc - 2 * generator.standard_exponential(size)
-    z, root, came = generator.standard_normal(size), np.sqrt(abs(rest)), rest > 0
+    z = generator.standard_normal(size)
+    root = np.sqrt(abs(rest))
+    came = rest > 0
     square = z + root
     square *= square  # in place, since the pages of a new array cost more than the arithmetic
     square *= came
@@ -35,13 +37,17 @@ def _noncentral_part(generator: Generator, size: Size, nc: Any) -> tuple[Any, An
 
 
 def _gamma(generator: Generator, size: Size, shape: Any, nc: Any, unit: float) -> tuple[Any, Any]:
-    """For α = shape/unit and a Poisson index of mean μ = nc/2: half the draw, which cannot overflow, and E."""
+    """Draw a gamma variable of α = shape/unit, with a Poisson index of mean μ = nc/2. Returns half the draw, which
+    cannot overflow, and the E of the factor that it lacks.
+    """
     square, came = _noncentral_part(generator, size, nc) if somewhere(nc) else (0.0, False)
     alpha = shape / unit + came * 0.5
     decay: Any = 0.0
     if somewhere(small := alpha < 0.5):  # from ½ on, no draw comes near underflow
-        small, decay = np.broadcast_to(small, size), np.zeros(size)
-        alpha, decay[small] = alpha + small, generator.standard_exponential(np.count_nonzero(small))
+        small = np.broadcast_to(small, size)
+        decay = np.zeros(size)
+        alpha = alpha + small
+        decay[small] = generator.standard_exponential(np.count_nonzero(small))
     half = generator.standard_gamma(alpha, size) * 0.5
     square *= 0.25
     half += square
@@ -64,15 +70,16 @@ def _quotient(factors: list[Any], divisors: list[Any], exponent: Any) -> Any:
 
 
 def _valid(rows: Doubles) -> tuple[Any, Doubles]:
-    """1, or NaN for bad shapes; and the rows with those replaced."""
+    """Return a factor that is 1, or NaN for bad shapes; and the rows with the bad shapes replaced."""
     valid = (rows[0] > 0) & (rows[-2] > 0) & (rows[-1] >= 0)
     return (np.where(valid, 1, np.nan), np.where(valid, rows, 1)) if somewhere(~valid) else (1.0, rows)
 
 
 def _pair(generator: Generator, size: Size, rows: Doubles, unit: float) -> tuple[Doubles, Doubles, Any]:
-    """Both variables, and the exponent that their ratio lacks."""
+    """Draw both gamma variables. Returns them, and the exponent that their ratio lacks."""
     first, second, nc = rows
-    (x, x_decay), (y, y_decay) = _gamma(generator, size, first, nc, unit), _gamma(generator, size, second, 0, unit)
+    x, x_decay = _gamma(generator, size, first, nc, unit)
+    y, y_decay = _gamma(generator, size, second, 0, unit)
     if not (somewhere(x_decay) or somewhere(y_decay)):
         return x, y, 0.0
     least = np.minimum(np.minimum(first, second), 1)
@@ -86,9 +93,10 @@ def _ncx2(generator: Generator, size: Size, rows: Doubles) -> Any:
 
 
 def _ncf(generator: Generator, size: Size, rows: Doubles) -> Any:
-    """With infinite degrees of freedom, a chi-square variable over them is 1, if nc is finite."""
+    """Draw F. With infinite degrees of freedom, a chi-square variable over them is 1, if nc is finite."""
     valid, rows = _valid(rows)
-    (x, y, exponent), (dfn, dfd, nc) = _pair(generator, size, rows, 2), rows
+    x, y, exponent = _pair(generator, size, rows, 2)
+    dfn, dfd, nc = rows
     if somewhere((dfn == np.inf) | (dfd == np.inf)):
         x, dfn = np.where(dfn == np.inf, 0.25 + 0 * nc, x), np.where(dfn == np.inf, 1, dfn)
         y, dfd = np.where(dfd == np.inf, 0.25, y), np.where(dfd == np.inf, 1, dfd)
@@ -102,4 +110,6 @@ def _ncbeta(generator: Generator, size: Size, rows: Doubles) -> Any:
     return np.where(odds < 1, odds / (1 + odds), 1 - 1 / (1 + odds))
 
 
-draw_ncf, draw_ncx2, draw_ncbeta = Sampler("ncf_", _ncf), Sampler("ncx2_", _ncx2), Sampler("ncbeta_", _ncbeta)
+draw_ncf = Sampler("ncf_", _ncf)
+draw_ncx2 = Sampler("ncx2_", _ncx2)
+draw_ncbeta = Sampler("ncbeta_", _ncbeta)

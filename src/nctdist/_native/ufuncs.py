@@ -7,6 +7,7 @@ import ctypes
 from collections.abc import Callable
 from contextlib import suppress
 from ctypes import PYFUNCTYPE, addressof, c_char_p, c_int, c_size_t, c_ssize_t, c_void_p, py_object, pythonapi
+from functools import cache
 from importlib import import_module
 from types import SimpleNamespace
 from typing import Any
@@ -23,7 +24,8 @@ _FROM_PYTHON = (  # in the order of `nctdist__python`
 )
 _ARRAY_SCALAR, _ARRAY_NEW = 60, 93  # places in NumPy's tables of C functions
 _UFUNC_FROM_FUNC_AND_DATA, _UFUNC_ADD_LOOP_FROM_SPEC = 1, 43
-_METH_FASTCALL, _NO_IDENTITY = 0x80, -1
+_METH_FASTCALL = 0x80
+_NO_IDENTITY = -1
 _RESULTS = (np.dtype(np.float64), np.dtype(np.float32))  # a loop for each; the second is used only on request
 
 
@@ -71,6 +73,7 @@ _run = ctypes.CFUNCTYPE(None, c_void_p, c_void_p, c_size_t)(("nctdist__run", LIB
 _run_gradient = ctypes.CFUNCTYPE(None, c_void_p, c_int, c_void_p, c_size_t)(("nctdist__run_gradient", LIBRARY))
 
 
+@cache
 def function_named(name: str) -> int:
     """The address of a row of kernels/exports.py."""
     return addressof(c_int.in_dll(LIBRARY, f"nctdist__function_{name}"))
@@ -83,16 +86,32 @@ def run(function: int, rows: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def run_gradient(function: int, wanted: int, rows: NDArray[np.float64]) -> None:
-    """Likewise, with a spare last row. The derivative in argument k, if bit k is wanted, goes in row k + 1."""
+    """As `run`, with a spare last row. The derivative in argument k, if bit k is wanted, goes in row k + 1."""
     _run_gradient(function, wanted, rows.ctypes.data, rows.shape[1])
 
 
-def shortcut(name: str, function: int, chunk: int, otherwise: Callable[..., Any]) -> Callable[..., Any]:
-    """A built-in that computes on plain numbers and on vectors of up to `chunk` doubles, and passes on all else."""
-    binding = _Binding(function, chunk, otherwise)
+class _Address(int):
+    """The address of a binding, which lives as long as this number does."""
+
+    binding: _Binding
+
+
+@cache
+def _method(name: str) -> _MethodDef:
     method = _MethodDef(name.encode(), _address(LIBRARY.nctdist__shortcut), _METH_FASTCALL, None)
-    _for_ever(binding, method)
-    builtin: Callable[..., Any] = _new_builtin(addressof(method), addressof(binding), None)
+    _for_ever(method)
+    return method
+
+
+def shortcut(name: str, function: int, chunk: int, otherwise: Callable[..., Any]) -> Callable[..., Any]:
+    """A built-in that computes on plain numbers and on vectors of up to `chunk` doubles, and passes on all else.
+
+    It keeps `otherwise` alive, and so the function too if that owns it.
+    """
+    binding = _Binding(function, chunk, otherwise)
+    address = _Address(addressof(binding))
+    address.binding = binding
+    builtin: Callable[..., Any] = _new_builtin(addressof(_method(name)), address, None)
     return builtin
 
 
@@ -107,7 +126,8 @@ def ufunc(name: str, arity: int, function: int | None, chunk: int, fill: Callabl
 
         return _Binding(function if result == np.float64 else None, chunk, otherwise)
 
-    label, bindings = f"nctdist_{name}".encode(), [binding(result) for result in _RESULTS]
+    label = f"nctdist_{name}".encode()
+    bindings = [binding(result) for result in _RESULTS]
     data = (c_void_p * len(bindings))(*map(addressof, bindings))
     signatures: list[list[Any]] = [[np.dtype(np.float64)] * arity + [result] for result in _RESULTS]
     types = bytes(dtype.num for signature in signatures for dtype in signature)

@@ -40,7 +40,17 @@ __all__ = [
 
 
 def large_nc(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F by (4.2): twice the series for P, plus `remainder_large_nc`."""
+    """The noncentral t's lower tail F by (4.2): twice the series for P, plus `remainder_large_nc`.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.large_nc(x=50, df=10, nc=50, terms=3, dps=20), 15)
+    '0.440841641433724'
+    """
 
     def formula(p: Point, length: int) -> Real:
         return p.ctx.total([2 * sums.part(p, sums.EVEN), _watson(p, length)])
@@ -49,15 +59,40 @@ def large_nc(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) ->
 
 
 def remainder_large_nc(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """R for large ζ = δ²y/2, by Watson's lemma on (3.11). The first term is the one in (4.2)."""
+    """The remainder R = F − 2P of the noncentral t's cdf for large ζ = δ²y/2, by Watson's lemma on (3.11).
+
+    The first term is the one in (4.2).
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.remainder_large_nc(x=50, df=10, nc=50, terms=3, dps=20), 15)
+    '1.04334139545144e-571'
+    """
     return _expand(Exact.first_quadrant(x, df, nc), _watson, terms, dps)
 
 
 def elementary(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F for large ζ by (5.1), with y away from 0 and 1. For even df it terminates, and then equals F − R."""
+    """The noncentral t's lower tail F for large ζ by (5.1), with y away from 0 and 1.
+
+    For even df it terminates, and then equals F − R.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.elementary(x=50, df=10, nc=50, terms=3, dps=20), 15)
+    '0.399737474989898'
+    """
 
     def formula(p: Point, length: int) -> Real:
-        ctx, a = p.ctx, p.n / 2
+        ctx = p.ctx
+        a = p.n / 2
         powers = _products((a - k) / p.zeta for k in range(1, length))
         series = ctx.fdot(recurrences.elementary(p.n, p.y, p.one_minus_y, length), powers)
         return p.prefactor() * ctx.exp(p.zeta) * p.zeta ** (a - 1) * ctx.rgamma(a) * series
@@ -66,12 +101,36 @@ def elementary(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) 
 
 
 def incomplete_gamma(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F for large ζ by (5.9), uniformly as y → 1. It terminates at F − R for even df, and at F + R for odd df."""
+    """The noncentral t's lower tail F for large ζ by (5.9), uniformly as y → 1.
+
+    It terminates at F − R for even df, and at F + R for odd df.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.incomplete_gamma(x=50, df=10, nc=50, terms=3, dps=20), 15)
+    '0.44084162447308'
+    """
     return _in_gamma_functions(_twice_p(Exact.first_quadrant(x, df, nc)), terms, dps, upper=True)
 
 
 def incomplete_gamma_complement(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F for large ζ by (5.10), which is 1 minus an expansion of G. It needs x² > df, unless df is an odd integer."""
+    """The noncentral t's lower tail F for large ζ by (5.10), which is 1 minus an expansion of G.
+
+    It needs x² > df, unless df is an odd integer.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.incomplete_gamma_complement(x=50, df=10, nc=50, terms=3, dps=20), 15)
+    '0.440842037614556'
+    """
     point = Exact.first_quadrant(x, df, nc)
     require(
         point.x**2 > point.n or point.n % 2 == 1,
@@ -81,15 +140,35 @@ def incomplete_gamma_complement(x: Number, df: Number, nc: Number, terms: int, *
 
 
 def beta_incomplete_gamma(x: Number, a: Number, b: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """(5.9) for the noncentral beta: x^(a+b−1) Σ C(a + b − 1, k) η^k Q(b − k, ηζ), with η = (1 − x)/x and ζ = nc·x/2.
+    """The noncentral beta's cdf by the expansion (5.9).
 
-    It holds for large ζ, uniformly as x → 1. For an integer b it is exact with b terms.
+    That is x^(a+b−1) Σ C(a + b − 1, k) η^k Q(b − k, ηζ), with η = (1 − x)/x and ζ = nc·x/2. It holds for large ζ,
+    uniformly as x → 1. For an integer b it is exact with b terms.
+
+    `x` is the point, `a` and `b` are the shapes, and `nc` is the noncentrality. Returns the sum of `terms` terms as an
+    `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.beta_incomplete_gamma(x="0.9", a=2, b=3, nc=50, terms=3, dps=20), 15)
+    '0.444561065859725'
     """
     return _in_gamma_functions(_read_beta(x, a, b, nc), terms, dps, upper=True)
 
 
 def beta_incomplete_gamma_complement(x: Number, a: Number, b: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """(5.10) for the noncentral beta: 1 minus that sum with P for Q. It needs x > ½, unless a + b is an integer."""
+    """The noncentral beta's cdf by the expansion (5.10).
+
+    That is 1 minus the sum of `beta_incomplete_gamma` with P for Q. It needs x > ½, unless a + b is an integer.
+
+    `x` is the point, `a` and `b` are the shapes, and `nc` is the noncentrality. Returns the sum of `terms` terms as an
+    `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.beta_incomplete_gamma_complement(x="0.9", a=2, b=3, nc=50, terms=3, dps=20), 15)
+    '0.448261065859725'
+    """
     beta = _read_beta(x, a, b, nc)
     require(
         2 * beta.y > 1 or (beta.a + beta.b) % 1 == 0,
@@ -99,10 +178,22 @@ def beta_incomplete_gamma_complement(x: Number, a: Number, b: Number, nc: Number
 
 
 def large_df(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F for large df by (6.3), with x and nc bounded and of either sign. The terms are k = 1, …, `terms`."""
+    """The noncentral t's lower tail F for large df by (6.3), with x and nc bounded and of either sign.
+
+    The terms are k = 1, …, `terms`.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. Returns the sum of `terms` terms as an
+    `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.large_df(x=1, df=1000, nc=2, terms=3, dps=20), 15)
+    '0.158655238819629'
+    """
 
     def formula(p: Point, length: int) -> Real:
-        ctx, u = p.ctx, p.ctx.real(p.exact.x - p.exact.delta)
+        ctx = p.ctx
+        u = p.ctx.real(p.exact.x - p.exact.delta)
         series = _in_powers_of_n(p, recurrences.large_df(p.x, p.delta, length + 1))
         return ctx.total([normal_cdf(ctx, u), 2 * p.x * normal_density(ctx, u) * series])
 
@@ -112,20 +203,50 @@ def large_df(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) ->
 
 
 def uniform(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """F for large df by twice (6.22), with x and nc of the order of √df or more, and uniformly through x = nc.
+    """The noncentral t's lower tail F for large df by twice (6.22), with x and nc of the order of √df or more, and
+    uniformly through x = nc.
 
     Do not add R: the expansion approaches F itself. With one term it is (6.33).
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.uniform(x=10, df=100, nc=9, terms=3, dps=20), 15)
+    '0.786865796336832'
     """
     return about_saddle(x, df, nc, lambda saddle, length: [_uniform(saddle, length, sign=1)], terms, dps)[0]
 
 
 def uniform_complement(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """G for large df by (6.32): 1 − `uniform`, without the cancellation where x > nc."""
+    """The noncentral t's upper tail G for large df by (6.32): 1 − `uniform`, without the cancellation where x > nc.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.uniform_complement(x=10, df=100, nc=9, terms=3, dps=20), 15)
+    '0.213134203663168'
+    """
     return about_saddle(x, df, nc, lambda saddle, length: [_uniform(saddle, length, sign=-1)], terms, dps)[0]
 
 
 def remainder(x: Number, df: Number, nc: Number, terms: int, *, dps: int = 50) -> Real:
-    """R for large df by (6.35), with x and nc of the order of √df."""
+    """The remainder R = F − 2P of the noncentral t's cdf for large df by (6.35), with x and nc of the order of √df.
+
+    `x` is the point, `df` the degrees of freedom and `nc` the noncentrality. It needs x > 0 and nc > 0. Returns the sum
+    of `terms` terms as an `mpmath.mpf`, right to `dps` digits of that sum. The equations are those of the paper that
+    `nctdist.precise` cites.
+
+    >>> from mpmath import nstr
+    >>> from nctdist.precise import expansions
+    >>> nstr(expansions.remainder(x=10, df=100, nc=9, terms=3, dps=20), 15)
+    '1.46021796144018e-58'
+    """
     return about_saddle(x, df, nc, lambda saddle, length: [_remainder(saddle, length)], terms, dps)[0]
 
 
@@ -135,7 +256,8 @@ def _expand(point: Exact, formula: Callable[[Point, int], Real], terms: int, dps
 
 
 def _watson(p: Point, length: int) -> Real:
-    ctx, a = p.ctx, (p.n + 1) / 2
+    ctx = p.ctx
+    a = (p.n + 1) / 2
     powers = _products((a + k) / p.zeta for k in range(length - 1))
     series = ctx.fdot(recurrences.watson(p.n, p.y, length), powers)
     return p.prefactor() * ctx.gamma(a) / (2 * ctx.pi * p.zeta**a) * series
@@ -165,7 +287,10 @@ def _in_gamma_functions(beta: Parameters, terms: int, dps: int, *, upper: bool) 
 
 def _gamma_sum(m: Mixture, length: int, *, upper: bool) -> Real:
     """The sum in (5.9) if `upper`, or else that in (5.10), with the power of y before it."""
-    ctx, b, eta, power = m.ctx, m.b, m.one_minus_y / m.y, m.ctx.real(m.exact.a + m.exact.b - 1)
+    ctx = m.ctx
+    b = m.b
+    eta = m.one_minus_y / m.y
+    power = m.ctx.real(m.exact.a + m.exact.b - 1)
     w = m.mu * m.one_minus_y
     # P(b − 1, w) − P(b, w) = w^(b−1) e^(−w) / Γ(b), which also carries P and Q = 1 − P to negative orders.
     first_step = poisson_weight(ctx, w, b) * b / w
@@ -177,14 +302,16 @@ def _gamma_sum(m: Mixture, length: int, *, upper: bool) -> Real:
 
 def _uniform(saddle: Saddle, length: int, *, sign: int) -> Real:
     """Twice (6.22) for a `sign` of 1, and (6.32) for −1."""
-    p, ctx = saddle.p, saddle.ctx
+    p = saddle.p
+    ctx = saddle.ctx
     u = saddle.eta * ctx.sqrt(p.n)
     correction = normal_density(ctx, u) / ctx.sqrt(p.n) * _in_powers_of_n(p, saddle.uniform(length))
     return ctx.total([normal_cdf(ctx, -sign * u), sign * correction])
 
 
 def _remainder(saddle: Saddle, length: int) -> Real:
-    p, ctx = saddle.p, saddle.ctx
+    p = saddle.p
+    ctx = saddle.ctx
     psi = p.z * saddle.tp + ctx.log1p(1 / saddle.tp)
     series = _in_powers_of_n(p, saddle.remainder(length))
     return p.prefactor() * ctx.exp(-p.n * psi / 2) / ctx.sqrt(2 * ctx.pi * p.n) * series

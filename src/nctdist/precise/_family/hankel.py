@@ -33,10 +33,12 @@ class Hankel:
     """The quantities of a `Mixture`, for an order that is large enough."""
 
     def __init__(self, mixture: Mixture) -> None:
-        m, ctx = self.m, self.ctx = mixture, mixture.ctx
+        self.m = m = mixture
+        self.ctx = ctx = mixture.ctx
         self.width = ctx.sqrt(m.tau / (m.order + m.mu * m.gap)) / 2
         # From here on r is measured in widths.
-        self.saddle, self.pole = ctx.sqrt(m.gap) / self.width, ctx.sqrt(m.one_minus_y) / self.width
+        self.saddle = ctx.sqrt(m.gap) / self.width
+        self.pole = ctx.sqrt(m.one_minus_y) / self.width
         self.crossing = max(self.saddle, ctx.mpf(BRANCH_CLEARANCE))
 
     def tail(self, *, upper: bool) -> Real:
@@ -52,11 +54,11 @@ class Hankel:
         return -value if upper else self.ctx.total([1, value])
 
     def density(self) -> Real:
-        """y(1 − y) ∂F/∂y, or w ∂F/∂w."""
+        """The density in the log odds, y(1 − y) ∂F/∂y; or for the χ², w ∂F/∂w."""
         return self.m.w * self._integral(lambda gap: 1 / gap, self.crossing, False, self.ctx.inf)
 
     def slope(self) -> Real:
-        """−∂F/∂μ."""
+        """The derivative of the upper tail in the Poisson mean, −∂F/∂μ."""
         return self._integral(lambda _: 1, self.crossing, self._is_faint(self.crossing), self.ctx.inf)
 
     def _is_faint(self, crossing: Real) -> bool:
@@ -73,12 +75,14 @@ class Hankel:
 
     def _integral(self, factor: Callable[[Complex], Complex], crossing: Real, faint: bool, to_pole: Real) -> Real:
         """The integral with `factor`(τ − y) in place of 1/(1 − τ)."""
-        m, ctx = self.m, self.ctx
+        m = self.m
+        ctx = self.ctx
 
         def integrand(v: Real) -> Complex:
             r = ctx.mpc(crossing, v) * self.width
             gap = r * r
-            exponent, log_kernel = (m.a - 1) * ctx.ln(m.y + gap) + m.mu * (gap - m.one_minus_y), self._log_kernel(gap)
+            exponent = (m.a - 1) * ctx.ln(m.y + gap) + m.mu * (gap - m.one_minus_y)
+            log_kernel = self._log_kernel(gap)
             value = ctx.exp(exponent) * ctx.expm1(log_kernel) if faint else ctx.exp(exponent + log_kernel)
             return value * factor(gap) * r
 

@@ -38,27 +38,29 @@ class Parameters(NamedTuple):
 
     @property
     def b(self) -> Fraction:
-        """b, which the χ² does not have."""
+        """The second shape b, which the χ² does not have."""
         return self.w / self.y
 
 
 class Mixture:
-    """The same in floating point, with the saddle point, and the defining series."""
+    """The `Parameters` in floating point, with the saddle point, and the defining series."""
 
     def __init__(self, ctx: Context, exact: Parameters, extra_bits: int = 0) -> None:
         b = exact.b if exact.y else 0
         ctx.widen(ctx.real(exact.a + b + exact.mu + exact.w) * LARGEST_LOGARITHM)
         ctx.prec += extra_bits
-        self.ctx, self.exact = ctx, exact
+        self.ctx = ctx
+        self.exact = exact
         self.a, self.mu, self.y, self.w = map(ctx.real, exact)
-        self.b, self.one_minus_y = ctx.real(b) if b else ctx.inf, ctx.real(1 - exact.y)
+        self.b = ctx.real(b) if b else ctx.inf
+        self.one_minus_y = ctx.real(1 - exact.y)
         least = self.a + self.mu * self.y
         self.gap = 2 * self.w / (least + ctx.sqrt(least**2 + 4 * self.mu * self.w))  # τ − y
         self.tau = self.y + self.gap
         self.order = self.a + self.mu * self.tau
 
     def tail(self, *, upper: bool) -> Real:
-        """F, or 1 − F if `upper`."""
+        """The lower tail F, or 1 − F if `upper`."""
         if not upper:
             return self._family().poisson_sum(self.mu, _WHOLE, self._terms())
         if self.mu > 1 + self.order:
@@ -67,12 +69,12 @@ class Mixture:
         return self._family().complementary_poisson_sum(self.mu, _WHOLE)
 
     def density(self) -> Real:
-        """y(1 − y) ∂F/∂y, or w ∂F/∂w."""
+        """The density in the log odds, y(1 − y) ∂F/∂y; or for the χ², w ∂F/∂w."""
         steps = self._family().poisson_steps(self.mu, self._terms())
         return self.ctx.fsum((self.a + j) * step for j, step in enumerate(steps))
 
     def slope(self) -> Real:
-        """−∂F/∂μ."""
+        """The derivative of the upper tail in the Poisson mean, −∂F/∂μ."""
         return self.ctx.fsum(self._family().poisson_steps(self.mu, self._terms()))
 
     def _terms(self) -> int:
@@ -80,5 +82,6 @@ class Mixture:
         return reach(self.ctx, self.mu * self.tau) + 2
 
     def _family(self) -> Family:
-        ctx, exact = self.ctx, self.exact
+        ctx = self.ctx
+        exact = self.exact
         return BetaFamily(ctx, exact.a, exact.b, exact.y) if exact.y else GammaFamily(ctx, self.a, self.w)

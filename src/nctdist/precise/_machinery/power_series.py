@@ -8,12 +8,12 @@ Series: TypeAlias = list[Real]
 
 
 def product(a: Series, b: Series) -> Series:
-    """ab, to the order of the shorter."""
+    """The product of two series, to the order of the shorter."""
     return [sum(a[j] * b[k - j] for j in range(k + 1)) for k in range(min(len(a), len(b)))]
 
 
 def quotient(a: Series, b: Series) -> Series:
-    """a/b, to the order of the shorter."""
+    """The series a/b, to the order of the shorter."""
     result: Series = []
     for k in range(min(len(a), len(b))):
         result.append((a[k] - sum(b[j] * result[k - j] for j in range(1, k + 1))) / b[0])
@@ -21,7 +21,7 @@ def quotient(a: Series, b: Series) -> Series:
 
 
 def power(a: Series, exponent: Real) -> Series:
-    """a^exponent, by J. C. P. Miller's recurrence."""
+    """The series a^exponent, by J. C. P. Miller's recurrence."""
     result = [a[0] ** exponent]
     for k in range(1, len(a)):
         result.append(sum((exponent * j - (k - j)) * a[j] * result[k - j] for j in range(1, k + 1)) / (k * a[0]))
@@ -29,7 +29,7 @@ def power(a: Series, exponent: Real) -> Series:
 
 
 def exponential(a: Series) -> Series:
-    """exp(a − a_0)."""
+    """The series exp(a − a_0)."""
     result = [a[0] ** 0]
     for k in range(1, len(a)):
         result.append(sum(j * a[j] * result[k - j] for j in range(1, k + 1)) / k)
@@ -37,7 +37,7 @@ def exponential(a: Series) -> Series:
 
 
 def derivative(a: Series) -> Series:
-    """a′, one term shorter."""
+    """The derivative of a series, which is one term shorter."""
     return [k * a[k] for k in range(1, len(a))]
 
 
@@ -59,7 +59,8 @@ def gaussian_moments(a: Series, variance: int) -> Series:
 
     They are (2·variance)^k (½)_k a_2k. A variance of −1 stands for a path along the imaginary axis.
     """
-    result, moment = [], 1
+    result = []
+    moment = 1
     for k, coefficient in enumerate(a[::2]):
         result.append(moment * coefficient)
         moment *= (2 * k + 1) * variance
@@ -75,7 +76,8 @@ def saddle_inverse(first: Real, left: tuple[Real, Real], right: tuple[Real, Real
     """
     (q1, q2), (p1, p2) = left, right
     zero = 0 * first
-    u, square = [zero, first], [zero, zero]
+    u = [zero, first]
+    square = [zero, zero]
     for m in range(2, length):
         square.append(sum(u[j] * u[m - j] for j in range(1, m)))
         known_square = sum((u[j] * u[m + 1 - j] for j in range(2, m)), zero)

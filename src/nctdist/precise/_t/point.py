@@ -19,7 +19,7 @@ class Exact(NamedTuple):
 
     @classmethod
     def read(cls, x: Number, df: Number, nc: Number) -> Exact:
-        """Any finite point."""
+        """Read the caller's arguments as a point, which may be any finite one."""
         return cls(finite("x", x), positive("df", df), finite("nc", nc))
 
     @classmethod
@@ -77,16 +77,19 @@ class Exact(NamedTuple):
 
 
 class Point:
-    """The same in floating point, at a precision wide enough for exponents as large as δ² + n ln(n + x²)."""
+    """An `Exact` point in floating point, at a precision wide enough for exponents as large as δ² + n ln(n + x²)."""
 
     def __init__(self, ctx: Context, exact: Exact, extra_bits: int = 0) -> None:
         x, n, delta = map(ctx.real, exact)
         ctx.widen(delta**2 + n * (1 + abs(ctx.ln(n)) + ctx.ln(1 + x**2)))
         ctx.prec += extra_bits
-        self.ctx, self.exact = ctx, exact
+        self.ctx = ctx
+        self.exact = exact
         self.x, self.n, self.delta = map(ctx.real, exact)
-        self.y, self.one_minus_y = ctx.real(exact.y), ctx.real(1 - exact.y)
-        self.zeta, self.z = ctx.real(exact.zeta), ctx.real(exact.z)
+        self.y = ctx.real(exact.y)
+        self.one_minus_y = ctx.real(1 - exact.y)
+        self.zeta = ctx.real(exact.zeta)
+        self.z = ctx.real(exact.z)
 
     def prefactor(self) -> Real:
         """e^(−δ²/2) √y (1 − y)^(n/2), which stands before the integrals of section 3 and their expansions."""
