@@ -149,6 +149,11 @@ def test_a_climb_that_is_cut_short_warns(monkeypatch):
         ncx2.fit(ncx2.rvs(3, 1e9, size=50, random_state=1), **STANDARD)
 
 
+def test_a_shape_beyond_the_search_warns():
+    with pytest.warns(optimize.OptimizeWarning, match="still rising"):
+        ncx2.fit(ncx2.rvs(3, 1e25, size=50, random_state=1), **STANDARD)
+
+
 def test_the_rest_is_left_to_scipy():
     data = ncx2.rvs(3, 8, size=60, random_state=1)
     options = {"method": "MM", **STANDARD}

@@ -89,6 +89,13 @@ class Chart:
         at_least = (self._names[k] for k in np.compress(point <= self.least, self._free))
         return next((name for name in at_least if name in ("loc", "scale")), None)
 
+    def held_back(self, point: Doubles) -> float:
+        """The greatest slope of the log likelihood in a shape that is as far out as the chart goes."""
+        slopes = self.at(point)[1].sum(axis=1)
+        at_bound = (point <= self.least) | (point >= self.most)
+        far_out = abs(point) >= _FARTHEST  # unlike nc = 0 or df = ∞, which are true bounds
+        return float(abs(slopes[at_bound & far_out]).max(initial=0))
+
     def start_at(self, shapes: tuple[float, ...]) -> Doubles:
         """The point with those of these shapes that are free, and the distribution near the data."""
         point: Doubles = np.append(self._of_shapes(shapes), [0, 0])[self._free]

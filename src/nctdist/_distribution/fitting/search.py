@@ -32,7 +32,7 @@ _ONLY_LOCAL = (
     "fit found a local maximum, but the likelihood grows without limit as an end of the support nears a datum. "
     "Give floc, and for the beta fscale, to prevent that."
 )
-_UNSETTLED = "fit stopped while the likelihood was still rising. Give it a start, or fix a parameter."
+_UNSETTLED = "fit stopped while the likelihood was still rising. Give it a start or a scale, or fix a parameter."
 _SPIKE = (
     "the likelihood has no maximum: it grows without limit as {}, and fit has stopped there. Give {} to prevent that."
 )
@@ -90,7 +90,8 @@ def optimise(law: Law, fixed: list[Any], loss: Callable[..., float], start: Any,
         first = climb(chart, chart.point_of(parameters), FULL)
         # With only the scale fixed, nc sets the width of the t, and either sign of it may give a maximum.
         slides = [value is None for value in fixed[-3:]] == [True, True, False]
-        if first.information > _INFORMED and not slides and not chart.collapsed(first.point):
+        inside = not chart.collapsed(first.point) and np.all(first.point < chart.most)
+        if first.information > _INFORMED and inside and not slides:
             found = chart.parameters(first.point)
             if likelihood.misfit(found) < _WELL_FITTED:
                 return found[free]
@@ -108,6 +109,6 @@ def optimise(law: Law, fixed: list[Any], loss: Callable[..., float], start: Any,
             _warn(_SPIKE.format(cause, f"f{name}"))
         elif any(other.value > best.value + _STILL_RISING and not chart.spikes(other.point).lone for other in others):
             _warn(_ONLY_LOCAL)
-        elif gain > _STILL_RISING:
+        elif max(gain, chart.held_back(best.point)) > _STILL_RISING:
             _warn(_UNSETTLED)
         return chart.parameters(best.point)[free]
