@@ -9,10 +9,8 @@
 enum { MAJOR_VERSION = 0, MINOR_VERSION = 3 };
 enum { ASKS_FOR_METADATA = 1, STAGE_EXECUTE = 3, INVALID_ARGUMENT = 3, FLOAT32 = 11, FLOAT64 = 12 };
 
-/* Every structure but the last two starts with its size, and a list of extensions. */
-#define HEAD   \
-    size_t size; \
-    const Extension *extension
+/* Most of the structures start with their size, and a list of extensions. */
+#define HEAD size_t size; const Extension *extension
 
 typedef struct Extension Extension;
 
@@ -23,7 +21,7 @@ typedef struct { HEAD; Version version; const void *internal; void *(*new_error)
 typedef struct { HEAD; int type; void *data; int64_t rank; const int64_t *shape; } Buffer;
 typedef struct { HEAD; int64_t count; const int *kinds; const Buffer *const *buffers; } Buffers;
 typedef struct { HEAD; int64_t count; const int *kinds; const void *names; const void *const *values; } Attributes;
-typedef struct { HEAD; const Services *services; void *context; int stage; Buffers in, out; Attributes attributes; } Call;
+typedef struct { HEAD; const Services *services; void *context; int stage; Buffers in, out; Attributes given; } Call;
 typedef struct { const char *start; size_t length; } Text;
 typedef struct { int type; const int32_t *value; } Number;
 
@@ -66,10 +64,10 @@ static void write_row(const Buffer *to, double *row, int64_t first, int64_t coun
 
 /* The results are the value, and then each derivative that is wanted. Returns whether the call was one of ours. */
 static int execute(const Call *call) {
-    if (call->attributes.count != 2 || call->out.count < 1) return 0;
-    const Text *name = call->attributes.values[0]; /* they come sorted by name: `function`, and `wanted` */
+    if (call->given.count != 2 || call->out.count < 1) return 0;
+    const Text *name = call->given.values[0]; /* they come sorted by name: `function`, and `wanted` */
     const Function *function = function_named(name->start, name->length);
-    int wanted = *((const Number *)call->attributes.values[1])->value, results = 1;
+    int wanted = *((const Number *)call->given.values[1])->value, results = 1;
     if (!function || call->in.count != function->arity) return 0;
     for (int k = 0; k < function->arity; k++) results += wanted >> k & 1;
     int64_t size = size_of(call->out.buffers[0]);
@@ -96,6 +94,7 @@ NCTDIST_API void *nctdist__xla_handler(const Call *call) {
         return 0;
     }
     if (call->stage != STAGE_EXECUTE || execute(call)) return 0;
-    Complaint complaint = {sizeof complaint, 0, "nctdist has no function of this name and these arguments", INVALID_ARGUMENT};
+    const char *message = "nctdist has no function of this name and these arguments";
+    Complaint complaint = {sizeof complaint, 0, message, INVALID_ARGUMENT};
     return call->services->new_error(&complaint);
 }

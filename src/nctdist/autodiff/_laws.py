@@ -106,3 +106,25 @@ class Framework(NamedTuple):
         value = value + (df - 1) * log(inner / anchor)
         at_zero = where(df > 1, -inf, where(df < 1, inf, value))
         return where(outside, where(abs(z) > 0, -inf, at_zero), value)
+
+
+class Tails:
+    """The methods for the tails that NumPyro's and PyTorch's classes share."""
+
+    _at: Callable[..., Any]  # the function of this name in nctdist, of what is given
+
+    def _of_value(self, name: str, value: Any) -> Any:
+        """The same for a value of the variable, which a framework may want to check."""
+        return self._at(name, value)
+
+    def cdf(self, value: Any) -> Any:
+        """The probability of at most `value`."""
+        return self._of_value("cdf", value)
+
+    def log_cdf(self, value: Any) -> Any:
+        """The logarithm of the probability of at most `value`, also where that probability underflows."""
+        return self._of_value("logcdf", value)
+
+    def log_sf(self, value: Any) -> Any:
+        """The logarithm of the probability of more than `value`, also where that probability underflows."""
+        return self._of_value("logsf", value)

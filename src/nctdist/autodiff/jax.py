@@ -48,22 +48,8 @@ def wrap(function: Callable[..., Any]) -> Callable[..., Any]:
     return _Wrapped(wrap, _jax.call, function)
 
 
-class _Functions:
-    """The methods that all the classes have, each from `_at(name, value)` with the name that nctdist gives it."""
-
-    _at: Callable[..., Any]
-
-    def cdf(self, value: Any) -> Any:
-        """The probability of at most `value`."""
-        return self._at("cdf", value)
-
-    def log_cdf(self, value: Any) -> Any:
-        """The logarithm of the probability of at most `value`, also where that probability underflows."""
-        return self._at("logcdf", value)
-
-    def log_sf(self, value: Any) -> Any:
-        """The logarithm of the probability of more than `value`, also where that probability underflows."""
-        return self._at("logsf", value)
+class _Functions(_laws.Tails):
+    """What a distribution and its expansion both have."""
 
     def icdf(self, q: Any) -> Any:
         """The value at which `cdf` is `q`."""

@@ -53,15 +53,12 @@ def wrap(function: Callable[..., Any]) -> Callable[..., Any]:
     return _Wrapped(wrap, _torch.call, function)
 
 
-class _Variable(Distribution, _ForPyro):  # type: ignore[misc]
+class _Variable(_laws.Tails, Distribution, _ForPyro):  # type: ignore[misc]
     """The methods that all the classes have, each from `_at(name, value)` with the name that nctdist gives it."""
 
     has_rsample = True
     _law: Any
     _like: Any  # a tensor of the distribution's dtype and device
-
-    def _at(self, name: str, *given: Any) -> Any:
-        raise NotImplementedError
 
     def _mapped(self, change: Callable[[Any], Any], new: Any = None) -> Any:
         """A copy with this change made to each of its tensors, and no validation."""
@@ -94,18 +91,6 @@ class _Variable(Distribution, _ForPyro):  # type: ignore[misc]
     def log_prob(self, value: Any) -> Any:
         """The logarithm of the density at `value`."""
         return self._of_value("logpdf", value)
-
-    def cdf(self, value: Any) -> Any:
-        """The probability of at most `value`."""
-        return self._of_value("cdf", value)
-
-    def log_cdf(self, value: Any) -> Any:
-        """The logarithm of the probability of at most `value`, also where that probability underflows."""
-        return self._of_value("logcdf", value)
-
-    def log_sf(self, value: Any) -> Any:
-        """The logarithm of the probability of more than `value`, also where that probability underflows."""
-        return self._of_value("logsf", value)
 
     def icdf(self, value: Any) -> Any:
         """The x at which `cdf` is `value`."""
