@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import signal
 import stat
 import subprocess
 import sys
@@ -15,6 +16,7 @@ import nctdist
 from nctdist._tables import reader
 
 FORMULAS = ["=1+2", "+cmd", "-2+3", "@SUM(A1)", "\t=1", "=A1\rB"]
+ON_WINDOWS = sys.platform == "win32"
 
 
 @pytest.fixture
@@ -75,6 +77,25 @@ def test_a_failure_leaves_the_old_output(run, monkeypatch, output):
     assert (target.read_text(), set(os.listdir())) == ("old", before)
 
 
+@pytest.mark.parametrize("output", ["out.csv", "out.xlsx"])
+def test_an_output_that_is_open_elsewhere_is_named_with_the_remedy(run, monkeypatch, output):
+    def refuse_as_windows_does(draft, target):
+        error = PermissionError(13, "Access is denied", str(draft))
+        error.winerror = 5
+        raise error
+
+    if not ON_WINDOWS:
+        monkeypatch.setattr(Path, "replace", refuse_as_windows_does)
+    Path(output).write_text("old")
+    before = set(os.listdir())
+    with open(output):
+        complaint = run.error(f"cdf --table points.csv -o {output}")
+    assert complaint.startswith(f"nctdist: error: {output}: ")
+    assert "open in another program, such as Excel" in complaint
+    assert (Path(output).read_text(), set(os.listdir())) == ("old", before)
+
+
+@pytest.mark.skipif(ON_WINDOWS, reason="Windows has no such permissions, and a link there takes a privilege")
 def test_in_place_keeps_permissions_and_links(run):
     expected = run("cdf --table points.csv")
     os.chmod("points.csv", 0o600)
@@ -118,6 +139,22 @@ def test_in_place_closes_its_input_first(run, monkeypatch):
     assert closed == [True]
 
 
+@pytest.mark.parametrize("name", [name for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)])
+def test_a_signal_while_the_output_is_a_draft_leaves_no_file(run, name):
+    script = f"""
+import signal, sys
+from nctdist._cli import main
+from nctdist._tables import writer
+signal.signal(signal.{name}, signal.SIG_DFL)  # nohup would have it ignored
+writer._as_text = lambda *_: signal.raise_signal(signal.{name})
+sys.exit(main("cdf --table points.csv -o out.csv".split()))
+"""
+    before = set(os.listdir())
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 128 + getattr(signal, name)
+    assert set(os.listdir()) == before
+
+
+@pytest.mark.skipif(ON_WINDOWS, reason="Windows terminates a process without telling it")
 def test_termination_leaves_no_file(run):
     before = set(os.listdir())
     command = [sys.executable, "-m", "nctdist", "cdf", "--table", "-", "--df", "3", "--nc", "1", "-o", "out.csv"]
@@ -130,6 +167,13 @@ def test_termination_leaves_no_file(run):
     assert set(os.listdir()) == before
 
 
+def test_redirected_output_is_utf_8_and_keeps_a_cell_s_line_ends(run, value):
+    Path("in.csv").write_bytes('town,x\n"Łódź\r\nPoland",1.5\n'.encode())
+    command = [sys.executable, "-m", "nctdist", "cdf", "--table", "in.csv", "--df", "10", "--nc", "5"]
+    assert subprocess.check_output(command).decode() == f'town,x,cdf\n"Łódź\r\nPoland",1.5,{value}\n'
+
+
+@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="needs /dev/fd")
 def test_an_open_descriptor_is_written_to_and_not_replaced(run):
     with open("log.txt", "a") as log:
         print("earlier", file=log, flush=True)

@@ -1,6 +1,7 @@
 """Workbooks read as their tables do, within the stated limits."""
 
 import io
+import shlex
 import statistics
 import sys
 import tempfile
@@ -14,6 +15,11 @@ from nctdist._tables import workbook
 
 GROUPS = {"Köln": [1412.5, 998.125], "B": [-3.25, 1207]}
 ROWS = [["lot", "strength", "note"], *([lot, value, "ok"] for lot, values in GROUPS.items() for value in values)]
+
+
+def beside_this_file(name):
+    """The path of a stored workbook, quoted for a command line, since it may have spaces or backslashes."""
+    return shlex.quote(str(Path(__file__).with_name(name)))
 
 
 def save(merged=(), **sheets):
@@ -84,7 +90,7 @@ def test_sheets_and_their_layout(run):
 
 def test_other_formats(run):
     assert_read(run, save_ods(ROWS))
-    assert_read(run, Path(__file__).with_name("merged.xls"))  # ROWS with merged lots, saved by xlwt
+    assert_read(run, beside_this_file("merged.xls"))  # ROWS with merged lots, saved by xlwt
     strict = "http://purl.oclc.org/ooxml"
     main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", f"{strict}/spreadsheetml/main"
     links = "http://schemas.openxmlformats.org/officeDocument/2006", f"{strict}/officeDocument"
@@ -120,7 +126,7 @@ def test_an_error_in_ods_is_neither_zero_nor_empty(run, stored, text):
 
 def test_errors_in_xls_are_counted(run):
     """The file, saved by xlwt, has the column y: 1, #DIV/0!, 2, 6, #DIV/0!, and a second one beside the numbers."""
-    found = run.json(f"tolerance {Path(__file__).with_name('errors.xls')} --column y")
+    found = run.json(f"tolerance {beside_this_file('errors.xls')} --column y")
     assert (found["n"], found["mean"], found["empty_cells"]) == (3, 3, 2)
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 _DESCRIPTORS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
+_HELD_OPEN = (5, 32)  # Windows refuses to replace a file that is open with ERROR_ACCESS_DENIED or _SHARING_VIOLATION
 
 
 @contextmanager
@@ -29,7 +30,7 @@ def replacing(path: str) -> Iterator[BinaryIO]:
             if target.exists():
                 shutil.copymode(target, draft)
             yield file
-        draft.replace(target)
+        _move(draft, target, path)
     except OSError as error:
         if error.filename is not None and Path(error.filename) == draft:
             error.filename = path
@@ -37,3 +38,14 @@ def replacing(path: str) -> Iterator[BinaryIO]:
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def _move(draft: Path, target: Path, path: str) -> None:
+    """Put the draft in the place of the target, which the user knows as `path`."""
+    try:
+        draft.replace(target)
+    except PermissionError as error:
+        if getattr(error, "winerror", None) not in _HELD_OPEN:
+            raise
+        reason = "it cannot be replaced; if it is open in another program, such as Excel, close it there and try again"
+        raise PermissionError(errno.EACCES, reason, path) from error
