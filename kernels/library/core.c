@@ -70,6 +70,16 @@ static void leave(Environment found) {
 
 static int cpu_level(void) { return 0; }
 
+#elif defined(__wasm__) /* which always rounds to nearest, keeps subnormals, and has no flags */
+
+typedef int Environment;
+
+static Environment enter(void) { return 0; }
+
+static void leave(Environment found) {}
+
+static int cpu_level(void) { return 0; }
+
 #endif
 
 static const Variant *chosen;

@@ -40,6 +40,7 @@ _X86 = (
     Variant("avx512", "x86-64-v4", 16, level=2),
 )
 _ARM = (Variant("baseline", "generic", 4, level=0),)
+_WASM = (Variant("baseline", "generic", 4, level=0),)  # with SIMD, which emit.py asks for
 
 
 def _linux(cpu: str, variants: tuple[Variant, ...]) -> Platform:
@@ -52,6 +53,16 @@ def _macos(cpu: str, zig: str, variants: tuple[Variant, ...]) -> Platform:
     return Platform(f"macos-{cpu}", f"{cpu}-apple-macosx11.0", f"{zig}-macos.11.0", tag, "libnctdist.dylib", variants)
 
 
+# Pyodide, the Python of the static site. It loads the library as a "side module", which shares its memory.
+BROWSER = Platform(
+    "emscripten-wasm32",
+    "wasm32-unknown-emscripten",
+    "wasm32-emscripten",
+    "pyemscripten_2026_0_wasm32",
+    "libnctdist.so",
+    _WASM,
+)
+
 PLATFORMS = {
     platform.name: platform
     for platform in (
@@ -60,6 +71,7 @@ PLATFORMS = {
         _macos("x86_64", "x86_64", _X86),
         _macos("arm64", "aarch64", _ARM),
         Platform("windows-amd64", "x86_64-w64-windows-gnu", "x86_64-windows-gnu", "win_amd64", "nctdist.dll", _X86),
+        BROWSER,
     )
 }
 

@@ -9,7 +9,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from .platforms import Platform
+from .platforms import BROWSER, Platform
 
 ZIG = "ziglang==0.17.*"
 
@@ -43,10 +43,30 @@ def system_compiler() -> list[str] | None:
 
 def link(platform: Platform, inputs: list[Path], output: Path, portable: bool) -> None:
     """Make the library. Headers are looked for beside `output`."""
+    if platform is BROWSER:
+        _link_side_module(inputs, output)
+        return
     command = None if portable else system_compiler()
     if command is None:
-        if find_spec("ziglang") is None:
-            raise RuntimeError(f"linking needs a C compiler for the platform, or else `pip install '{ZIG}'`")
-        command = [sys.executable, "-m", "ziglang", "cc", "-target", platform.zig, "-s", "-rtlib=none"]
+        command = [*_zig(), "cc", "-target", platform.zig, "-s", "-rtlib=none"]
     flags = [*_FLAGS, *_BY_SYSTEM[platform.name.split("-")[0]], f"-I{output.parent}"]
     subprocess.run([*command, *flags, *map(str, inputs), "-o", str(output)], check=True)
+
+
+def _zig() -> list[str]:
+    if find_spec("ziglang") is None:
+        raise RuntimeError(f"linking needs a C compiler for the platform, or else `pip install '{ZIG}'`")
+    return [sys.executable, "-m", "ziglang"]
+
+
+def _link_side_module(inputs: list[Path], output: Path) -> None:
+    """Make a library that Pyodide can load. Zig's driver makes none, so its Clang and its linker are run directly."""
+    flags = [*(flag for flag in _FLAGS if flag != "-shared"), "-fPIC", f"-I{output.parent}"]
+    flags += ["-msimd128", "-mno-extended-const"]  # Pyodide runs in browsers that lack the second
+    objects = [file for file in inputs if file.suffix != ".c"]
+    for source in (file for file in inputs if file.suffix == ".c"):
+        objects.append(output.with_name(f"{source.name}.o"))
+        command = [*_zig(), "cc", "-target", BROWSER.zig, *flags, "-c", str(source), "-o", str(objects[-1])]
+        subprocess.run(command, check=True)
+    options = ["--experimental-pic", "-shared", "-Bsymbolic", "--strip-all", "--fatal-warnings"]
+    subprocess.run([*_zig(), "wasm-ld", *options, *map(str, objects), "-o", str(output)], check=True)

@@ -36,6 +36,7 @@ _ATTRIBUTES = '"no-builtins" uwtable'
 _STACK_PROBES = '"probe-stack"="inline-asm"'  # or a large frame steps over the guard page; Windows has its own
 _WITHOUT_FMA = "x86-64"
 _WITH_MASK_REGISTERS = "x86-64-v4"
+_WASM_FEATURES = "+simd128"  # and not "relaxed" SIMD, whose multiply-add is fused on some CPUs and not on others
 
 
 def object_code(
@@ -47,14 +48,17 @@ def object_code(
     """
     binding.initialize_all_targets()
     binding.initialize_all_asmprinters()
-    machine = binding.Target.from_triple(triple).create_target_machine(cpu, opt=3, reloc="pic", codemodel="small")
+    is_wasm = triple.startswith("wasm")
+    machine = binding.Target.from_triple(triple).create_target_machine(
+        cpu, _WASM_FEATURES if is_wasm else "", opt=3, reloc="pic", codemodel="small"
+    )
     target = f'target triple = "{triple}"\ntarget datalayout = "{machine.target_data}"\n'
     attributes = _ATTRIBUTES if "windows" in triple else f"{_ATTRIBUTES} {_STACK_PROBES}"
 
     def retargeted(text: str) -> str:
         text = re.sub(r"(?m)^(define .*)\n\{$", rf"\1 {attributes} {{", with_lanes(text, lanes))
         text = with_masks(text, in_registers=cpu == _WITH_MASK_REGISTERS)
-        if cpu == _WITHOUT_FMA:
+        if is_wasm or cpu == _WITHOUT_FMA:
             text = re.sub(r"llvm\.fma\.v\d+f64", "software.fma", text)
         return target + re.sub(r"(?m)^target .*", "", text)
 
