@@ -141,6 +141,14 @@ def test_a_free_end_has_a_maximum_or_a_warning():
         nct.fit([1, 1, 1, 1, 1, 1, 2, 5])
 
 
+@pytest.mark.parametrize("shapes", [(3, 0.5, 1), (216, 0.2, 0), (0.5, 3, 1)])
+@pytest.mark.parametrize("scale", [1, 1e4])
+def test_a_beta_of_fixed_width_warns_at_either_end(shapes, scale):
+    data = ncbeta.rvs(*shapes, scale=scale, size=200, random_state=0)
+    with pytest.warns(optimize.OptimizeWarning, match="no maximum.* floc"):
+        ncbeta.fit(data, fscale=scale)
+
+
 def test_a_climb_that_is_cut_short_warns(monkeypatch):
     monkeypatch.setattr(optimize, "fmin", lambda loss, start, **options: start)
     for name in "ROUGH", "FULL":

@@ -58,7 +58,7 @@ class Chart:
         every[-1] = _SIGNED if bottom < 0 else _FROM_ZERO
         self._shapes = {k: coordinate for k, coordinate in enumerate(every) if k in free}
         self.least = np.array([*(coordinate.least for coordinate in every), *self._placement.least()])[free]
-        self.most = np.array([*(coordinate.most for coordinate in every), np.inf, np.inf])[free]
+        self.most = np.array([*(coordinate.most for coordinate in every), *self._placement.most()])[free]
 
     def parameters(self, point: Any) -> Any:
         """The shapes, nc, loc and scale. `point` may be complex, and may have a column for each of several points."""
@@ -86,15 +86,18 @@ class Chart:
 
     def collapsed(self, point: Doubles) -> str | None:
         """The name of `loc` or `scale`, if it has closed the distribution in on a datum."""
-        at_least = (self._names[k] for k in np.compress(point <= self.least, self._free))
-        return next((name for name in at_least if name in ("loc", "scale")), None)
+        at_bound = (self._names[k] for k in np.compress(self._at_bound(point), self._free))
+        return next((name for name in at_bound if name in ("loc", "scale")), None)
+
+    def _at_bound(self, point: Doubles) -> Any:
+        """Whether each coordinate is at one of its bounds."""
+        return (point <= self.least) | (point >= self.most)
 
     def held_back(self, point: Doubles) -> float:
         """The greatest slope of the log likelihood in a shape that is as far out as the chart goes."""
         slopes = self.at(point)[1].sum(axis=1)
-        at_bound = (point <= self.least) | (point >= self.most)
         far_out = abs(point) >= _FARTHEST  # unlike nc = 0 or df = ∞, which are true bounds
-        return float(abs(slopes[at_bound & far_out]).max(initial=0))
+        return float(abs(slopes[self._at_bound(point) & far_out]).max(initial=0))
 
     def start_at(self, shapes: tuple[float, ...]) -> Doubles:
         """The point with those of these shapes that are free, and the distribution near the data."""

@@ -40,6 +40,10 @@ class Placement:
         """The u and the v at which the distribution has closed in on a datum, or −inf if it cannot."""
         raise NotImplementedError
 
+    def most(self) -> tuple[float, float]:
+        """The u and the v at which it has closed in on a datum from the other side, or inf if it cannot."""
+        return np.inf, np.inf
+
     def _least_gap(self, size: float) -> float:
         """The coordinate of an end of the support that all but touches a datum of this size."""
         return float(np.log(max(_LEAST_GAP * np.spacing(size) / self.spread, 2.0**-500)))
@@ -102,3 +106,10 @@ class OnInterval(Placement):
 
     def least(self) -> tuple[float, float]:
         return self._least_gap(abs(self.lowest)), self._least_gap(abs(self.lowest) + abs(self.highest))
+
+    def most(self) -> tuple[float, float]:
+        """With the scale fixed, a large u leaves a gap above the data of room²/(spread × eᵘ)."""
+        if not 0 < self._room < np.inf:
+            return super().most()
+        lower, upper = self.least()
+        return max(lower, 2 * np.log(self._room / self.spread) - upper), np.inf
