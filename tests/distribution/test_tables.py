@@ -15,7 +15,7 @@ import pandas as pd
 import polars as pl
 import pytest
 import xarray as xr
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from reference import SHAPES, forward_errors, inverse_errors, module_of, read, relative_error
 from scipy import stats
 
@@ -131,6 +131,15 @@ def test_a_piece_that_is_not_proved_is_not_used():
     assert 0 < np.ptp(x[np.isnan(found)]) <= 1 / 64  # the one cell with the kink
     assert np.nanmax(abs(found / kinked(x) - 1)) < 1e-15
     assert np.isnan(held(make(Target(axis, kinked, lambda x, y: y)), np.array([-5.1, 5.1, 1e300, np.nan]))).all()
+
+
+@pytest.mark.parametrize(("a", "b", "nc", "name"), [(12, 4, 5, "cdf"), (12, 1, 3, "cdf"), (1, 14, 65, "pdf")])
+def test_a_high_power_is_not_held_in_pieces_so_wide_that_they_cancel(a, b, nc, name):
+    """Near an end these are nearly polynomials, so that a wide piece could pass its checks by the luck of rounding."""
+    ends = np.geomspace(1e-17, 1e-6, 50_000)
+    table = nctdist.ncbeta.tabulate(a, b, nc)
+    x = np.append(table.ppf(ends), table.isf(ends))
+    assert_allclose(getattr(table, name)(x), getattr(nctdist.ncbeta, name)(x, a, b, nc), rtol=4e-15)
 
 
 def test_the_work_is_bounded(wild):

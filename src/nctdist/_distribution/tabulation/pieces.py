@@ -16,6 +16,7 @@ from .axis import OCTAVE, Axis, Integers
 
 # Beside the plain kernels, whose own errors are below 2.3e-15. Those errors alone make a check differ by up to 2e-15.
 TOLERANCE = 3e-15
+_ROUNDING = 2.0**-53
 MOST_PIECES = 2048  # that are tried, which bounds both the time and the memory
 _RANGE = 2.0**960  # of a value or its inverse. Beyond it a size may overflow, or a coefficient be subnormal.
 
@@ -76,7 +77,11 @@ def _fit(target: Target, inner: Doubles, outer: Doubles) -> tuple[Doubles, Doubl
     rows[1] = 1 / radius
     np.concatenate([points, values, sizes], out=rows[_RECORD + 1 :])
     ufuncs.run(_FIT, data)
-    return rows[:_RECORD].T, rows[_RECORD]
+
+    # The checks see the error of the polynomial, but its rounding differs at every point, and may be small at all of
+    # them. It is of the order of the terms, which are far above the least value where the function is a high power.
+    rounding = _ROUNDING * abs(rows[2:_RECORD]).sum(axis=0) / sizes.min(axis=0)
+    return rows[:_RECORD].T, np.maximum(rows[_RECORD], rounding)
 
 
 def _split(first: Integers, stop: Integers, errors: Doubles, room: int) -> tuple[Integers, Integers]:
