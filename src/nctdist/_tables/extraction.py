@@ -2,7 +2,8 @@
 
 Calamine holds a sheet whole, as a rectangle, and aborts when memory runs out. A small file can ask for any amount, so
 it runs apart and under a limit. For the same reason, and to start quickly, this imports nothing of nctdist. Where a
-stray cell makes the rectangle too large, a second run streams an xlsx through openpyxl.
+stray cell makes the rectangle too large, a second run streams an xlsx through openpyxl. In a browser, which has no
+second process, `extract` is called directly.
 """
 
 import json
@@ -33,11 +34,20 @@ _AS_TEXT = {  # an error in xlsx, a formula with no value there, and an error in
 
 
 def main(folder: Path, memory: int, streams: bool, wanted: str | None, percent: bool) -> None:
-    """Write each sheet to a numbered file: its merged cells, then blocks of numbered rows. Print what was done."""
+    """Run `extract` under the limit of memory, and print what it returns."""
     with suppress(ImportError, ValueError, OSError):  # not on Windows, or a lower limit is set already
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+    sys.modules["numpy"] = None  # type: ignore[assignment]  # openpyxl would load it, and its threads use up the limit
+    print(extract(folder, memory, streams, wanted, percent))
+
+
+def extract(folder: Path, memory: int, streams: bool, wanted: str | None, percent: bool) -> str:
+    """Write each sheet to a numbered file: its merged cells, then blocks of numbered rows.
+
+    Returns JSON with the names of `every` sheet, and of those `chosen` to be written.
+    """
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     path, binary = _with_errors_as_text(folder / "book", percent)
@@ -48,7 +58,6 @@ def main(folder: Path, memory: int, streams: bool, wanted: str | None, percent: 
     else:
         chosen = [sheet.name for sheet in every if sheet.name.strip().casefold() == wanted.strip().casefold()]
     if streams:  # slowly, and without the merged cells
-        sys.modules["numpy"] = None  # type: ignore[assignment]  # its threads would use up the limit
         book = import_module("openpyxl").load_workbook(path.open("rb"), read_only=True, data_only=True)
     for index, name in enumerate(chosen):
         with (folder / str(index)).open("wb") as file:
@@ -62,7 +71,7 @@ def main(folder: Path, memory: int, streams: bool, wanted: str | None, percent: 
             pickle.dump((merged, sheet.end[0] + 1 if binary and sheet.end else 0), file)
             if sheet.start:
                 _write(sheet.iter_rows(), sheet.start[1], memory // _CELL_BYTES, file)
-    print(json.dumps({"every": [sheet.name for sheet in every], "chosen": chosen}))
+    return json.dumps({"every": [sheet.name for sheet in every], "chosen": chosen})
 
 
 def _write(rows: Iterable[Sequence[Any]], margin: int, most_cells: int, file: IO[bytes]) -> None:

@@ -5,6 +5,7 @@ import pickle
 import subprocess
 import sys
 import tempfile
+import traceback
 import zipfile
 from collections.abc import Generator
 from contextlib import ExitStack, closing
@@ -13,7 +14,7 @@ from importlib import resources
 from pathlib import Path
 from typing import IO, Any
 
-from nctdist._tables.extraction import PERCENT, UNSAVED
+from nctdist._tables.extraction import PERCENT, UNSAVED, extract
 from nctdist._tables.extras import import_extra
 from nctdist._tables.settings import Settings
 from nctdist._tables.sheets import MAX_LINE, Row, Sheet, Stored, Unsaved, listed, quoted, stored
@@ -73,16 +74,29 @@ def _check_archive(file: IO[bytes]) -> None:
         _check_size(f"its very repetitive part {entry.filename}", entry.file_size, limit)
 
 
-def _extract(folder: Path, settings: Settings) -> Any:
+def _run_apart(folder: Path, *request: Any) -> subprocess.CompletedProcess[str]:
+    """Run `extraction` in a second Python, which may run out of memory without harm to this one."""
     if getattr(sys, "frozen", False) or not sys.executable:
         raise ValueError("a workbook is read by a second Python, which this application lacks; save the table as CSV")
     program = resources.files(__package__).joinpath("extraction.py").read_text("utf-8")
     paths = [str(path) for path in sys.path]  # which a program may have added to
+    given = json.dumps([paths, str(folder), *request])
+    command = [sys.executable, "-P", "-c", program]
+    return subprocess.run(command, input=given, capture_output=True, text=True, errors="replace")
+
+
+def _run_here(folder: Path, *request: Any) -> subprocess.CompletedProcess[str]:
+    """Do the same in this Python, for a browser. Its 32-bit addresses are the limit there."""
+    try:
+        return subprocess.CompletedProcess([], 0, extract(folder, *request), "")
+    except BaseException as error:  # a panic in calamine's Rust is no `Exception`
+        return subprocess.CompletedProcess([], 1, "", "".join(traceback.format_exception_only(error)))
+
+
+def _extract(folder: Path, settings: Settings) -> Any:
+    run = _run_here if sys.platform == "emscripten" else _run_apart
     for how in "whole", "stream":
-        request = json.dumps([paths, str(folder), MAX_MEMORY, how == "stream", settings.sheet, settings.percent])
-        done = subprocess.run(
-            [sys.executable, "-P", "-c", program], input=request, capture_output=True, text=True, errors="replace"
-        )
+        done = run(folder, MAX_MEMORY, how == "stream", settings.sheet, settings.percent)
         if done.returncode == 0:
             return json.loads(done.stdout)
         if "PasswordError" in done.stderr:
@@ -90,7 +104,7 @@ def _extract(folder: Path, settings: Settings) -> Any:
         cause = done.stderr.strip().rpartition("\n")[2]
         if how == "whole" and cause.startswith(("ImportError", "ModuleNotFoundError")):
             raise ValueError(f"{sys.executable} could not load what reads workbooks ({cause}); the file may be sound")
-        signs = "MemoryError", "memory alloc", "limit exceeded"
+        signs = "MemoryError", "memory alloc", "limit exceeded", "capacity overflow"
         if how == "whole" and done.returncode > 0 and not any(sign in done.stderr for sign in signs):
             raise _damaged(cause.removeprefix("python_calamine."))
     problem = f"it needs more memory than there is, or than the limit of {MAX_MEMORY // 2**20:,} MiB"
