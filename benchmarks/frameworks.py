@@ -17,6 +17,7 @@ from typing import Any
 
 import numpy as np
 from pages import table
+from variants import on_each, side_by_side
 
 import nctdist
 from nctdist._native import ufuncs
@@ -102,8 +103,14 @@ def _nutpie_run(free_df: bool, route: str) -> Run:
 
 
 def nuts(make_run: Callable[[bool, str], Run], free_df: bool) -> list[str]:
-    native, python, student = rates([make_run(free_df, route) for route in ROUTES])
-    return [f"{native:,.0f}", f"{python:,.0f}", f"{native / python:.1f}", f"{student:,.0f}"]
+    directly, *others = (make_run(free_df, route) for route in ROUTES)
+    *native, python, student = rates([*on_each(directly), *others])
+    return [
+        side_by_side(native, ",.0f"),
+        f"{python:,.0f}",
+        side_by_side(np.divide(native, python), ".1f"),
+        f"{student:,.0f}",
+    ]
 
 
 def loop(places: tuple[int, ...]) -> list[str]:
@@ -125,10 +132,11 @@ def loop(places: tuple[int, ...]) -> list[str]:
         ufuncs.run_gradient(function, sum(1 << k for k in places), rows[:, :size].copy())
 
     calls = (lambda: float(compiled(1.5)), 1), (partial(library, DATA.size), count), (partial(library, 0), count)
-    runs = [[timeit.timeit(call, number=number) for call, number in calls] for _ in range(ROUNDS)]
+    timers = [on_each(partial(timeit.timeit, call, number=number)) for call, number in calls]
+    runs = [[[timer() for timer in row] for row in timers] for _ in range(ROUNDS)]
     in_jax, with_python, python_alone = np.min(runs, axis=0) / count * 1e6
     kernel = with_python - python_alone
-    return [f"{in_jax:.1f}", f"{kernel:.1f}", f"{in_jax / kernel:.2f}"]
+    return [side_by_side(in_jax, ".1f"), side_by_side(kernel, ".1f"), side_by_side(in_jax / kernel, ".2f")]
 
 
 def apart(function: Callable[..., list[str]], *arguments: Any) -> list[str]:

@@ -2,11 +2,13 @@
 
 import timeit
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import scipy.stats
 from pages import table
 from scipy import special
+from variants import on_each, side_by_side
 
 import nctdist
 
@@ -35,10 +37,12 @@ def rows() -> Iterator[list[str]]:
     names = {name: getattr(nctdist, name) for name in ("rvs", "cdf", "ppf", "ncf", "ncx2", "ncbeta", "stats")}
     names |= {name: rng.uniform(*ends, SIZE) for name, ends in _RANGES.items()}
     names |= {"rng": rng, "scipy": scipy, "special": special, "SIZE": SIZE}
-    for pair in PAIRS:
-        runs = [[timeit.timeit(code, globals=names, number=1) for code in pair] for _ in range(15)]
-        ours, theirs = np.min(runs, axis=0) * 1e9 / np.shape(eval(pair[0], names) + np.zeros(1))[-1]
-        yield [f"`{pair[0]}`", f"{ours:,.0f}", f"`{pair[1].partition('(')[0]}`", f"{theirs / ours:.1f}"]
+    for call, peer in PAIRS:
+        timers = [partial(timeit.timeit, code, globals=names, number=1) for code in (call, peer)]
+        runs = [[timer() for timer in (*on_each(timers[0]), timers[1])] for _ in range(15)]
+        *ours, theirs = np.min(runs, axis=0) * 1e9 / np.shape(eval(call, names) + np.zeros(1))[-1]
+        ratios = side_by_side(theirs / np.array(ours), ".1f")
+        yield [f"`{call}`", side_by_side(ours, ",.0f"), f"`{peer.partition('(')[0]}`", ratios]
 
 
 def sections() -> dict[str, str]:

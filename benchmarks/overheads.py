@@ -16,9 +16,10 @@ from race import TITLES
 from reference import COLUMNS, SHAPES, errors_of, module_of, read
 from scipy import special
 from throughput import arguments, best_time
+from variants import using
 
 import nctdist
-from nctdist._native.library import LIBRARY, VARIANTS
+from nctdist._native.library import VARIANTS
 
 _UFUNCS = {"nct": (special.nctdtr, 1), "ncf": (special.ncfdtr, 1), "ncx2": (special.chndtr, 0)}  # 1 if x comes last
 
@@ -111,11 +112,13 @@ def start_up() -> Iterator[tuple[str, str]]:
 
 
 def variants() -> Iterator[list[str]]:
-    """The worst error in the reference tables, and ns a point on `everyday`. The best variant is left in use."""
+    """The worst error in the reference tables, and ns a point on `everyday`."""
     tables = {law: read(law) for law in SHAPES}
     nctdist.set_num_threads(1)
     for variant in VARIANTS:
-        if LIBRARY.nctdist_use_variant(variant.encode()):
+        with using(variant) as available:
+            if not available:
+                continue
             errors = (errors_of(law, f, c).max() for law in SHAPES for f in COLUMNS for c in tables[law].values())
             row = [f"`{variant}`", f"{max(errors):.1e}"]
             for law in SHAPES:

@@ -12,6 +12,7 @@ from race import TITLES
 from reference import inverse_errors, module_of
 from scipy import special, stats
 from scipy.stats.sampling import NumericalInversePolynomial
+from variants import on_each, side_by_side
 
 SIZE = 1_000_000
 CASES = [("nct", (10, 2)), ("nct", (1000, 60)), ("ncf", (3, 20, 4)), ("ncx2", (3, 4)), ("ncbeta", (2, 3, 4))]
@@ -38,15 +39,14 @@ def contestants(law: str, shapes: tuple[float, ...], name: str) -> tuple[Call, C
     return *calls, partial(getattr(own, name), at, *shapes), peer
 
 
-def races() -> Iterator[list[str]]:
-    for law, shapes in CASES:
-        own = module_of(law)
-        for name in "cdf", "pdf", "ppf", "rvs":
-            new, made, plain, peer = seconds(*contestants(law, shapes, name), repeats=7)
-            (making,) = seconds(lambda own=own, shapes=shapes, name=name: getattr(own.tabulate(*shapes), name)(1))
-            pays_from = round(making / (plain - made) * SIZE, -3)
-            figures = f"{making * 1e3:.1f}", f"{made / SIZE * 1e9:.1f}", f"{plain / new:.1f}", f"{peer / new:.1f}"
-            yield [f"{TITLES[law]} {shapes}", f"`{name}`", *figures, f"{pays_from:,.0f}"]
+def race(law: str, shapes: tuple[float, ...], name: str) -> list[str]:
+    *ours, normal = contestants(law, shapes, name)
+    ours.append(lambda: getattr(module_of(law).tabulate(*shapes), name)(1))
+    *times, peer = seconds(*(each for call in ours for each in on_each(call)), normal, repeats=7)
+    new, made, plain, making = np.reshape(times, (len(ours), -1))
+    figures = (side_by_side(each, ".1f") for each in (making * 1e3, made / SIZE * 1e9, plain / new, peer / new))
+    pays_from = np.round(making / (plain - made) * SIZE, -3)
+    return [f"{TITLES[law]} {shapes}", f"`{name}`", *figures, side_by_side(pays_from, ",.0f")]
 
 
 def worst_errors(ppf: Callable[[np.ndarray], np.ndarray], law: str, shapes: tuple[float, ...]) -> str:
@@ -83,6 +83,6 @@ def inversions() -> Iterator[list[str]]:
 def sections() -> dict[str, str]:
     header = ["Shapes", "Function", "Making, ms", "Then ns a point", "Plain, ratio", "Peer, ratio", "Pays from, points"]
     return {
-        "tables": table(header, races()),
+        "tables": table(header, (race(*case, name) for case in CASES for name in ("cdf", "pdf", "ppf", "rvs"))),
         "inversions": table(["Shapes", "Table", "Making, ms", "Then ns a point", "Worst errors"], inversions()),
     }

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from peers import libraries
 from reference import Columns, inverse_errors, points_of, read, relative_error
+from variants import on_each
 
 import nctdist
 
@@ -19,7 +20,7 @@ PATIENCE = 15  # seconds for one library, function and region
 
 class Measure(NamedTuple):
     seconds: float  # a point
-    ratio: float  # to nctdist's, timed in turn with it
+    ours: np.ndarray  # nctdist's seconds a point on each of the compared variants, timed in turn with that
     right: float  # the share of results within 1e-14
     close: float  # and within 1e-6
 
@@ -83,12 +84,14 @@ def _measure(library: str, law: str, name: str, region: str) -> Measure:
         function(*points)
     except OverflowError:
         points = points[:, ~np.isnan(_or_nan(function)(*points))]
-    calls, runs = [_long_enough(f, points) for f in (function, libraries(law)["nctdist"][name])], []
+    call, count = _long_enough(function, points)
+    our_call, our_count = _long_enough(libraries(law)["nctdist"][name], points)
+    runs = []
     while len(runs) < 25 and np.sum(runs) < 1:
-        runs.append([best_time(call, repeats=1) for call, _ in calls])
-    seconds, ours = np.min(runs, axis=0) / [count for _, count in calls]
+        runs.append([best_time(each, repeats=1) for each in (call, *on_each(our_call))])
+    least = np.min(runs, axis=0)
     shares = (float(np.mean(errors <= limit)) if errors.size else np.nan for limit in (1e-14, 1e-6))
-    return Measure(seconds, seconds / ours, *shares)
+    return Measure(least[0] / count, least[1:] / our_count, *shares)
 
 
 def measure(library: str, law: str, name: str, region: str) -> Measure | None:
