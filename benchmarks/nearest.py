@@ -38,8 +38,9 @@ def rows() -> Iterator[list[str]]:
     names |= {name: rng.uniform(*ends, SIZE) for name, ends in _RANGES.items()}
     names |= {"rng": rng, "scipy": scipy, "special": special, "SIZE": SIZE}
     for call, peer in PAIRS:
-        timers = [partial(timeit.timeit, code, globals=names, number=1) for code in (call, peer)]
-        runs = [[timer() for timer in (*on_each(timers[0]), timers[1])] for _ in range(15)]
+        # Each runs twice in a row, or the first variant alone would find the caches cold.
+        timers = [partial(timeit.repeat, code, globals=names, number=1, repeat=2) for code in (call, peer)]
+        runs = [[min(timer()) for timer in (*on_each(timers[0]), timers[1])] for _ in range(8)]
         *ours, theirs = np.min(runs, axis=0) * 1e9 / np.shape(eval(call, names) + np.zeros(1))[-1]
         ratios = side_by_side(theirs / np.array(ours), ".1f")
         yield [f"`{call}`", side_by_side(ours, ",.0f"), f"`{peer.partition('(')[0]}`", ratios]

@@ -41,9 +41,9 @@ def contestants(law: str, shapes: tuple[float, ...], name: str) -> tuple[Call, C
 
 def race(law: str, shapes: tuple[float, ...], name: str) -> list[str]:
     *ours, normal = contestants(law, shapes, name)
-    ours.append(lambda: getattr(module_of(law).tabulate(*shapes), name)(1))
     *times, peer = seconds(*(each for call in ours for each in on_each(call)), normal, repeats=7)
-    new, made, plain, making = np.reshape(times, (len(ours), -1))
+    new, made, plain = np.reshape(times, (len(ours), -1))
+    making = seconds(*on_each(lambda: getattr(module_of(law).tabulate(*shapes), name)(1)))
     figures = (side_by_side(each, ".1f") for each in (making * 1e3, made / SIZE * 1e9, plain / new, peer / new))
     pays_from = np.round(making / (plain - made) * SIZE, -3)
     return [f"{TITLES[law]} {shapes}", f"`{name}`", *figures, side_by_side(pays_from, ",.0f")]
