@@ -54,3 +54,21 @@ def test_links(page):
         target = page.parent / path if path else page
         assert target.exists()
         assert not anchor or anchor in anchors(target), path
+
+
+def test_the_commands_for_windows_do_what_the_others_do():
+    def programs(commands, folder):
+        return {command.removeprefix(folder) for command in commands if command.startswith(folder)}
+
+    (elsewhere,), (on_windows,) = blocks(PAGES[0], "sh"), blocks(PAGES[0], "bat")
+    expected = programs(re.split(r"\n| && ", elsewhere), ".venv/bin/")
+    with_fewer_extras = {"pip install -q .", 'pip install -q ".[web]"'}
+    assert programs(on_windows.splitlines(), ".\\.venv\\Scripts\\") == expected - with_fewer_extras
+    assert not set(on_windows) & set("&'%/")  # one shell or the other would misread these
+
+
+@pages_with("console")
+def test_the_examples_need_no_posix_shell(page):
+    """The Command Prompt takes no single quotes, and gives the others of these a meaning of their own."""
+    for command in re.findall(r"(?m)^\$ (.*)", "".join(blocks(page, "console")).replace("\\\n", " ")):
+        assert not set(re.sub(r'"[^"]*"', "", command)) & set("'^&<>|\\"), command
