@@ -71,6 +71,13 @@ SLIPS = {
     "question marks": of_cell(lambda v: "??"),
     "the other mark": of_cell(lambda v: v.translate(str.maketrans(".,", ",."))),
     "two values": of_cell(lambda v: f"{v}/{v}"),
+    "a colon for the mark": of_cell(lambda v: re.sub("[.,]", ":", v)),
+    "a semicolon for the mark": of_cell(lambda v: re.sub("[.,]", ";", v)),
+    "a space for the mark": of_cell(lambda v: re.sub("[.,]", " ", v)),
+    "no mark": of_cell(lambda v: re.sub("[.,]", "", v)),
+    "a spreadsheet's date": of_cell(lambda v: "16-Apr"),
+    "a shift of the row": of_line(lambda line, v, d: d + line),
+    "other delimiters": of_line(lambda line, v, d: line.replace(d, ";" if d != ";" else "\t")),
     "a delimiter too many": of_line(lambda line, v, d: line.replace(v, d + v)),
     "no delimiter": of_line(lambda line, v, d: line.replace(d + v, v) if d + v in line else line.replace(v + d, v)),
     "a space for the delimiter": of_line(lambda line, v, d: line.replace(d + v, " " + v)),
@@ -123,6 +130,35 @@ def test_no_slip_changes_an_answer_in_silence(name, wild):
             if not (is_right(answer, values) or "reading" in answer.note_kinds or heading):
                 silent.append((slip, place))
     assert not silent
+
+
+@pytest.mark.parametrize("first", ["16O", "l64", "164 kg", "164 redo", "ca. 164", "164 ± 1", "164-166"])
+@pytest.mark.parametrize("above", [[], ["load"]])
+def test_a_damaged_whole_number_is_not_a_heading_in_silence(above, first):
+    values = ["171", "158", "166", "160", "169", "163"]
+    try:
+        answer = ask([*above, first, *values])
+    except ValueError as error:
+        said = str(error)
+    else:
+        said = "".join(answer.notes)
+    assert repr(first) in said
+
+
+@pytest.mark.parametrize("name", ["24h", "28-day strength", "2nd run", "PM2.5", "x1", "100 m time"])
+def test_a_heading_may_have_digits(name):
+    answer = ask([name, "171", "158", "166", "160", "169", "163"])
+    assert (answer.column, answer.n, answer.notes) == (name, 6, [])
+
+
+@pytest.mark.parametrize("place", [0, 3])
+@pytest.mark.parametrize(("mark", "other"), [".,", ",."])
+def test_a_mark_left_over_does_not_make_thousands_of_a_column(place, mark, other):
+    cells = [f"9{mark}{digits}" for digits in (974, 981, 962, 990, 955, 978)]
+    cells[place] += other
+    delimiter = ";" if mark == "," else "\t"
+    with pytest.raises(ValueError, match=f"row {place + 2}, column 'bore'"):
+        ask([f"part{delimiter}bore", *(f"P{delimiter}{cell}" for cell in cells)])
 
 
 @pytest.mark.parametrize("trial", range(30))

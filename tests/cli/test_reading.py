@@ -160,7 +160,7 @@ def test_columns(run, content, options, mean):
         ("id,y,note\na,1,\nb,2,5,\n", "row 3 has 4 cells"),
         ('id,y,note\na,1,"open\nb,2,x\n', "row 2 opens a quotation mark"),
         ('id,y,note\na,1,x\nb,2,"5 bar\nc,3,"6 bar\nd,4,x\n', "row 3 opens a quotation mark"),
-        ("id,y\na,1 MPa\nb,2 GPa\n", "which are in MPa"),
+        ("id,y\na,1 MPa\nb,2 GPa\n", "which is in MPa"),
         ("id,y\na,0.99\nb,98%\n", "which have no unit"),
         ("id,y\na,1.5D+02\nb,2.5D+02\n", "is not a number"),
         ("x y z\n1 5.1 6.2\n2  6.3\n3 5.2 6.4\n4 5.0 6.1\n", "row 3 lacks a cell"),

@@ -26,7 +26,7 @@ class Columns:
     """How the lines of one table are split into cells."""
 
     pattern: re.Pattern[str]
-    header_row: int
+    header_row: int  # 0 if there is none
     header: list[str]
     edges: list[set[int]]  # for each column, where its cells start, and negated where they end
     units_row: int | None
@@ -86,7 +86,19 @@ def find(head: Sequence[tuple[int, str]], names: Sequence[str]) -> Columns | Non
     if _is_one_column([line for _, line in head], names):
         return None
     tables = [table for pattern in (_PHRASES, _WORDS, _NAMES) if (table := _table(pattern, head, names))]
-    return max(tables, key=lambda table: table[0])[1] if tables else None
+    return max(tables, key=lambda table: table[0])[1] if tables else _without_header(head)
+
+
+def _without_header(head: Sequence[tuple[int, str]]) -> Columns | None:
+    """The columns of lines that hold nothing but numbers, several in most of them."""
+    rows = [list(_WORDS.finditer(line)) for _, line in head]
+    if not rows or not all(is_datum(cell[0]) and not cell[0].endswith(",") for cells in rows for cell in cells):
+        return None
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    if width < 2 or 2 * count <= len(rows):
+        return None
+    columns = zip(*(cells for cells in rows if len(cells) == width), strict=True)
+    return Columns(_WORDS, 0, [], [set().union(*map(_edges, column)) for column in columns], None)
 
 
 def _cells(pattern: re.Pattern[str], line: str) -> list[str]:

@@ -13,11 +13,16 @@ from nctdist._messages import option
 from nctdist._tables import commas
 from nctdist._tables.ledger import Reason
 from nctdist._tables.likeness import Usual
-from nctdist._tables.numbers import is_number, plain_value, unit_of
+from nctdist._tables.numbers import is_number, plain_value, resembles_number, unit_of
 from nctdist._tables.sheets import column_of, filled, listed, quoted
 
 if TYPE_CHECKING:
     from nctdist._tables.reader import Table
+
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+_LIKE_DIGITS = str.maketrans("Ool", "001")
+_OPENS_WITH_DIGIT = re.compile(r"\W*\d")
+_NUMBER_THEN_WORDS = re.compile(r"\d+(?:%? ?[^\W\d]+|-[^\W\d]+\W+[^\W\d]+)(?:\W\D*)?")  # 24h, or 28-day strength
 
 
 def audit_layout(table: "Table") -> None:
@@ -80,22 +85,34 @@ def _header(table: "Table", columns: dict[int, Usual]) -> Iterator[str]:
 def _could_be_data(table: "Table", index: int, usual: Usual) -> bool:
     """Whether the name of a measured column could be a damaged value, or the other names could be labels."""
     name = table.name(index)
-    mended = (re.sub(r"[^\d.,-]", digit, name) for digit in ("", "0", "1"))
-    mostly_digits = name[:1].isdigit() and sum(map(str.isdigit, name)) >= len(name) - 2
-    if usual.is_in(name) or (mostly_digits and any(usual.spans(plain_value(text)) for text in mended)):
+    if usual.is_in(name) or _is_damaged_number(name, usual):
         return True
     others = filled(table.header) - {index}
     return bool(others) and all(Usual(column_of(table.head, at)).fits(table.header[at]) for at in others)
 
 
+def _is_damaged_number(name: str, usual: Usual) -> bool:
+    """Whether a name is more like a number that went wrong, such as 52:0, 12-Mar or "ca. 429", than like a name."""
+    opens_with_digit = bool(_OPENS_WITH_DIGIT.match(name))
+    if opens_with_digit and not _NUMBER_THEN_WORDS.fullmatch(name):
+        return True
+    readings = _NUMBER.findall(name) if opens_with_digit or resembles_number(name) else []
+    if _NUMBER.search(name):
+        readings.append(name.split()[0].translate(_LIKE_DIGITS))
+    return any(usual.spans(plain_value(reading)) for reading in readings)
+
+
 def _could_be_header(table: "Table") -> bool:
-    """Whether the row just above the header has a different name over each of the same columns."""
+    """Whether the row just above the header has several names, and may be the header of a first row that slipped."""
     if not table.titles or table.titles[-1][0] + 1 != table.ledger.header_row:
         return False
     above = table.titles[-1][1]
-    return (
-        filled(above) == filled(table.header) and len(set(above)) == len(above) > 1 and not any(map(is_number, above))
-    )
+    names = [above[index] for index in filled(above)]
+    if len(set(names)) < max(len(names), 2) or any(map(is_number, names)):
+        return False
+    if filled(above) == filled(table.header):
+        return True
+    return set(table.indexes) <= filled(above) and any(map(is_number, table.header))
 
 
 def _split_cells(table: "Table") -> Iterator[str]:

@@ -55,7 +55,7 @@ def _are_units(name: str, labels: set[str]) -> bool:
     Capitals alone, such as M, L and S, are more often something else, and so are S1 and S2 or g2 and g3.
     """
     stems = {label.rstrip("0123456789") for label in labels}
-    if len(stems) == 1 < len(labels) or all(map(_CODE.fullmatch, labels)):
+    if (len(stems) == 1 and len(labels) > 1) or all(map(_CODE.fullmatch, labels)):
         return False
     if _UNIT_HEADING.fullmatch(name) and len(labels) <= 4 and not any(label[0].isdigit() for label in labels):
         return name.lower().endswith("s") or not all(label.istitle() and len(label) > 4 for label in labels)
@@ -105,7 +105,7 @@ class Flags:
                 continue
             if own.min() > 0 and (own.max() <= others.min() or _recur_below(own, others)):
                 self._tests[index] = label.__eq__
-            elif own.min() == own.max() >= others.max():
+            elif own.min() == own.max() and own.min() >= others.max():
                 problem = f"are all alike and the highest, as censored values are; {CENSORED_FITS}"
                 self._find(index, label, problem)
 

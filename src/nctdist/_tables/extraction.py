@@ -20,7 +20,9 @@ from typing import IO, Any
 UNSAVED = "\ufdd0"  # no character; it starts the text of a formula that was never computed
 PERCENT = "\ufdd1"  # and this a number that is shown as a percentage
 
-_BLOCK_CELLS, _BLOCK_BYTES, _CELL_BYTES = 2**16, 2**20, 32
+_BLOCK_CELLS = 2**16
+_BLOCK_BYTES = 2**20
+_CELL_BYTES = 32
 _HINT = re.compile(rb"""t=["']e["']|f[ >/]|:formula=""")
 _OTHERS = rb"(?>(?:\s+(?!t=)[^\s<>]+)*)"  # attributes but the type; before Python 3.11.5, `*+` on a group goes wrong
 _UNSAVED_CELL = rb'<\1c\2\3 t="str"><\1v>%b=\4</\1v>' % UNSAVED.encode()

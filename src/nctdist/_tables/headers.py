@@ -148,7 +148,8 @@ def _top_of_names(head: Sequence[Row], header: int, holders: Sequence[int], miss
     cells = head[header][1]
     for at in range(max(header - _MOST_NAME_ROWS, 0), header):
         above = head[at][1]
-        distinct = len(set(map(tidy, above)) - {""}) == len(filled(cells)) > 2 and not any(map(is_datum, above))
+        names = set(map(tidy, above)) - {""}
+        distinct = len(names) > 2 and len(names) == len(filled(cells)) and not any(map(is_datum, above))
         adjacent = head[header][0] - head[at][0] == header - at
         if at in holders and distinct and adjacent and at + _rows_of_names(head[at:], missing) >= header:
             return at

@@ -14,7 +14,7 @@ class Reason(Enum):
 
     above_header = "with numbers above the header"
     filter = "by the filter"
-    blank = "with nothing in them"
+    blank = "left blank"
     beside_table = "with cells only beside the table"
     empty_cell = "with an empty cell"
     missing_value = "with a missing value"

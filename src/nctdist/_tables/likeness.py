@@ -10,6 +10,7 @@ from nctdist._tables.sheets import tidy
 
 _DIGITS = re.compile(r"\d+")
 _DECIMALS = re.compile(r"(?<![\d.,])-?\d+[.,]\d+(?![.,]?\d)")  # unlike a year, or a date
+_FRACTION = re.compile(r"[.,](\d+)\D*$")
 _RARE = 0.05  # the share of a column's cells that a shape may have, and still be foreign to it
 
 
@@ -32,6 +33,12 @@ class Usual:
         return sorted(value for value, count in found if value is not None for _ in range(count))
 
     @cached_property
+    def decimals(self) -> set[int]:
+        """How many decimals the numbers are written with, but for a very few."""
+        counts = Counter(len(match[1]) if (match := _FRACTION.search(cell)) else 0 for cell in self._cells if cell)
+        return {places for places, count in counts.items() if count > _RARE * counts.total()}
+
+    @cached_property
     def _shapes(self) -> Counter[str]:
         return Counter(map(shape, self._cells))
 
@@ -45,6 +52,11 @@ class Usual:
     def is_measured(self) -> bool:
         """Whether most of the cells are numbers, counting the empty ones."""
         return 2 * len(self.values) > len(self._cells)
+
+    @property
+    def are_whole(self) -> bool:
+        """Whether all of the numbers are whole."""
+        return all(value.is_integer() for value in self.values)
 
     @property
     def is_regular(self) -> bool:

@@ -140,7 +140,11 @@ class Missing:
 def _shown_mark(text: str) -> str | None:
     """The decimal mark under which alone this is a number: 1.5 and 1,234,567 show the point, 12 and 1,234 nothing."""
     fits = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(text)]
-    return fits[0] if len(fits) == 1 else None
+    if len(fits) != 1:
+        return None
+    (mark,) = fits
+    is_left_over = text.endswith(mark) and _OTHER[mark] in text  # as the comma of "9.974," is
+    return None if is_left_over else mark
 
 
 def _marks_shown(cells: Iterable[str]) -> set[str]:
@@ -184,6 +188,7 @@ class NumberColumn:
     hunch: bool = False  # whether nothing in the table shows the usual mark
     detection_limits: dict[int, float] | None = None  # of the latest chunk by row, if non-detects are to count
     low_missing: str = ""  # a non-detect that was skipped
+    _first_cell: str = ""  # the one that set the unit, in words
 
     def read(self, cells: Sequence[str], rows: Positions) -> Array:
         """The cells' values, with NaN for one that is empty or missing."""
@@ -246,17 +251,20 @@ class NumberColumn:
             return value
         if self.unit is None:
             self.unit = unit
+            self._first_cell = f"{quoted(cell.strip())} in row {row}"
         if {unit, self.unit} in ({"", "U"}, {"", "UJ"}):
             raise self.error(row, cell, f"is in a column where a value flagged U is a non-detect: {NON_DETECTS}")
         if unit != self.unit:
-            above = f"are in {self.unit}" if self.unit else "have no unit"
-            raise self.error(row, cell, f"is not like those above, which {above}; convert mixed units to one")
+            above = f"{self._first_cell}, which is in {self.unit}" if self.unit else "those above, which have no unit"
+            raise self.error(row, cell, f"is not like {above}; convert mixed units to one")
         return float(Decimal(repr(value)).scaleb(-2)) if self.fractions and (unit or self.heading) == "%" else value
 
     def _number(self, text: str, cell: str, row: int) -> float:
         point, comma = _value(text, "."), _value(text, ",")
         if point is None and comma is None:
             raise self.error(row, cell, self._why_not_a_number(cell))
+        if text.endswith(tuple(_OTHER)) and self.mark is None and not _shown_mark(text):
+            raise self.error(row, cell, "is not a number")
         if point is not None and comma is not None and point != comma:
             self._settle("." if "." in text else ",", cell, row)
         value, other = (comma, point) if self.mark == "," else (point, comma)

@@ -1,11 +1,13 @@
 """Digits that a slip in one row has left in the column next to their own.
 
 A delimiter too few or too many moves a value to the next cell, or runs it into that one, and a decimal comma cuts it in
-two. Either way the measurement is absent or odd, and the cell beside it is unlike the rest of its column.
+two. Either way the measurement is absent or odd, and the cell beside it is unlike the rest of its column. A
+decimal mark that is left out does the reverse, and runs the decimals into the whole part.
 """
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -21,6 +23,9 @@ _LONGEST = 40  # characters in two cells that have run together
 _NEAR = 100  # rows to either side, which show what a column is like
 _MOST_TRIED = 24  # rows of a chunk, beside each column
 _BETWEEN = " \t.,;:|/-"  # what may have been typed for the delimiter
+_SEPARATOR = re.compile(r"[ \t,;|]")
+_LATER_NUMBERS = re.compile(r'(?<=[\t,;|"])(?=(-?\d+(?:[.,]\d+)?))')  # each that follows a delimiter
+_DIGITS = re.compile(r"-?\d[\d ]*+(?![.,e])")  # of a number that has no decimal mark
 
 
 class Strays:
@@ -36,12 +41,18 @@ class Strays:
         # A value with nothing else in its row stands in the first column.
         near = dict.fromkeys([index + 1, index - 1, 0])
         beside = [at for at in near if 0 <= at < len(chunk.columns) and at not in self._measured]
-        if self.finding is None and beside and np.count_nonzero(~np.isnan(values)) >= 4:
-            self.finding = next(self._findings(chunk, index, values, beside), None)
+        if self.finding is None and np.count_nonzero(~np.isnan(values)) >= 4:
+            empty, far = _empty(chunk.columns[index], values), _far(values)
+            findings = chain(
+                self._moved(chunk, index, np.append(far, empty), beside),
+                self._cut(chunk, index, values) if index + 1 in beside else (),
+                self._unmarked(chunk, index, far),
+            )
+            self.finding = next(findings, None)
 
-    def _findings(self, chunk: Chunk, index: int, values: Array, beside: Sequence[int]) -> Iterator[str]:
+    def _moved(self, chunk: Chunk, index: int, odd: Positions, beside: Sequence[int]) -> Iterator[str]:
+        """Values that stand in one of the columns `beside` their own, in the `odd` rows."""
         cells, name = chunk.columns[index], quoted(self._table.name(index))
-        odd = _absent_or_far(cells, values)
         for at in beside:
             for position in _with_digits(chunk.columns[at], odd):
                 own, cell = cells[position].strip(), chunk.columns[at][position].strip()
@@ -50,31 +61,52 @@ class Strays:
                         f"in row {chunk.rows[position]}, column {name} {f'has {quoted(own)}' if own else 'is empty'}, "
                         f"and {quoted(cell)} beside it was not used; is a value in the wrong column?"
                     )
-        if self._table.sheet.delimiter != "," or index + 1 not in beside:
+
+    def _cut(self, chunk: Chunk, index: int, values: Array) -> Iterator[str]:
+        """Values whose decimals stand in the next column, since the delimiter was typed for the decimal mark."""
+        delimiter = self._table.sheet.delimiter
+        if delimiter not in (",", ";"):
             return
-        whole, after = np.flatnonzero(values == np.floor(values)), chunk.columns[index + 1]
+        cells, after = chunk.columns[index : index + 2]
+        whole = np.flatnonzero(values == np.floor(values))
         for position in _with_digits(after, whole) if whole.size <= _RARE * np.sum(~np.isnan(values)) else ():
-            own, cell = cells[position], after[position]
-            if (
-                cell.isdigit()
-                and not _around(cells, position).has_shape(own)
-                and not _around(after, position).has_shape(cell)
-            ):
+            own = cells[position]
+            cell = after[position]
+            measured = _around(cells, position)
+            are_decimals = cell.isdigit() and len(cell) in measured.decimals
+            if are_decimals and not measured.has_shape(own) and not _around(after, position).has_shape(cell):
                 yield (
-                    f"in row {chunk.rows[position]}, {quoted(f'{own},{cell}')} was read as two cells, "
-                    "and only the first "
-                    "as the value; if its comma marks decimals, make it a point"
+                    f"in row {chunk.rows[position]}, {quoted(f'{own}{delimiter}{cell}')} was read as two cells, and "
+                    "only the first as the value; if the second holds its decimals, write it as the others are"
                 )
 
+    def _unmarked(self, chunk: Chunk, index: int, far: Positions) -> Iterator[str]:
+        """Values that lie `far` from the others only because a decimal mark is lacking, or a space was typed for it."""
+        cells = chunk.columns[index]
+        for position in _with_digits(cells, far):
+            cell, measured = cells[position].strip(), _around(cells, position)
+            if measured.has_shape(cell) or not (written := _DIGITS.match(cell)):
+                continue
+            digits = float(written[0].replace(" ", ""))
+            for meant in (digits / 10**places for places in measured.decimals if places):
+                if measured.spans(meant):
+                    yield (
+                        f"in row {chunk.rows[position]}, {quoted(cell)} was used as it stands, but has no decimal mark "
+                        f"and lies far from the other values; was {meant:.15g} meant?"
+                    )
 
-def _absent_or_far(cells: Sequence[str], values: Array) -> Positions:
-    """The rows whose cell is empty, unless that is usual; and those whose value is far from all the others."""
+
+def _empty(cells: Sequence[str], values: Array) -> Positions:
+    """The rows whose cell is empty, unless that is usual."""
     absent = np.flatnonzero(np.isnan(values))
-    present = np.delete(values, absent)
-    low, high = np.partition(present, [1, -2])[[1, -2]]
-    far = np.flatnonzero((values < low - _FAR * (high - low)) | (values > high + _FAR * (high - low)))
     empty = absent[~has_text(picked(cells, absent))]
-    return np.append(far, empty) if empty.size <= _RARE * values.size else far
+    return empty if empty.size <= max(_RARE * values.size, 2) else empty[:0]
+
+
+def _far(values: Array) -> Positions:
+    """The rows whose value is far from all the others."""
+    low, high = np.partition(values[~np.isnan(values)], [1, -2])[[1, -2]]
+    return np.flatnonzero((values < low - _FAR * (high - low)) | (values > high + _FAR * (high - low)))
 
 
 def _with_digits(column: Sequence[str], positions: Positions) -> list[int]:
@@ -98,7 +130,7 @@ def _has_strayed(cell: str, own: str, measured: Usual, others: Usual) -> bool:
 
     `own` is the measured cell of its row.
     """
-    if not measured.values or (own and not others.fits(own)):
+    if not measured.values:
         return False
 
     def is_value(text: str) -> bool:
@@ -106,13 +138,20 @@ def _has_strayed(cell: str, own: str, measured: Usual, others: Usual) -> bool:
 
     if others.is_measured and is_number(cell):
         apart = others.values[-1] < measured.values[0] or measured.values[-1] < others.values[0]
-        if not apart or others.spans(rough_value(cell), _FAR if others.has_shape(cell) else 0):
+        is_lone_fraction = not own and others.are_whole and not cell.lstrip("-").isdigit()
+        belongs = not apart or others.spans(rough_value(cell), _FAR if others.has_shape(cell) else 0)
+        if belongs and not is_lone_fraction:
             return False
-    elif own or ((others.fits(cell) or (is_number(cell) and others.has_shape(cell))) and not others.is_longer(cell)):
+    elif (others.fits(cell) or (is_number(cell) and others.has_shape(cell))) and not others.is_longer(cell):
         return False
     if is_value(cell):
         return True
-    for cut in range(1, len(cell)) if not own else ():
+    if own:
+        return False
+    first, *_ = _SEPARATOR.split(cell)
+    if others.fits(first) and any(map(is_value, _LATER_NUMBERS.findall(cell))):
+        return True  # the row was not split, and is all in its first cell
+    for cut in range(1, len(cell)):
         for value, rest in (cell[:cut], cell[cut:]), (cell[cut:], cell[:cut]):
             if is_value(value) and (not value.isdigit() or (len(value) > 2 and others.fits(rest.strip(_BETWEEN)))):
                 return True

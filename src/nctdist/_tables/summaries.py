@@ -74,7 +74,8 @@ class Watch:
         self._judge_values(rows, [*odd[rows.peers[odd].argsort(kind="stable")][:_TRIED], int(steps.argmax())])
         self._earlier.add(values)
         if (data := np.flatnonzero(rows.is_data)).size:
-            self._first_row, self._last_row = min(self._first_row, chunk.rows[data[0]]), chunk.rows[data[-1]]
+            self._first_row = min(self._first_row, chunk.rows[data[0]])
+            self._last_row = chunk.rows[data[-1]]
 
     def _judge_labels(self, rows: "_Rows") -> None:
         vague: dict[int, tuple[str, str]] = {}  # by position; one word is no proof, but two statistics in a row are

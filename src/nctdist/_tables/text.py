@@ -130,7 +130,7 @@ def _delimiter(head: list[str]) -> tuple[str | None, bool]:
     if _are_decimals(tables[","]):
         return None, False
     starts = [(above, cells) for above, cells in pairwise(tables[best]) if _has_datum(cells) and not _has_datum(above)]
-    if any(len(above) == len(cells) > 1 for above, cells in starts):
+    if any(len(cells) > 1 and len(above) == len(cells) for above, cells in starts):
         return best, not data
     # Rows split at commas may really be numbers such as 12,5 below a lone heading.
     decimals = best == "," and any(len(above) == 1 and is_quantity(",".join(cells)) for above, cells in starts)
