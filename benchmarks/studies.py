@@ -8,7 +8,7 @@ import numpy as np
 from overheads import footprint
 from pages import table
 
-from nctdist import ncf, power, tolerance
+from nctdist import intervals, ncf, power, tolerance
 
 
 def grids() -> Iterator[list[str]]:
@@ -26,6 +26,10 @@ def grids() -> Iterator[list[str]]:
         "power.tost, narrow bounds": lambda: power.tost(0, 1, n, bounds=(-d / 4, d / 4)),
         "power.ttest_size": lambda: power.ttest_size(d, level[:, None]),
         "power.anova_size": lambda: power.anova_size(d / 4, level[:, None], 4),
+        "power.ttest, with an estimated SD": lambda: power.ttest(d, n, sd_df=20),
+        "power.hotelling": lambda: power.hotelling(d, n, 3),
+        "power.verification": lambda: power.verification(2 + d, 1, n, lower=0),
+        "intervals.log_bayes_factor": lambda: intervals.log_bayes_factor(3 * d, n),
         "tolerance.factor": lambda: tolerance.factor(n, level, 0.95),
         "tolerance.factor, two-sided": lambda: tolerance.factor(n, level, 0.95, sides=2),
     }

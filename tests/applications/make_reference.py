@@ -14,6 +14,7 @@ import mpmath as mp
 import nctdist
 
 SCORES = (-40, -30, -22, -16, -12, -8, -5, -2, 0, 2, 5, 8, 12, 16, 22, 30, 40)
+RULE = "gauss-legendre"
 
 
 def density(df):
@@ -84,16 +85,30 @@ def ttest_effect(n, power, **options):
     return root(lambda d: ttest(d, n, **options) - power, nctdist.power.ttest_effect(n, power, **options))
 
 
-def tost(diff, sd, n, bounds, n2=None, alpha=0.05, design="two-sample"):
+def tost(diff, sd, n, bounds, n2=None, alpha=0.05, design="two-sample", sd_df=None):
     df, error = layout(n, n2, design)
     t, f = critical(mp.mpf(alpha), df), density(df)
     a, b = ((mp.mpf(bound) - diff) / (sd * error) for bound in bounds)
     if a + b > 0:
         a, b = -b, -a
+    if sd_df:
+        return expected_tost(a, b, t, f, density(mp.mpf(sd_df)))
     cuts = bulk(df) + [(b + z) / t for z in SCORES] + [(z - a) / t for z in SCORES]
     stop = (b - a) / (2 * t)
     cuts += [min(stop, 1) * (1 - mp.mpf(2) ** -j) for j in range(1, 14)]
     return integral(lambda s: f(s) * (mp.ncdf(b - t * s) - mp.ncdf(a + t * s)), cuts, 0, stop)
+
+
+def expected_tost(a, b, t, f, pilot):
+    """The plain double integral, over the pilot's SD u and the study's own s. It suits a few dozen df of each."""
+
+    def given(u):
+        stop = min((b - a) * u / (2 * t), 4)
+        inside = mp.linspace(0, stop, 5)
+        return mp.quad(lambda s: f(s) * (mp.ncdf(b * u - t * s) - mp.ncdf(a * u + t * s)), inside, method=RULE)
+
+    with mp.workdps(20):
+        return mp.quad(lambda u: pilot(u) * given(u), [0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 8], method=RULE)
 
 
 def bisected(f, low, high):
@@ -322,6 +337,8 @@ CASES = {
         {"n": 9, "n2": 5, "power": 0.9, "alternative": "less", "sd_ratio": 3},
     ],
     "power.tost": [
+        {"diff": -0.05, "sd": 0.3, "n": 21, "bounds": [-0.22, 0.22], "design": "crossover", "sd_df": 28},
+        {"diff": 1.25, "sd": 1, "n": 6, "bounds": [-0.5, 1], "sd_df": 3},
         {"diff": 0.1, "sd": 1, "n": 12, "bounds": [-1, 1]},
         {"diff": 0, "sd": 1, "n": 2, "bounds": [-0.2, 0.2], "design": "paired"},
         {"diff": 0, "sd": 1, "n": 2.5, "bounds": [-1, 2], "design": "one-sample"},

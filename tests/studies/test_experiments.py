@@ -189,6 +189,21 @@ def test_an_sd_from_a_pilot(rng):
     assert enough[0] < 0.8 < enough[1] + 0.01
 
 
+def test_an_sd_from_a_pilot_in_a_margin_a_verification_and_a_precision(rng):
+    sd = 2 / rng.normal(size=(RUNS, 6)).std(1, ddof=1)[:, None]
+    first, second = sd * rng.normal(size=(RUNS, 14)), sd * rng.normal(size=(RUNS, 6))
+    pilot = {"sd": 2, "sd_df": 5, "n": 14}
+    happened = both_reject(0.5 + first, 2 * second, 6, equal_var=False)
+    agrees(studies.equivalence(diff=0.5, sd_ratio=2, margin=6, n2=6, **pilot), happened)
+
+    answer = studies.power(test="tolerance", mean=0, lsl=-6, usl=8, **pilot)
+    mean, reach = first.mean(1), answer.k * first.std(1, ddof=1)
+    agrees(answer, (mean - reach >= -6) & (mean + reach <= 8))
+
+    low, high = stats.ttest_ind(first, second, axis=1).confidence_interval()
+    agrees(studies.power(half_width=2.5, n2=6, **pilot), high - low <= 5, "assurance")
+
+
 def both_reject(x, y, margin, **how):
     above = stats.ttest_ind(x + margin, y, axis=1, alternative="greater", **how)
     below = stats.ttest_ind(x - margin, y, axis=1, alternative="less", **how)

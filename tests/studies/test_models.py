@@ -9,6 +9,7 @@ from studies.lines import call, keywords_of
 
 from nctdist import intervals, power, studies
 from nctdist._models.power import solver
+from nctdist._models.power.estimated import EstimatedSD
 from nctdist._models.power.model import Model
 from nctdist._studies import QUESTIONS, load
 from nctdist._studies.planning.designs.margin import Equivalence, Margin
@@ -55,6 +56,23 @@ PLANS = [
     "equivalence --sd 1 --margin 0.5 --sd2 2",
     "equivalence --cv 30% --design 2x3x3",
 ]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "equivalence --sd 1 --margin -1.2 0.9 --diff 0.2",
+        "equivalence --sd 1 --margin 1.5 --sd-ratio 2",
+        "equivalence --sd 1 --margin 1 --covariates 3 --covariate-r2 0.3",
+        "sample-size --sd 1 --half-width 0.8 --covariates 2 --covariate-r2 0.3",
+        "sample-size --test tolerance --mean 0 --sd 1 --lsl -3 --usl 4",
+    ],
+)
+def test_a_models_own_expected_power_is_its_average_over_the_sd(line):
+    found = study(line)
+    problem = np.array(found.effect), (np.array(12.0),) * found.groups.count
+    own = found.model.with_estimated_sd(np.array(9.0))
+    assert own.power(*problem) == pytest.approx(EstimatedSD(found.model, 9.0).power(*problem), rel=2e-13)
 
 
 def test_every_design_is_among_the_plans():

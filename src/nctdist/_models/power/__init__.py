@@ -7,6 +7,7 @@ calls         the solver as the public functions call it, with their checks and 
 
 difference    a design for one mean or difference, with one of the `claims` on it
 equivalence   the probability that an estimate lies well inside two bounds, which some claims need
+expected      that probability on average, where the SD of the plan is an estimate
 anova         a term of the linear model; `corrected` has its test under Greenhouse and Geisser's correction
 hotelling, regression, correlation, counts, fit      the other tests
 wrappers      a model made from another, for random covariates or Welch's variances

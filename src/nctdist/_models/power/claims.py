@@ -6,9 +6,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from nctdist import ncf
 from nctdist._models.effects.limits import scaled_limits
 from nctdist._models.layouts import Precision
 from nctdist._models.power.equivalence import both_reject
+from nctdist._models.power.expected import both_reject_on_average
 from nctdist._models.power.model import Batch, Numbers
 from nctdist._models.processes.coverage import tolerance_factor
 from nctdist._models.significance import TTest, critical_t, t_power
@@ -46,6 +48,15 @@ class Claim(Batch, ABC):
     def chance(self, diff: Array, sd: Numbers, uncertainty: Uncertainty) -> Array:
         """The probability that the claim is shown, when the true difference is `diff` and the true SD is `sd`."""
 
+    @property
+    def has_expected_chance(self) -> bool:
+        """Whether `expected_chance` is to be had. If not, a wrapper averages `chance`, which is slower."""
+        return False
+
+    def expected_chance(self, diff: Array, sd: Numbers, sd_df: Numbers, uncertainty: Uncertainty) -> Array:
+        """The mean of `chance` over the true SD, of which `sd` is an estimate on `sd_df` degrees of freedom."""
+        raise NotImplementedError
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class NotZero(Claim):
@@ -79,6 +90,14 @@ class WithinMargin(Claim):
     def chance(self, diff: Array, sd: Numbers, uncertainty: Uncertainty) -> Array:
         critical = uncertainty.critical(self.alpha, "greater")
         return both_reject(diff, sd, self.low, self.high, uncertainty.error, critical, uncertainty.df)
+
+    @property
+    def has_expected_chance(self) -> bool:
+        return bool(np.isfinite(self.high - self.low).all())
+
+    def expected_chance(self, diff: Array, sd: Numbers, sd_df: Numbers, uncertainty: Uncertainty) -> Array:
+        critical = uncertainty.critical(self.alpha, "greater")
+        return both_reject_on_average(diff, sd, self.low, self.high, uncertainty.error, critical, uncertainty.df, sd_df)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -131,6 +150,14 @@ class Narrow(Claim):
         chance = largest_sd >= 1 if self.at_face_value else sd_below(largest_sd, uncertainty.df)
         return np.asarray(chance + np.zeros(np.shape(diff)))
 
+    @property
+    def has_expected_chance(self) -> bool:
+        return not self.at_face_value
+
+    def expected_chance(self, diff: Array, sd: Numbers, sd_df: Numbers, uncertainty: Uncertainty) -> Array:
+        largest_sd = self.half_width / self.reach(sd, uncertainty)  # that the sample may have, over the estimate
+        return np.asarray(ncf.cdf(largest_sd**2, uncertainty.df, sd_df, 0.0) + np.zeros(np.shape(diff)))
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class WithinSpecification(Claim):
@@ -158,3 +185,11 @@ class WithinSpecification(Claim):
         if self.sides == 2:
             return both_reject(diff, sd, self.low, self.high, error, critical, df)
         return t_power(critical, df, np.minimum(diff - self.low, self.high - diff) / sd / error, "greater")
+
+    @property
+    def has_expected_chance(self) -> bool:
+        return self.sides == 2
+
+    def expected_chance(self, diff: Array, sd: Numbers, sd_df: Numbers, uncertainty: Uncertainty) -> Array:
+        df, error = uncertainty.df, uncertainty.error
+        return both_reject_on_average(diff, sd, self.low, self.high, error, self.factor(df + 1) / error, df, sd_df)

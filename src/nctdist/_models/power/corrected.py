@@ -45,7 +45,9 @@ class CorrectedTest(OneSD):
         variances, pattern = self.axes
         q, residual = (round(float(df)) for df in self.degrees(sizes))
         squares = self.formula.noncentrality(effect, sizes) * self.formula.error * pattern / pattern.sum()
-        u, rank, sds = variances.size, min(variances.size, residual), np.sqrt(variances)
+        u = variances.size
+        rank = min(variances.size, residual)
+        sds = np.sqrt(variances)
         lower, diagonal = np.tril_indices(u, -1, rank), np.arange(rank)
 
         def trials(rng: "np.random.Generator", runs: int) -> Mask:

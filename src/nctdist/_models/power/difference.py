@@ -101,9 +101,16 @@ class Difference(OneSD):
     estimator: Estimator
     claim: Claim
     sd: Numbers = 1.0
+    sd_df: Numbers | None = None  # if `sd` is an estimate, its degrees of freedom; the power is then the expected one
 
     def power(self, effect: Array, sizes: Sizes) -> Array:
-        return self.claim.chance(effect, self.sd, self.estimator.uncertainty(sizes))
+        uncertainty = self.estimator.uncertainty(sizes)
+        if self.sd_df is None:
+            return self.claim.chance(effect, self.sd, uncertainty)
+        return self.claim.expected_chance(effect, self.sd, self.sd_df, uncertainty)
+
+    def with_estimated_sd(self, df: Array) -> "Difference | None":
+        return replace(self, sd_df=df) if self.claim.has_expected_chance else None
 
     def rescaled(self, factor: Array) -> "Difference":
         return replace(self, sd=self.sd * factor)
@@ -127,7 +134,7 @@ class Difference(OneSD):
 
     @property
     def cost(self) -> Cost:
-        return Cost.FORMULA if self.simpler is None else Cost.INTEGRAL
+        return Cost.FORMULA if self.simpler is None and self.sd_df is None else Cost.INTEGRAL
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -52,9 +52,14 @@ def both_reject(diff: Array, sd: Numbers, low: Numbers, high: Numbers, error: Ar
     return in_blocks(_both_reject, [np.asarray(arg) for arg in (diff, sd, low, high, error, t, df)], _BLOCK)
 
 
-def _both_reject(diff: Array, sd: Array, low: Array, high: Array, error: Array, t: Array, df: Array) -> Array:
+def distances(diff: Array, sd: Numbers, low: Numbers, high: Numbers, error: Array) -> tuple[Array, Array, Array]:
+    """`near`, `far` and h: in standard errors, how far `diff` lies inside each bound, and half the gap between them."""
     near, far = (pick(diff - low, high - diff) / sd / error for pick in (np.minimum, np.maximum))
-    h = (high - low) / sd / error / 2
+    return near, far, (high - low) / sd / error / 2
+
+
+def _both_reject(diff: Array, sd: Array, low: Array, high: Array, error: Array, t: Array, df: Array) -> Array:
+    near, far, h = distances(diff, sd, low, high, error)
     passes, fails = np.asarray(sf(t, df, near)), np.asarray(cdf(t, df, far))
     benign = fails <= passes / 2
     result = np.where(benign | ~(df > 0), passes - fails, 0)  # which is NaN where no df are left

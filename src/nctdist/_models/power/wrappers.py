@@ -46,6 +46,10 @@ class Wrapper(OneSD):
     def rescaled(self, factor: Array) -> Self:
         return replace(self, model=self.model.rescaled(factor))
 
+    def with_estimated_sd(self, df: Array) -> Model | None:
+        inner = self.model.with_estimated_sd(df)
+        return replace(self, model=inner) if isinstance(inner, OneSD) else None
+
     def degrees(self, sizes: Sizes) -> tuple[Numbers, Array]:
         return self.model.degrees(sizes)
 
