@@ -51,7 +51,7 @@ def test_known_answers(run, line, expected):
 
 def test_a_table_of_plans_is_saved(run):
     run("sample-size --sd 1 --half-width 0.25 0.5 1 --design one-sample --output plans.xlsx")
-    assert pd.read_excel("plans.xlsx", engine="openpyxl")["n"].tolist() == [64, 18, 7]  # EnvStats
+    assert pd.read_excel("plans.xlsx", engine="openpyxl")["observations"].tolist() == [64, 18, 7]  # EnvStats
 
 
 @pytest.mark.parametrize(
@@ -174,6 +174,11 @@ def test_limits_by_rank_have_their_confidence(wild):
     assert np.mean(held >= plan.achieved_coverage) == pytest.approx(0.95, abs=0.006)
 
 
+def test_too_few_ranks_are_not_told_how_to_pass(run):
+    assert "passes" not in run("tolerance --nonparametric --coverage 0.95 --lsl 15 --n 58")
+    assert "passes if the lowest value" in run("tolerance --nonparametric --coverage 0.95 --lsl 15 --n 59")
+
+
 def test_the_rule_for_two_limits_has_its_risks(wild):
     plan = studies.plan(aql=0.01, rql=0.1, lsl=-1, usl=1)
     n = plan.n
@@ -208,7 +213,13 @@ def test_the_verdict_on_a_lot(run):
         ("effect scores.csv --design crossover", "replicateBE"),
         ("effect scores.csv --wilcoxon", "SciPy"),
         ("effect scores.csv --manova", "statsmodels"),
+        ("effect scores.csv --by group --margin 3 --covariate baseline", "statsmodels"),
+        ("effect scores.csv --by group --margin 0.8 1.25 --log", "--margin -0.22314 0.22314"),
         ("equivalence --cv 40% --scaled", "PowerTOST"),
+        ("equivalence --sd 10 --margin 4 --alternative greater", "--better"),
+        ("equivalence --sd 10 --margin 3 4", "two values of --margin are a low and a high bound"),
+        ("sample-size --test tolerance --mean 21 --sd 2 --lsl 19", "under 90% of the units meet"),
+        ("tolerance --n 1 --mean 3 --sd 1", "--n must"),
         ("power --test repeated --groups 3 --m 3 --effect interaction --f 0.3 --n 9 --multivariate", "GLIMMPSE"),
         ("effect --d 0.2 --n 9 --margin 1", "--margin cannot be used with --d, which has no units"),
         ("effect --t 2 --df 9 --bayes", "--n"),
@@ -219,6 +230,7 @@ def test_the_verdict_on_a_lot(run):
         ("effect strength.csv --by lot --margin 1", "--groups"),
         ("effect pressure.csv --stack after", "--stack takes two"),
         ("effect --cv -1 --n 5", "--cv"),
+        ("tolerance --mean 21 --sd 2 --lsl 15", "--test tolerance"),
         ("tolerance --n 9 --lsl 3", "--mean and --sd"),
         ("tolerance strength.csv --side lower --usl 500", "--usl"),
         ("tolerance strength.csv --batch lot --lsl 1 --usl 500", "--batch"),
@@ -230,6 +242,35 @@ def test_the_verdict_on_a_lot(run):
 )
 def test_refusals(run, line, words):
     assert words in run.error(line)
+
+
+@pytest.mark.parametrize(
+    ("margin", "claim"),
+    [
+        ("3", "Equivalence"),
+        ("3 --better lower", "Non-inferiority"),
+        ("1 inf", "Superiority"),
+        ("-inf 0", "Superiority"),
+    ],
+)
+def test_a_test_of_a_margin_is_named_by_its_claim(run, margin, claim):
+    assert run(f"effect scores.csv --by group --margin {margin}").startswith(f"{claim}: ")
+
+
+def test_ratios_are_not_taken_for_a_margin_in_silence(run):
+    run("effect scores.csv --by group --margin 0.8 1.25")
+    assert "--margin -0.22314 0.22314" in run.notes
+    run("effect --mean 1.02 --sd 0.1 --n 12 --margin 0.8 1.25")  # where they are bounds on the mean itself
+    assert not run.notes
+
+
+def test_a_size_for_precision_says_when_it_makes_no_use_of_the_pilot(run):
+    ask = "sample-size --sd 9 --half-width 6"
+    assert run.json(f"{ask} --sd-df 10")["n"] == run.json(ask)["n"]
+    run(f"{ask} --sd-df 10")
+    assert "--assurance" in run.notes
+    assert run.json(f"{ask} --sd-df 10 --assurance 0.8")["n"] > run.json(f"{ask} --assurance 0.8")["n"]
+    assert not run.notes
 
 
 def test_widened_bounds_draw_a_note_on_scaled_rules(run):

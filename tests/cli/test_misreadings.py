@@ -286,3 +286,12 @@ def test_a_long_cell_leaves_the_limit_of_csv_alone(run):
     save("load,remark", *(f'{y},"{"x" * 200_000 * (y > 64)}"' for y in LOADS))
     assert run.json("tolerance a.csv")["mean"] == MEAN
     assert csv.field_size_limit() == before < 200_000
+
+
+@pytest.mark.parametrize("delimiter", [",", "  ", "\t"])
+def test_one_sample_wrapped_over_bare_columns_is_offered_whole(run, delimiter):
+    rows = [["4.1", "3.8", "4.4"], ["4.0", "4.3", "3.9"], ["4.2", "3.7", "4.6"], ["4.0", "4.1"]]
+    Path("wrapped.txt").write_text("".join(delimiter.join(row) + "\n" for row in rows))
+    assert "--stack 1 2 3" in run.error("tolerance wrapped.txt")
+    found = run.json("tolerance wrapped.txt --stack 1 2 3")
+    assert (found["n"], found["mean"]) == (11, pytest.approx(4.1))

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib import font_manager
 
 from nctdist import intervals
 from nctdist._tables import reader
@@ -115,7 +116,11 @@ def test_pictures_say_what_they_show(run, line, texts):
     assert [text for text in texts if text not in Path("a.svg").read_text()] == []
 
 
-def test_a_label_that_no_font_has_draws_a_note(run):
+def test_a_label_that_no_font_has_draws_a_note(run, monkeypatch):
+    fonts = font_manager.fontManager
+    own = [font for font in fonts.ttflist if "mpl-data" in Path(font.fname).parts]
+    regular = [font for font in own if (font.style, font.weight) == ("normal", 400)]
+    monkeypatch.setattr(fonts, "ttflist", regular)  # whatever else is installed
     for label, noted in (
         ("\U0010fffd\u0378", False),
         ("\U0001d49c", False),

@@ -109,7 +109,7 @@ def _of_f(dfn: float, dfd: float, nc: float, log_slope: Callable[[Doubles], Valu
 
 @_entropy_of("ncf_")
 def of_ncf(dfn: float, dfd: float, nc: float) -> float:
-    return inf if nc == inf > dfn else _of_f(dfn, dfd, nc, lambda _: 0)
+    return inf if nc == inf and dfn < inf else _of_f(dfn, dfd, nc, lambda _: 0)
 
 
 @_entropy_of("ncx2_")

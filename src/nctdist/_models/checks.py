@@ -72,13 +72,17 @@ def same_population(batches: Sequence[Array]) -> float:
     if k < 2 or (n := int(sizes.sum())) < max(k + 2, 4) or not np.ptp(values := np.concatenate(batches)):
         return 1.0
     # The sum over j of (nM − j·size)²/(j(n − j)), where M counts a batch among the j lowest, by the steps of M.
-    ranks, owners, j = values.argsort().argsort(), np.arange(k).repeat(sizes), np.arange(1.0, n)
+    ranks = values.argsort().argsort()
+    owners = np.arange(k).repeat(sizes)
+    j = np.arange(1.0, n)
     ranks = ranks[np.lexsort((ranks, owners))]
     squares, products = (np.append(np.cumsum((x / (j * (n - j)))[::-1])[::-1], 0)[ranks] for x in (1, j))
     steps = 2 * (np.arange(n) - (sizes.cumsum() - sizes)[owners]) + 1
     statistic = n * np.sum(steps * squares / sizes[owners]) - 2 * products.sum() + np.sum(j / (n - j))
     harmonic = np.cumsum(1 / j)
-    h, g, small = harmonic[-1], np.sum((harmonic[-1] - harmonic[:-1]) / (n - j[:-1])), np.sum(1 / sizes)
+    h = harmonic[-1]
+    g = np.sum((harmonic[-1] - harmonic[:-1]) / (n - j[:-1]))
+    small = np.sum(1 / sizes)
     coefficients = [
         (4 * g - 6) * (k - 1) + (10 - 6 * g) * small,
         (2 * g - 4) * k**2 + 8 * h * k + (2 * g - 14 * h - 4) * small - 8 * h + 4 * g - 6,

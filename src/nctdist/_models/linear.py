@@ -60,11 +60,11 @@ class Term:
         return math.prod(count - 1 for at, count in enumerate(self.within, len(self.between)) if at in self.factors)
 
     def among_groups(self) -> Array:
-        """The matrix C."""
+        """The matrix C of the test CBU = 0, which picks the term's contrasts among the groups."""
         return _contrasts(self.between, self.factors)
 
     def among_measurements(self) -> Array:
-        """The matrix U."""
+        """The matrix U of the test CBU = 0, which picks the term's contrasts among the measurements."""
         return _contrasts(self.within, [factor - len(self.between) for factor in self.factors]).T
 
     def effects(self, means: Array) -> Array:

@@ -116,7 +116,9 @@ class Cells:
         order = np.argsort(self.null)
         true, null = self.true[order], self.null[order]
         power, owner = np.zeros(sizes.size), np.arange(sizes.size)
-        weight, left, room = np.ones(sizes.size), sizes, np.full(sizes.size, self.critical)
+        weight = np.ones(sizes.size)
+        left = sizes
+        room = np.full(sizes.size, self.critical)
         for cell in range(true.size - 1):
             share, rest = true[cell] / (true[cell:].sum() or 1), null[cell + 1 :].sum()
             # The statistic is a sum of squares, one for each cell's distance from its part of what is left.

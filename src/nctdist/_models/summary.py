@@ -63,7 +63,9 @@ class Pairs:
         self.y.add(y)
         if not (self.x.norm and self.y.norm):
             return
-        scores, shifts, kept = [], 1.0, self.correlation
+        scores = []
+        shifts = 1.0
+        kept = self.correlation
         for values, old, new in zip((x, y), before, (self.x, self.y), strict=True):
             scores.append((values - new.origin - new.offset) / new.norm)
             shifts *= (old.offset - new.offset) / new.norm

@@ -235,7 +235,9 @@ def _repeated(
     of_pilot: dict[str, Array],
 ) -> EqualGroups:
     m, correlation = occasions(effect, measurements, correlation)
-    groups, epsilon, alpha = whole("groups", groups, 1), real("sphericity", sphericity), probability("alpha", alpha)
+    groups = whole("groups", groups, 1)
+    epsilon = real("sphericity", sphericity)
+    alpha = probability("alpha", alpha)
     given = {"alpha": alpha, "groups": groups, "measurements": m, "correlation": correlation, "sphericity": epsilon}
     together(**given, **of_pilot)
     require((groups > 1) | (effect == "within"), f"the effect {effect!r} compares groups, and needs at least 2")

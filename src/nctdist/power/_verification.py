@@ -90,7 +90,9 @@ def verification_size(
     >>> power.verification_size(21, [1.5, 2, 2.5], 0.9, lower=15, coverage=0.95).n
     array([10, 19, 48])
     """
-    mean, sd, power = finite("mean", mean), positive("sd", sd), probability("power", power)
+    mean = finite("mean", mean)
+    sd = positive("sd", sd)
+    power = probability("power", power)
     claim, model = _study(lower, upper, coverage, confidence, {"mean": mean, "sd": sd} | pilot(sd_df, assurance))
     message = "mean = {} is too near a limit for sd = {}, so even the population itself would not pass"
     require(claim.room(mean, sd) > 0, message, mean, sd)

@@ -23,7 +23,9 @@ class TermTest(NamedTuple):
 def analyse(term: Term, means: Array, sizes: Array, residuals: Array) -> TermTest:
     """The test of a term. `means` is groups by measurements, and R = `residuals` has the error matrix R′R."""
     among_groups, among_measurements = term.among_groups(), term.among_measurements()
-    scores, df, u = residuals @ among_measurements, int(sizes.sum()) - len(sizes), term.u
+    scores = residuals @ among_measurements
+    df = int(sizes.sum()) - len(sizes)
+    u = term.u
     scale = abs(scores).max()
     if scale <= 8 * np.spacing(abs(residuals).max()) * math.sqrt(term.measurements):
         return TermTest(math.nan, term.q * u, df * u, None, 1)

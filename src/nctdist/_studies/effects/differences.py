@@ -116,6 +116,8 @@ def _report(request: Effect, found: Standardized, sample: _Sample, details: Sequ
     if request.margin:
         welch = sample.design == "two-sample" and not kind.exact
         tests.append(evidence.of_margin(request, found, f"value of {sample.quantity}", unit, welch=welch))
+        if sample.design != "one-sample":
+            evidence.note_ratios(request)
     if request.bounds:
         tests.append(evidence.of_bounds(request, found, None if sample.quantity is None else unit))
     if request.bayes:
@@ -187,7 +189,9 @@ def reported(request: Effect) -> Report:
 
 def summarised(request: Effect) -> Report:
     """The answer from means, standard deviations and sizes."""
-    mean, sd, mu = request[Effect.mean], np.array(request[Effect.sd]), request.mu or 0.0
+    mean = request[Effect.mean]
+    sd = np.array(request[Effect.sd])
+    mu = request.mu or 0.0
     sizes = _sizes(request, two=request.mean2 is not None)
     design = _design(len(sizes), paired=request.pairs)
     standardizer, kind = kind_of(request, design)
@@ -251,7 +255,6 @@ def _note_order(request: Effect, first: str, second: str) -> None:
     elif request.better and not (_CONTROL.match(second) or request.has(Effect.groups, Effect.versus, Effect.stack)):
         request.note(
             f"{quoted(first)} comes first in the data, and so was taken for the new treatment, "
-            f"and {quoted(second)} for "
-            "the control",
+            f"and {quoted(second)} for the control",
             advice=f"{Effect.groups} sets the order",
         )

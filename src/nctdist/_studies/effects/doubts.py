@@ -91,7 +91,10 @@ def _note_subjects(request: Effect, start: "Start") -> None:
         sign += f", and rows that share one are alike ({p_below(p)})"
     advice = f"if each label is one subject, {Effect.id(name)} takes the mean of its rows"
     if is_crossed:
-        advice = f"if those are the same subjects or blocks, {Effect.id(name)} matches them"
+        advice = (
+            f"if those are the same subjects or blocks, {Effect.id(name)} matches them; "
+            f"a factor in whose levels the labels start again goes to {Effect.between} as well"
+        )
     request.note(
         f"the {'groups' if is_crossed else 'rows'} were taken as independent, but {sign}", "assumption", advice
     )
@@ -174,7 +177,7 @@ def repeated_subject(subjects: "Subjects", repeat: str) -> ValueError:
     telling = [
         name
         for name, cells in start.others.items()
-        if len(set(zip(keys, cells, strict=True))) == len(keys) > 3 * len(set(cells))
+        if len(set(zip(keys, cells, strict=True))) == len(keys) and len(keys) > 3 * len(set(cells))
     ]
     advice = f"add the column that tells those rows apart to {Effect.by}, or choose among them with {Effect.where}"
     if telling:

@@ -13,8 +13,9 @@ from nctdist._models.effects.units import margin_tests
 from nctdist._numerics.arguments import equivalence_test
 from nctdist._studies.effects.request import Effect
 from nctdist._studies.framework.kinds import Percent
-from nctdist._studies.framework.margins import claim
+from nctdist._studies.framework.margins import are_like_ratios, claim
 from nctdist._studies.framework.report import Line
+from nctdist._studies.framework.unsupported import RATIO_ANALYSIS
 from nctdist._studies.framework.words import figure, p_value, percent, typed
 
 
@@ -46,12 +47,18 @@ def equivalence(request: Effect, found: Standardized) -> dict[str, Any]:
 
 
 def of_margin(request: Effect, found: Standardized, quantity: str, unit: str, *, welch: bool) -> Evidence:
-    """The tests of the margin. `quantity` is what was estimated, such as "difference, new minus old,"."""
+    """The tests of the margin. `quantity` is what was estimated, such as "value of mean(new) minus mean(old)"."""
     test = equivalence(request, found)
     test["df"] = float(found.t_df)
     where = f"{claim(test['bounds'])}{unit or ', in the units of the data'}"
     kind = "Welch's one-sided t" if welch else "One-sided t"
     return Evidence({"equivalence": test}, _lines(test, quantity, where, kind, "it", unit))
+
+
+def note_ratios(request: Effect) -> None:
+    """Remark on a margin for a difference that looks like the bounds of a ratio."""
+    if are_like_ratios(*request.margin_bounds()):
+        request.note(f"{Effect.margin} was taken as bounds on the difference, in its units", advice=RATIO_ANALYSIS)
 
 
 def of_bounds(request: Effect, found: Standardized, unit: str | None) -> Evidence:
@@ -78,8 +85,11 @@ def _lines(test: dict[str, Any], quantity: str, where: str, kind: str, short: st
     shown = "shown" if test["equivalent"] else "not shown"
     verdict = f"the true {quantity} is {shown} to be {where} ({p_value(test['p'])})."
     matching = f"the matching {percent(round(1 - 2 * test['alpha'], 14))} interval for {short}"
+    name = "Equivalence"
+    if one_sided:
+        name = "Non-inferiority" if low < 0 < high else "Superiority"
     return [
-        f"{'Non-inferiority' if one_sided and low < 0 < high else 'Equivalence'}: {verdict}",
+        f"{name}: {verdict}",
         f"{kind} {'test' if one_sided else 'tests'} at alpha = {typed(test['alpha'])}; {matching} is "
         f"{figure(test['low'], 5)} to {figure(test['high'], 5)}{unit}.",
     ]

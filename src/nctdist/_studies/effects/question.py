@@ -232,6 +232,8 @@ EFFECT: Question[Effect] = Question(
             Effect.design,
             why=f"here: pairs are {Effect.paired}, and two groups need nothing; {unsupported.CROSSOVER_ANALYSIS}",
         ),
+        Bars((), Effect.covariate, why=f"here: {unsupported.ADJUSTED_ANALYSIS}"),
+        Bars((), Effect.log, why=f"here: {unsupported.RATIO_ANALYSIS}"),
         Bars((), Effect.nonparametric, why=f"here: {unsupported.RANK_TEST}"),
         Bars((), Effect.multivariate, why=f"here: {unsupported.MANOVA_ANALYSIS}"),
         Bars((), Effect.test, why=f"here, where the columns choose a t, F or chi-square test; {unsupported.RANK_TEST}"),

@@ -143,6 +143,8 @@ class _Unsupported(Options):
 
     period: One[str | None] = Option(COLUMN, aliases="sequence")
     crossover: One[bool] = Option(FLAG)
+    covariate: Many[str] = Option(COLUMN.listed, aliases="covariates")
+    log: One[bool] = Option(FLAG)
     design: One[str | None] = Option(TEXT)
     nonparametric: One[bool] = Option(FLAG, aliases="wilcoxon mann-whitney kruskal-wallis spearman")
     multivariate: One[bool] = Option(FLAG, aliases="manova")

@@ -12,7 +12,7 @@ from nctdist._models.effects.standardizers import Standardized, standardize_stat
 from nctdist._models.effects.units import in_units
 from nctdist._models.layouts import precision_of
 from nctdist._studies.effects.differences import kind_of
-from nctdist._studies.effects.evidence import bayes_factors, equivalence
+from nctdist._studies.effects.evidence import bayes_factors, equivalence, note_ratios
 from nctdist._studies.effects.request import Effect
 from nctdist._studies.framework.domains import Argument
 from nctdist._studies.framework.options import UsageError
@@ -160,6 +160,7 @@ def _formula(request: Effect, columns: Mapping[str, str]) -> "Formula":
         results.append("p_equivalence")
     results += [*words, "var_g"]
     if request.margin:
+        note_ratios(request)
         results += ["diff", "diff_low", "diff_high"]
     if request.bayes:
         results += ["bayes_factor", "log_bayes_factor"]

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
+from nctdist._messages import option
 from nctdist._studies.framework import kinds
 from nctdist._studies.framework.kinds import COLUMN, FLAG, TEXT, Kind
 from nctdist._studies.framework.labels import note_labels
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+_MOST_STACKED = 12  # columns without a header, that an error offers to take together
 _MOST_NAMED = 3  # of the groups that share a note
 
 FILE_HELP = "a text table or a workbook, or - for standard input"
@@ -39,12 +41,13 @@ class _Conditions(Kind):
     def items(self, given: object) -> list[Any]:
         if not isinstance(given, Mapping):
             return super().items(given)
+        from nctdist._tables.frames import cell_of
+
         conditions = []
         for column, given_values in given.items():
             if not (values := super().items(given_values)):
                 raise ValueError(f"no label is given for column {quoted(kinds.label(column))}, so no row would be used")
-            labels = ["" if value is None or value != value else kinds.label(value) for value in values]
-            conditions += [reader.Condition(kinds.label(column), label) for label in labels]
+            conditions += [reader.Condition(kinds.label(column), str(cell_of(value))) for value in values]
         return conditions
 
 
@@ -135,19 +138,26 @@ def read(
     `percent` is that of the reader's settings, `demands` are fields of its `Demands`, and the rest go to
     `read_samples`.
     """
+    from nctdist._tables.columns import WhichColumn, position_in
     from nctdist._tables.measurements import Demands
     from nctdist._tables.samples import read_samples
 
-    samples = read_samples(
-        request.data,
-        columns,
-        [*request.factors, *within],
-        replace(reading(request), percent=percent),
-        Demands(whole_rows=arrangement == "paired", **demands),
-        arrangement=arrangement,
-        subgroups=subgroups,
-        visit=visit,
-    )
+    try:
+        samples = read_samples(
+            request.data,
+            columns,
+            [*request.factors, *within],
+            replace(reading(request), percent=percent),
+            Demands(whole_rows=arrangement == "paired", **demands),
+            arrangement=arrangement,
+            subgroups=subgroups,
+            visit=visit,
+        )
+    except WhichColumn as error:
+        numbers = [at + 1 for name in error.columns if (at := position_in(name)) is not None]
+        if arrangement == "stacked" and 1 < len(numbers) <= _MOST_STACKED:
+            error.args = (f"{error}; or {option('stack', numbers)} to use them all",)
+        raise
     note_labels(request, samples, (sample.levels for sample in samples.groups))
     return samples
 

@@ -54,6 +54,11 @@ class Margins(Options, section="equivalence and non-inferiority"):
             self.note("alpha is 0.05, one-sided", advice=f"non-inferiority trials usually take {alpha(0.025)}")
 
 
+def are_like_ratios(low: float, high: float) -> bool:
+    """Whether two bounds lie on either side of 1, as those of a ratio do, and not on either side of 0."""
+    return 0 < low < 1 < high < math.inf
+
+
 def claim(bounds: Sequence[float], floor: float = -math.inf) -> str:
     """Where the true value is to lie, as in "between -1 and 1" or "above -4". `floor` stands for no lower bound."""
     low, high = bounds

@@ -54,7 +54,10 @@ def holds(condition: Condition, given: Given) -> bool:
 def circumstances(condition: Condition, given: Given) -> str:
     """What a condition that holds says of the options, as in "with --test anova and without --means"."""
     if isinstance(condition, tuple):
-        return " and ".join(circumstances(part, given) for part in condition)
+        phrases = [circumstances(part, given) for part in condition if not isinstance(part, Absent)]
+        if absent := [str(part.option) for part in condition if isinstance(part, Absent)]:
+            phrases.append(f"without {either(absent)}")
+        return " and ".join(phrases)
     if isinstance(condition, Absent):
         return f"without {condition.option}"
     return f"with {_cause(condition, given)}"

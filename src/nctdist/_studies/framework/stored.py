@@ -88,7 +88,7 @@ class FirstPanel:
 
 
 class FirstLayer:
-    """Its colours and styles were matplotlib's."""
+    """Version 1's layer of a picture, whose colours and styles were matplotlib's."""
 
     def __new__(cls, form: Any, x: Any, y: Any, label: str | None, colour: str, style: str, tags: Any) -> Any:
         roles = {"#1f6fb4": "data", "#c8401e": "answer", "#333333": "neutral", "#2a9d6f": "other"}

@@ -17,6 +17,14 @@ MANOVA = (
     "with more than one degree of freedom between subjects, a multivariate test has no exact noncentral F; see GLIMMPSE"
 )
 MANOVA_ANALYSIS = "nctdist analyses one outcome at a time, and fits no multivariate model; see MANOVA in statsmodels"
+ADJUSTED_ANALYSIS = (
+    "an adjusted difference needs a regression on the covariates, which nctdist plans for but does not fit; "
+    "see ols in statsmodels, or R's emmeans"
+)
+RATIO_ANALYSIS = (
+    "to test a ratio, use a column of natural logarithms and the logarithms of its bounds, which for 0.8 to 1.25 is "
+    + option("margin", [-0.22314, 0.22314])
+)
 
 _REASONS = {
     "survival logrank log-rank cox hazard time-to-event kaplan-meier": (

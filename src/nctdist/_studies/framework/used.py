@@ -46,5 +46,6 @@ def disclose_rows(
 def _header(ledger: Ledger) -> str:
     if ledger.header_row is None:
         return ", with no header" if ledger.is_of_file else ""
-    below = f" and the {counted(ledger.subheads, 'row')} of units or names below it" if ledger.subheads else ""
+    rows = "row" if ledger.subheads == 1 else f"{ledger.subheads} rows"
+    below = f" and the {rows} of units or names below it" if ledger.subheads else ""
     return f", under the header in row {ledger.header_row:,}{below}"

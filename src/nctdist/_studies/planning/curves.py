@@ -40,7 +40,9 @@ _PathOf = Callable[[Solution, Model], _Path]
 def picture(plans: Sequence[Solution], varied: Sequence[str]) -> pictures.Picture:
     """A curve for each setting of the options that vary, with each plan marked on its own."""
     first = plans[0]
-    study, request, measure = first.study, first.study.request, measure_name(first)
+    study = first.study
+    request = first.study.request
+    measure = measure_name(first)
     if first.sought != "size" and isinstance(study, EffectStudy):
         xlabel, path_of = _against_effect(plans)
         along = [option.name for option in (*study.forms, *study.scales)]
@@ -117,7 +119,9 @@ def _against_effect(plans: Sequence[Solution]) -> tuple[str, _PathOf]:
 
 def _allocation(plan: Solution) -> Allocation:
     """How the plan's groups grow along its curve."""
-    request, groups, counts = plan.study.request, plan.study.groups, plan.stated.size.counts
+    request = plan.study.request
+    groups = plan.study.groups
+    counts = plan.stated.size.counts
     if plan.sought == "size":
         return sought_allocation(request, groups)
     if groups.has_n2 and "ratio" not in request.given:

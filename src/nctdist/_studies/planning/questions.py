@@ -82,7 +82,14 @@ def _sample_size(request: Planning) -> Solution:
     study, design = study_of(request)
     if study.effect is None:
         raise UsageError(f"give the effect: {either(list(map(str, design.effects)))}")
-    return solve(study, "size", request.power or USUAL_POWER if study.measure == "power" else request.assurance)
+    if study.measure == "power":
+        return solve(study, "size", request.power or USUAL_POWER)
+    if request.sd_df is not None and request.assurance is None:
+        request.note(
+            f"this size supposes that the SD comes out as estimated, so {Planning.sd_df} changed only the assurance",
+            advice=f"to allow for it in the size, give a target such as {Planning.assurance(0.8)}",
+        )
+    return solve(study, "size", request.assurance)
 
 
 def _equivalence(request: Equivalence) -> Solution:

@@ -157,9 +157,8 @@ def _instead(plan: Solution) -> str:
 
 
 def _shared_goal(plans: Sequence[Solution]) -> list[Line]:
-    return [
-        f"{capitalised(measure_name(plans[0]))} is that to {aim}." for aim in shared([_aim(plan)] for plan in plans)
-    ]
+    name = measure_name(plans[0])
+    return [f"The {name} is the chance to {aim}." for aim in shared([_aim(plan)] for plan in plans)]
 
 
 def _estimated_sd(plans: Sequence[Solution]) -> Iterator[str]:

@@ -30,7 +30,7 @@ GAP = 0.01  # in power, beyond which one model's is not let stand without the ot
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Point:
+class Scenario:
     """A study with all its numbers, and its power by one model."""
 
     model: Model
@@ -45,22 +45,22 @@ class Point:
     def power(self) -> float:
         return self.chance.value
 
-    def by(self, model: Model) -> "Point":
+    def by(self, model: Model) -> "Scenario":
         """The same study under another model."""
-        return Point(model, self.effect, self.size)
+        return Scenario(model, self.effect, self.size)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """One plan."""
+    """One plan: a study with its size, its effect and its power, both as they are stated and as they really are."""
 
     study: Study
     sought: Sought
     target: float | None
     plain: Model  # the model of `stated`, before any allowance for an estimated SD
-    stated: Point
-    actual: Point | None  # the same study with its real power, if that is known
-    needed: Point | None  # the size or the effect that really has the target power
+    stated: Scenario
+    actual: Scenario | None  # the same study with its real power, if that is known
+    needed: Scenario | None  # the size or the effect that really has the target power
 
     @property
     def is_exact(self) -> bool:
@@ -109,7 +109,7 @@ class Solution:
             record["enrol_total"] = study.groups.total(enrolled)
         return record | self._of_estimated_sd() | self.description.record
 
-    def _sizes(self, point: Point | None) -> dict[str, Any]:
+    def _sizes(self, point: Scenario | None) -> dict[str, Any]:
         if point is None:
             return dict.fromkeys(["n", "n2", "total"])
         groups, (n, counts) = self.study.groups, point.size
@@ -191,19 +191,19 @@ def _estimated(model: Model, df: float, assurance: float | None = None) -> Model
     return with_estimated_sd(model, np.array(df), assurance)
 
 
-def _find(study: Study, plain: Model, sought: Sought, target: float | None) -> Point:
+def _find(study: Study, plain: Model, sought: Sought, target: float | None) -> Scenario:
     model = _as_asked(study, plain)
     if sought == "size":
         assert study.effect is not None
         if target is None:
-            return Point(model, study.effect, _least_size(study, _at_face_value(plain), 0.5))
-        return Point(model, study.effect, _least_size(study, model, target))
+            return Scenario(model, study.effect, _least_size(study, _at_face_value(plain), 0.5))
+        return Scenario(model, study.effect, _least_size(study, model, target))
     size = given_size(study.request, study.groups, float(model.least))
     if study.effect is not None:
-        return Point(model, study.effect, size)
+        return Scenario(model, study.effect, size)
     assert target is not None
-    _require_within_reach(Point(model, float(model.effects[1]), size), target)
-    return Point(model, float(solver.effect(model, size.arrays, np.array(target))), size)
+    _require_within_reach(Scenario(model, float(model.effects[1]), size), target)
+    return Scenario(model, float(solver.effect(model, size.arrays, np.array(target))), size)
 
 
 def _at_face_value(model: Model) -> Model:
@@ -229,7 +229,7 @@ def _least_size(study: Study, model: Model, target: float) -> Size:
     raise ValueError(f"{culprit} is out of reach: {TOO_LARGE}")
 
 
-def _require_within_reach(farthest: Point, target: float) -> None:
+def _require_within_reach(farthest: Scenario, target: float) -> None:
     """Where the effect is bounded, as a rate is, even the farthest one may fall short."""
     if math.isfinite(farthest.effect) and farthest.power <= target:
         best = f"a second rate of {figure(farthest.effect)} has {chance(farthest.power)}"

@@ -213,8 +213,7 @@ def note_recurring_subgroups(request: Request, samples: Samples) -> None:
         advice = f"if each run is one subgroup, give {option('subgroup_size', usual)} in its place"
     request.note(
         f"the labels in {both(list(map(quoted, samples.subgroups)))} come back later in the file, "
-        f"so that {len(runs):,} "
-        f"runs of rows were taken for {count:,} subgroups",
+        f"so that {len(runs):,} runs of rows were taken for {count:,} subgroups",
         "reading",
         advice,
     )

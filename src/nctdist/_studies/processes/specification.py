@@ -53,8 +53,7 @@ class Specification(Data):
         if reversed_order or not all(map(math.isfinite, self.ends.values())):
             raise ValueError(
                 f"the limits must be finite, and {Specification.lsl} below {Specification.usl}; "
-                "leave out one that does "
-                "not exist"
+                "leave out one that does not exist"
             )
         if self.data is None:
             self.check_unit("")

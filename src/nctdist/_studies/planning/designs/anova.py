@@ -140,7 +140,9 @@ class Anova(LinearStudy):
         return forms
 
     def wording(self, effect: float, by_textbook: bool) -> Wording:
-        request, term, covariates = self.request, self.term, self.covariates.number
+        request = self.request
+        term = self.term
+        covariates = self.covariates.number
         name = [
             f"{'Factorial' if self.is_factorial else 'One-way'} {'ANCOVA' if covariates else 'ANOVA'}",
             f"{'x'.join(map(str, term.between))} {self.groups.arm}s",

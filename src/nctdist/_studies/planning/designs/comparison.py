@@ -146,9 +146,8 @@ class Comparison:
             return f"Assumes independent normal samples, the second SD {figure(self.sd_ratio)} times the first{method}."
         if self.is_correlated_pair:
             return (
-                f"Assumes normal pairs with a correlation of {typed(request[Spread.correlation])}; "
-                "the SD is that of one "
-                f"measurement, and that of the differences is {figure(self.spread)} times as large."
+                f"Assumes normal pairs with a correlation of {typed(request[Spread.correlation])}; the SD is that of "
+                f"one measurement, and that of the differences is {figure(self.spread)} times as large."
             )
         if request.cluster_size:
             return "Assumes normal data in clusters of one size; the SD is the total one, between and within clusters."

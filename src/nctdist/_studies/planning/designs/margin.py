@@ -10,10 +10,10 @@ from nctdist._numerics.arguments import equivalence_test
 from nctdist._studies.framework import kinds, unsupported
 from nctdist._studies.framework.arrangements import CROSSOVERS
 from nctdist._studies.framework.kinds import FRACTION, Percent
-from nctdist._studies.framework.margins import Margins, claim
+from nctdist._studies.framework.margins import Margins, are_like_ratios, claim
 from nctdist._studies.framework.options import Each, EachSpelled, ManySpelled, One, Option, OptionError
 from nctdist._studies.framework.rules import Absent, Bars, Case, Either, Needs, OneOf, Rule
-from nctdist._studies.framework.words import percent, typed
+from nctdist._studies.framework.words import figure, percent, typed
 from nctdist._studies.planning.designs import comparison
 from nctdist._studies.planning.designs.comparison import Comparison
 from nctdist._studies.planning.shared import Spread
@@ -32,7 +32,7 @@ _ASSUMED_WITH_CV = {
 
 
 class Equivalence(Margins, Spread, section=Margins.margin.section):
-    """The options of `equivalence`. The last three are declared only to be refused with a reason."""
+    """The options of `equivalence`. The last four are declared only to be refused with a reason."""
 
     bounds: ManySpelled[float] = Option(
         FRACTION.pair("LOW", "HIGH"), "the two bounds, of which one may be infinite. For a ratio, 0.8 1.25 by default"
@@ -49,6 +49,7 @@ class Equivalence(Margins, Spread, section=Margins.margin.section):
         FRACTION.named("HIGH").several, "the upper bound for a ratio; either defaults to the other's reciprocal"
     )
     d: Each[float | None] = Option(kinds.NUMBER.several)
+    alternative: One[str | None] = Option(kinds.TEXT)
     scaled: One[bool] = Option(kinds.FLAG, aliases="abel rsabe scabel")
     data: One[object] = Option(kinds.DATA)
 
@@ -79,14 +80,21 @@ class Margin(Study):
         self.require_above_alpha(target)
         if not self.low < self.effect < self.high:
             true = Equivalence.gmr(self.request.gmr) if self.request.cv else Equivalence.diff(self.request.diff)
-            raise ValueError(f"{true} is not inside the bounds, so the power never exceeds alpha")
+            raise ValueError(f"{true} is not inside the bounds, so the power never exceeds alpha{self._hint}")
 
     def note_doubts(self) -> None:
         if not self.low < self.effect < self.high:
             finding = (
                 "the true value is not inside the bounds, so this is the chance of a false claim rather than a power"
             )
-            self.request.note(finding)
+            self.request.note(finding + self._hint)
+
+    @property
+    def _hint(self) -> str:
+        """What to add where the truth is outside the bounds, since elsewhere several values make a table."""
+        if len(self.request.margin or ()) == 2 and 0 < self.low < self.high < math.inf:
+            return f"; two values of {Equivalence.margin} are a low and a high bound, and not two plans"
+        return ""
 
     def describe(self, effect: float, sizes: Sizes, by_textbook: bool) -> Description:
         request, design = self.request, self.comparison
@@ -97,7 +105,8 @@ class Margin(Study):
         }
         assumed = [design.assumed(by_textbook)]
         if request.cv:
-            goal = f"a ratio {claim(record['ratio_bounds'], floor=0)}"
+            shown = [float(figure(bound, 7)) for bound in record["ratio_bounds"]]  # one may be a reciprocal
+            goal = f"a ratio {claim(shown, floor=0)}"
             truth = [f"true ratio {typed(request.gmr)}", f"CV {percent(request.cv)}"]
             if not (design.covariates.number or request.cluster_size):
                 assumed = [_ASSUMED_WITH_CV.get(request.design, assumed[0])]
@@ -116,10 +125,12 @@ class Margin(Study):
 
     def _note_conventions(self) -> None:
         """Remark where the conventions of these trials suggest that something else was meant."""
-        request, low, high = self.request, self.low, self.high
+        request = self.request
+        low = self.low
+        high = self.high
         if request.cv:
             _note_ratios(request, *self.hypotheses["ratio_bounds"])
-        elif 0 < low < 1 < high < math.inf or any(isinstance(bound, Percent) for bound in (low, high)):
+        elif are_like_ratios(low, high) or any(isinstance(bound, Percent) for bound in (low, high)):
             finding = f"with {Equivalence.sd} the bounds are differences, in its units"
             request.note(finding, advice=f"ratios such as 80% 125% go with {Equivalence.cv}")
         request.note_level(low, high, Equivalence.alpha)
@@ -228,6 +239,7 @@ RULES: list[Rule] = [
         why=f"here: to plan, give {Equivalence.diff} and {Equivalence.sd}; to test an observed d, ask for the effect "
         f"with {Equivalence.bounds}",
     ),
+    Bars((), Equivalence.alternative, why=f"here: for one bound alone, give {Equivalence.better}"),
     Bars((), Equivalence.scaled, why=f"here: {unsupported.SCALED_LIMITS}"),
     Bars(
         (),

@@ -64,7 +64,9 @@ class NoncentralStudy(EffectStudy):
         return Axis(f"true {symbol}", symbol, (0, 1.15 * effect, certain()))
 
     def describe(self, effect: float, sizes: Sizes, by_textbook: bool) -> Description:
-        request, wording, test = self.request, self.wording(effect, by_textbook), self.statistic(effect, sizes)
+        request = self.request
+        wording = self.wording(effect, by_textbook)
+        test = self.statistic(effect, sizes)
         forms = self.in_each_form(effect, sizes)
         shown = {name: forms[name] for name in self.columns}
         if self.form is not None and not isinstance(given := request[self.form], list):

@@ -74,7 +74,8 @@ class HalfWidth(_OfPrecision):
             f"a {percent(request.confidence)} interval for the {quantity} within "
             f"+/-{typed(request[PrecisionOptions.half_width])}"
         )
-        details = [f"if the SD comes out as {typed(request[Shared.sd])}, it is +/-{figure(reach)}"]
+        balanced = " and the covariates balance" if design.covariates.number else ""
+        details = [f"if the SD comes out as {typed(request[Shared.sd])}{balanced}, it is +/-{figure(reach)}"]
         name = [f"t interval for the {quantity}", *design.phrases]
         return Description(record, name, f"{goal}, in the data's units", details, [design.assumed(by_textbook)])
 

@@ -23,7 +23,7 @@ class RegressionOptions(Shared, section="regression"):
 
 
 class Regression(NoncentralStudy):
-    """The effect is f²."""
+    """A study that tests some predictors of a regression. Its effect is Cohen's f²."""
 
     request: RegressionOptions
     key = "f2"

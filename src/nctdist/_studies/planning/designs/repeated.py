@@ -121,7 +121,9 @@ class Repeated(LinearStudy):
 
     def _errors(self, effects: Array | None) -> tuple[float, float, PrincipalAxes | None]:
         """The variance of the term's contrasts, their ε, and their principal axes if the test is a corrected one."""
-        request, term, m = self.request, self.term, self.term.measurements
+        request = self.request
+        term = self.term
+        m = self.term.measurements
         if not request.has(RepeatedOptions.sds, RepeatedOptions.correlations):
             error = float(error_variance("within" if term.is_within else "between", np.array(m), np.array(self.rho)))
             self._require_error(error if self.rho >= -1 / (m - 1) else 0)
@@ -176,7 +178,9 @@ class Repeated(LinearStudy):
             request.note(finding, advice=f"it matters much, so give {RepeatedOptions.correlation}")
 
     def in_each_form(self, effect: float, sizes: Sizes) -> dict[str, float]:
-        forms, contrast, term = super().in_each_form(effect, sizes), self.request.contrast, self.term
+        forms = super().in_each_form(effect, sizes)
+        contrast = self.request.contrast
+        term = self.term
         if self.sd is not None:
             forms["effect_sd"] = forms["f"] * self.sd
         if contrast and self.sd is not None and term.q == 1:  # its mean over the groups, or its difference between two
@@ -185,7 +189,9 @@ class Repeated(LinearStudy):
         return forms
 
     def wording(self, effect: float, by_textbook: bool) -> Wording:
-        request, term, epsilon = self.request, self.term, float(self.formula.epsilon)
+        request = self.request
+        term = self.term
+        epsilon = float(self.formula.epsilon)
         kind = "between" if not term.is_within else "within" if term.factors[0] >= len(term.between) else "interaction"
         lettering = (len(term.between) > 1 or len(term.within) > 1) and not request.contrast
         subject = kind if kind == "interaction" else f"{kind} subjects"

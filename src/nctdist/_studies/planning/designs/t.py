@@ -46,7 +46,9 @@ class MeansTest(EffectStudy):
         return Axis("true difference, in the units of the data", "difference", span).scaled(request.sd)
 
     def describe(self, effect: float, sizes: Sizes, by_textbook: bool) -> Description:
-        request, design, test = self.request, self.comparison, self.statistic(effect, sizes)
+        request = self.request
+        design = self.comparison
+        test = self.statistic(effect, sizes)
         diff = request.diff if request.diff is not None or request.sd is None else effect * request.sd
         record = {"test": "t", "d": effect, "diff": diff, "sd": request.sd}
         record |= {"df": float(test.df), "nc": float(test.nc), "critical_t": float(test.critical)}

@@ -62,9 +62,8 @@ class Verification(Study):
         sd = self.sd * float(assured_factor(request.sd_df, sure))
         if self._problem(sd):
             raise ValueError(
-                f"with {VerificationOptions.sd_df(request.sd_df)} the true SD may well be {figure(sd)} or "
-                "more, at which "
-                "no number of units is likely to pass; a larger pilot would settle it"
+                f"with {VerificationOptions.sd_df(request.sd_df)} the true SD may well be {figure(sd)} or more, "
+                "at which no number of units is likely to pass; a larger pilot would settle it"
             )
 
     def note_doubts(self) -> None:
@@ -75,12 +74,10 @@ class Verification(Study):
         """Why a population with this SD does not meet the claim, if it does not."""
         if self.claim.room(np.array(self.effect), sd) > 0:
             return None
-        part = "the central " if self.claim.sides == 2 else ""
-        coverage = percent(self.request.coverage)
-        return (
-            f"with this {VerificationOptions.mean} and {Shared.sd}, "
-            f"{part}{coverage} of the units do not meet the limits"
-        )
+        given, coverage = f"with this {VerificationOptions.mean} and {Shared.sd}", percent(self.request.coverage)
+        if self.claim.sides == 2:
+            return f"{given}, the range of the central {coverage} of the units reaches beyond a limit"
+        return f"{given}, under {coverage} of the units meet the limit"
 
     def describe(self, effect: float, sizes: Sizes, by_textbook: bool) -> Description:
         request, k = self.request, float(self.claim.factor(sizes[0]))

@@ -48,7 +48,9 @@ def process(
 ) -> Picture:
     """A histogram with a curve for each of the `spreads`, beside the values in their order."""
     sample, name = data.groups[0], axis(", ".join(data.columns), data.unit)
-    points, mean, widest = sample.points, sample.summary.mean, max(spreads.values())
+    points = sample.points
+    mean = sample.summary.mean
+    widest = max(spreads.values())
     heights, edges = np.histogram(points, _edges(points), density=True)
     shape = [Layer("bars", edges, heights, SELECTION if thinned([sample]) else "data")]
     if thinned([sample]):

@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from nctdist import tolerance
+from nctdist._messages import option
 from nctdist._models.processes.batches import analyse
 from nctdist._models.processes.coverage import about
 from nctdist._models.summary import pooled_sd
+from nctdist._numerics.arguments import size
 from nctdist._studies.framework.data import DATA, each_group, named_groups, read, refusals
 from nctdist._studies.framework.options import OptionError
 from nctdist._studies.framework.question import Question
@@ -59,7 +61,7 @@ def _record(n: int, mean: float | None, sd: float | None) -> dict[str, Any]:
 
 def _add_limits(request: Tolerance, samples: list[dict[str, Any]]) -> None:
     """Give each sample its factor, and its limits if it has a mean. An analysis of its batches is used up."""
-    sizes = sorted({sample[size] for sample in samples for size in ("n", "batches") if size in sample})
+    sizes = sorted({sample[key] for sample in samples for key in ("n", "batches") if key in sample})
     sides: Any = 2 if request.sides == "both" else 1
     factors = tolerance.factor(sizes, request.coverage, request.confidence, sides=sides, df=request.df)
     factor_of = dict(zip(sizes, np.ravel(factors).tolist(), strict=True))
@@ -84,6 +86,7 @@ def _passes(request: Tolerance, sample: dict[str, Any]) -> bool | None:
 
 def _reported(request: Tolerance) -> Report:
     n = request[Tolerance.n]
+    size(str(Tolerance.n), n, least=2 if request.df is None else 1)
     if request.log and ((request.mean or 0) > _LARGEST_LOG_MEAN or (request.sd or 0) > _LARGEST_LOG_SD):
         request.note(
             f"with {Tolerance.log}, {Tolerance.mean} and {Tolerance.sd} are those of the natural logarithms, but "
@@ -226,5 +229,6 @@ TOLERANCE = Question(
         "wells.csv --side upper --nonparametric",
     ],
     lacking=f"give {Tolerance.data}; or {Tolerance.n}, alone or with both {Tolerance.mean} and {Tolerance.sd}; or "
-    f"{Tolerance.nonparametric} for the size that limits by rank need",
+    f"{Tolerance.nonparametric} for the size that limits by rank need. For the number of units that normal limits "
+    f"need to pass, ask for the sample size with {option('test', 'tolerance')}",
 )

@@ -87,7 +87,9 @@ class Ranking:
 
 def planned(request: Tolerance) -> Report:
     """Without data: the least size for the claim, or what a sample of the given size can claim."""
-    side, coverage, confidence = request.sides, np.array(request.coverage), np.array(request.confidence)
+    side = request.sides
+    coverage = np.array(request.coverage)
+    confidence = np.array(request.confidence)
     least = float(least_size(np.array(1.0), coverage, confidence, side))
     if math.isinf(least):
         raise ValueError(f"{Tolerance.coverage} is out of reach: {TOO_LARGE}")
@@ -115,7 +117,7 @@ def planned(request: Tolerance) -> Report:
     ]
     if request.n is not None:
         lines.append(f"With {percent(request.confidence)} confidence, at least {chance(held)} does.")
-    if request.tested:
+    if request.tested and n >= least:
         lines.append(f"The sample passes if {limit} meets {' and '.join(request.ends_in_words)}.")
     record = dict.fromkeys(["low", "high", "k", "mean", "sd", "passes"]) | {
         "n": n,

@@ -51,7 +51,7 @@ def _sentences(request: Inspection, lot: dict[str, Any]) -> list[Line]:
     reason = f"its mean lies {where}, and the plan asks for k = {figure(lot['k'], 6)}"
     facts = f"n = {lot['n']:,}, mean = {figure(lot['mean'], 5, resolving=lot['sd'])}, SD = {figure(lot['sd'])}"
     if request.has_two_limits:
-        facts += f", of which the most allowed is {figure(lot['max_sd'], 5)}"
+        facts += f" (the most allowed is {figure(lot['max_sd'], 5)})"
         if nearest >= lot["k"] or lot["estimated_fraction"] > lot["m"]:
             outside, most = 100 * lot["estimated_fraction"], 100 * lot["m"]
             gap = 100 * abs(outside - most)
