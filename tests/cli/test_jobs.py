@@ -63,6 +63,22 @@ def test_an_effect_is_found_with_no_more_than_its_power_needs(run, words, key):
     assert run.json(f"power {words} --{key} {found!r}")["power"] == pytest.approx(0.8, rel=1e-10)
 
 
+@pytest.mark.parametrize(
+    ("design", "sentence"),
+    [
+        ("repeated --groups 2 --m 3 --effect between", "the measurements are 1, 2, 3 in group 1; 4, 6, 9 in group 2."),
+        ("factorial --levels 3x2 --effect A", "the levels of B are 1, 2 at A1; 3, 4 at A2; 6, 9 at A3."),
+        ("factorial --levels 2x4x3 --effect AxC", "the levels of C are 1, 2, 3 at A1; 4, 6, 9 at A2."),
+        ("factorial --levels 6x2 --effect A", None),
+        ("anova", None),
+    ],
+)
+def test_crossed_means_are_repeated_in_their_cells(run, design, sentence):
+    lines = run(f"sample-size --test {design} --means 1 2 3 4 6 9 --sd 5").splitlines()
+    found = [line.removeprefix("The means over ") for line in lines if line.startswith("The means")]
+    assert found == ([sentence] if sentence else [])
+
+
 def test_lost_clusters_are_told_from_lost_subjects(run):
     assert "whole clusters" in run("sample-size --d 0.4 --cluster-size 20 --icc 0.05 --dropout 20%") + run.notes
     assert "--cluster-size" in run.notes

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from itertools import product
 from string import ascii_uppercase
 from typing import Any
 
@@ -14,11 +15,12 @@ from nctdist._models.power.model import Sizes
 from nctdist._numerics.arguments import Array, contrast
 from nctdist._studies.framework import kinds
 from nctdist._studies.framework.options import AnyOption, Each, Many, ManySpelled, One, Option, UsageError
-from nctdist._studies.framework.words import counted, either, figure
+from nctdist._studies.framework.words import counted, either, figure, typed
 from nctdist._studies.planning.designs.noncentral import NoncentralStudy, partial_share
 from nctdist._studies.planning.shared import Shared
-from nctdist._studies.planning.study import Axis
+from nctdist._studies.planning.study import Axis, Description
 
+_MOST_SHOWN = 36  # means, that an answer repeats in their cells
 _WORDS = {"within-between": "interaction", "time": "within"} | {w: w for w in ("within", "between", "interaction")}
 
 
@@ -78,6 +80,22 @@ def cell_means(term: Term, means: Sequence[float]) -> Array:
     return np.asarray(table - means[0]).reshape(term.groups, term.measurements)
 
 
+def _layout(term: Term, means: Sequence[float]) -> list[str]:
+    """The sentence that says which cell each mean was taken for, if they cross several factors and are not too many."""
+    levels = dict(zip(ascii_uppercase, (*term.between, *term.within), strict=False))
+    if len(means) != math.prod(levels.values()):
+        levels = {ascii_uppercase[factor]: levels[ascii_uppercase[factor]] for factor in term.factors}
+    if len(levels) < 2 or not 0 < len(means) <= _MOST_SHOWN:
+        return []
+    last, count = levels.popitem()
+    cells = product(*([f"{letter}{level + 1}" for level in range(many)] for letter, many in levels.items()))
+    over, places = f"the levels of {last}", [f"at {' '.join(cell)}" for cell in cells]
+    if len(term.between) == 1 and len(term.within) == 1:
+        over, places = "the measurements", [f"in group {group + 1}" for group in range(term.groups)]
+    rows = (", ".join(map(typed, means[start : start + count])) for start in range(0, len(means), count))
+    return [f"The means over {over} are {'; '.join(map(' '.join, zip(rows, places, strict=True)))}."]
+
+
 def without_rounding(estimates: Array, means: Sequence[float], cells: int) -> Array:
     """Zero in place of estimates that are only what the rounding of the means leaves of no effect."""
     rounding = 8 * np.spacing(max(map(abs, means))) * math.sqrt(cells)
@@ -89,6 +107,7 @@ class LinearStudy(NoncentralStudy):
 
     request: LinearOptions
     formula: LinearTest
+    term: Term
     key = "f"
     columns: tuple[str, ...] = ("f", "eta2")
     scales: Sequence[AnyOption] = (Shared.sd, Shared.covariate_r2)
@@ -113,6 +132,10 @@ class LinearStudy(NoncentralStudy):
 
     def axis(self, effect: float, sizes: Sizes, certain: Callable[[], float]) -> Axis:
         return super().axis(effect, sizes, certain).scaled(float(self.formula.tilt(sizes)))
+
+    def describe(self, effect: float, sizes: Sizes, by_textbook: bool) -> Description:
+        description = super().describe(effect, sizes, by_textbook)
+        return description._replace(assumed=[*_layout(self.term, self.request.means or []), *description.assumed])
 
     def contrast_phrase(self) -> str:
         side = self.request.alternative
