@@ -24,6 +24,11 @@ def spell(message: str, voice: Voice) -> str:
     return _MARK.sub(lambda mark: voice(mark[1], json.loads(mark[2])), message)
 
 
+def marks_in(message: str) -> list[tuple[str, Any]]:
+    """The options that a message holds, each with the value that it advises, or None."""
+    return [(mark[1], json.loads(mark[2])) for mark in _MARK.finditer(message)]
+
+
 def options_in(message: str) -> list[str]:
     return [mark[1] for mark in _MARK.finditer(message)]
 

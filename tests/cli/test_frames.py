@@ -12,7 +12,6 @@ import pytest
 
 from nctdist._messages import options_in
 from nctdist._tables.columns import WhichColumn
-from nctdist._tables.reader import preview
 from nctdist._tables.samples import read_samples
 from nctdist._tables.settings import Condition, Settings
 
@@ -97,11 +96,6 @@ def test_progress_is_reported_and_can_cancel():
     assert heard == [(6, 1), (6, 1)]
     with pytest.raises(ZeroDivisionError):
         found(VALUES, (), Settings(print, progress=lambda rows, _: rows / 0))
-
-
-def test_preview():
-    shown = preview(io.BytesIO(b"Report\n\n" + TEXT), QUIET, rows=1)
-    assert shown == ([], None, ["lot", "y"], [["a", "1.234"]], [False, True])
 
 
 def test_no_library_of_frames_is_imported():

@@ -89,7 +89,7 @@ class Selection:
     def _verdict(self, label: str) -> bool:
         if len(self._seen) < _REMEMBERED:
             self._seen[label] = None
-        met = [condition for condition in self._conditions if _same(label, tidy(condition.value))]
+        met = [condition for condition in self._conditions if same_label(label, tidy(condition.value))]
         self._unmet.difference_update(met)
         return all(condition.equal for condition in met) if met else not any(c.equal for c in self._conditions)
 
@@ -102,11 +102,13 @@ class Selection:
                 if condition.equal:
                     raise ValueError(problem)
                 note(problem)
-            elif alike := [label for label in self._seen if _gist(label) == _gist(value) and not _same(label, value)]:
+            elif alike := [
+                label for label in self._seen if _gist(label) == _gist(value) and not same_label(label, value)
+            ]:
                 note(f"{option('where')} took {quoted(value)} and {quoted(alike[0])} as different labels")
 
 
-def _same(label: str, value: str) -> bool:
+def same_label(label: str, value: str) -> bool:
     """Whether a label is the one wanted. 1 and 1.0 are the same, and lots 1.1 and 1.10 are not."""
     return label == value or (_whole(value) is not None and _whole(label) == _whole(value)) or _same_time(label, value)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from itertools import chain
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -253,6 +253,12 @@ class Table:
             raise ValueError(f"no row meets every condition of {option('where')}")
 
     @property
+    def has_measurements(self) -> bool:
+        """Whether any column could hold them, to judge by the first rows."""
+        present = (columns.present(self.head, index, self.missing) for index in range(len(self.header)))
+        return any(cells and columns.could_be_measured(self.name(index), cells) for index, cells in enumerate(present))
+
+    @property
     def hides_empty_cells(self) -> bool:
         """Whether a blank row may be an empty cell: in one column, or in a format whose errors look empty."""
         return len(self.header) == 1 or bool(self.sheet.last_row)
@@ -346,6 +352,9 @@ def _choose(source: Source, names: Sequence[Name], labels: Sequence[str], settin
     if not tables:
         empty = "the file is empty" if source.lines or source.titles else "the data are empty"
         raise max(failures, key=lambda failure: failure[0])[1] if failures else ValueError(empty)
+    if not names and not labels:  # with no column to go by, a cover sheet is known by having few rows or no numbers
+        most = max(len(table.head) for table in tables)
+        tables.sort(key=lambda table: (3 * len(table.head) < most, not table.has_measurements))
     tables.sort(key=lambda table: table.ledger.header_row is None and len(table.header) > 1)
     for remark in tables[0].notes:
         settings.note(remark)
@@ -356,25 +365,3 @@ def _choose(source: Source, names: Sequence[Name], labels: Sequence[str], settin
     elif any(isinstance(failure, columns.WhichColumn) and failure.columns for _, failure in failures):
         settings.note(f"sheet {quoted(tables[0].sheet.name or '')} was read, but others hold numbers too; {other}")
     return tables[0]
-
-
-class Preview(NamedTuple):
-    """The top of a table, for someone who has yet to choose its columns."""
-
-    sheets: list[str]  # of a workbook
-    sheet: str | None  # the one shown
-    header: list[str]
-    rows: list[list[str]]  # each as wide as the header
-    numeric: list[bool]  # for each column, whether it could hold measurements
-
-
-def preview(data: object, settings: Settings, rows: int = 8) -> Preview:
-    """The first `rows` of the table in the data."""
-    with open_table(data, [], settings) as table:
-        indexes = range(len(table.header))
-        shown = [[str(cell_at(cells, index)).strip() for index in indexes] for _, cells in table.head[:rows]]
-        numeric = [
-            columns.could_be_measured(table.name(index), columns.present(table.head, index, table.missing))
-            for index in indexes
-        ]
-        return Preview(list(table.source.titles), table.sheet.name, list(map(table.name, indexes)), shown, numeric)
