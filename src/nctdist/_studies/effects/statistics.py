@@ -47,7 +47,7 @@ def from_f(request: Effect) -> Report:
         share = request[Effect.r2] if request.eta2 is None else request.eta2
         f = float(power.f2_from_r_squared(share) * dfd / dfn)
     elif 0 < f < 0.6:
-        request.note(f"{Effect.f(f)} was taken for the F statistic, not for Cohen's f")
+        request.note(f"{Effect.f(f)} was taken for the F statistic, not for Cohen's f", is_of_name=True)
     if request.random:
         return _random(request, "R^2" if n in (None, dfn + dfd + 1) else "Partial R^2", f, dfn, dfd, n)
     if request.measurements is not None:

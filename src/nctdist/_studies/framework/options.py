@@ -153,9 +153,9 @@ class Request:
     progress: Callable[[int, float | None], None]  # hears of rows done now and then, and may raise to cancel long work
     sink: Callable[[Any], None] | None = None  # takes a `tabulation.Job`, so that its rows need not be held
 
-    def note(self, finding: str, kind: NoteKind = "option", advice: str = "") -> None:
+    def note(self, finding: str, kind: NoteKind = "option", advice: str = "", *, is_of_name: bool = False) -> None:
         """Remark on something that was assumed, or that may not be what was meant, and say what to do about it."""
-        self.notes.add(Note(finding, kind, advice))
+        self.notes.add(Note(finding, kind, advice, is_of_name))
 
     def __getitem__(self, one: Option[T | None, Any]) -> T:
         """The value of an option that the rules have made sure of."""

@@ -27,6 +27,7 @@ class Note(NamedTuple):
     finding: str
     kind: NoteKind = "option"
     advice: str = ""
+    is_of_name: bool = False  # it only says what an option's short name was taken to mean, as a form's label does
 
     @property
     def text(self) -> str:
@@ -164,11 +165,12 @@ class Report:
         parts = (line.lines() if isinstance(line, Grid | Clauses) else [sentence(line)] for line in self.lines)
         return "\n".join(printable(line) for part in parts for line in part)
 
-    def picture(self) -> "Picture":
-        """The first picture, or a ValueError that says why there is none."""
+    def picture(self, index: int = 0) -> "Picture":
+        """One of the pictures, or a ValueError that says why there is none."""
         if not self.pictures:
             raise ValueError("this answer has nothing to draw; a picture needs measurements, or a plan")
-        return self.pictures[0]()
+        with np.errstate(all="ignore"):
+            return self.pictures[index]()
 
 
 def plain(value: object, infinities: Mapping[float, str] = {}) -> Any:

@@ -44,9 +44,9 @@ def show(request: R, solve: Callable[[R], Solution]) -> Report:
         stated = [_for_protocol(first), *_further(first)]
         if isinstance(first.study, EffectStudy):
             pictures.append(partial(risks.picture, first))
-    lines: list[Line] = [*results, *remarks, Clauses([part for part in (name, details) if part]), *assumed]
-    analysis = [f"Planned analysis: {name}."] if name else []
-    return Report(record, lines, pictures, protocol=[*stated, *remarks, *analysis, *assumed])
+    analysis = Clauses([part for part in (name, details) if part])
+    protocol = [*stated, *remarks, f"Planned analysis: {analysis.text}", *assumed]
+    return Report(record, [*results, *remarks, analysis, *assumed], pictures, protocol=protocol)
 
 
 def _solve_each(request: R, solve: Callable[[R], Solution]) -> list[Solution]:
@@ -90,6 +90,7 @@ def _note(request: Spread, plans: Sequence[Solution]) -> None:
             f"{Sized.dropout} was taken as the share of whole clusters that are lost",
             advice=f"if it is subjects who are lost from each cluster, leave it out and give the number who stay, "
             f"{Spread.cluster_size(left)}",
+            is_of_name=True,
         )
 
 

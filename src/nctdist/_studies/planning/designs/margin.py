@@ -193,7 +193,9 @@ def _note_ratios(request: Equivalence, low: float, high: float) -> None:
         request.note(finding, advice=f"a crossover study needs {Equivalence.design('crossover')}")
     if request.n is not None and request.design in CROSSOVERS and request.power is None:
         request.note(
-            f"{Equivalence.n} is the size of each sequence", advice=f"the n of PowerTOST is {Equivalence.total}"
+            f"{Equivalence.n} is the size of each sequence",
+            advice=f"the n of PowerTOST is {Equivalence.total}",
+            is_of_name=True,
         )
     if 10 < high < math.inf:
         request.note(f"the upper bound is a ratio of {typed(high)}", advice="a percentage needs its %")

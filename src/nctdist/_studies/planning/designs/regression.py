@@ -43,7 +43,7 @@ class Regression(NoncentralStudy):
         _check_r2(request, some=self.tested < self.predictors)
         if request.f is not None:
             advice = f"the effect that G*Power and pwr ask for in regression is {RegressionOptions.f2}"
-            request.note(f"{RegressionOptions.f} was squared", advice=advice)
+            request.note(f"{RegressionOptions.f} was squared", advice=advice, is_of_name=True)
 
         self.formula = fixed = FixedPredictors(request.alpha, self.tested, self.predictors)
         if request.random:

@@ -172,6 +172,7 @@ class Repeated(LinearStudy):
                 "with the correlation in it already, "
                 f"so {RepeatedOptions.correlation} changes only f",
                 advice=f"G*Power's default would take it for {RepeatedOptions.f(plain)}",
+                is_of_name=True,
             )
         elif not request.has(RepeatedOptions.correlation, RepeatedOptions.correlations):
             finding = f"the correlation between measurements was taken as {_USUAL_CORRELATION}"
