@@ -1,8 +1,6 @@
 """The cost of derivatives in values, and of `fit` beside SciPy's."""
 
 import statistics
-import time
-import timeit
 from collections.abc import Callable
 from functools import partial
 
@@ -11,6 +9,7 @@ from pages import table
 from race import TITLES
 from reference import module_of, points_of, read
 from scipy import stats
+from throughput import processor_time
 
 import nctdist
 
@@ -26,9 +25,7 @@ SAMPLES = 7
 
 def ratios(first: Callable[[], object], *others: Callable[[], object], repeats: int) -> list[float]:
     """Each other's processor time over the first's, timed in turn."""
-    runs = [
-        [timeit.timeit(call, timer=time.process_time, number=1) for call in (first, *others)] for _ in range(repeats)
-    ]
+    runs = [[processor_time(call) for call in (first, *others)] for _ in range(repeats)]
     least = np.min(runs, axis=0)
     return list(least[1:] / least[0])
 

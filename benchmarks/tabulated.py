@@ -1,7 +1,5 @@
 """`tabulate`, beside the plain functions, the normal distribution, NumPy's draws and SciPy's own table of quantiles."""
 
-import time
-import timeit
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -12,6 +10,7 @@ from race import TITLES
 from reference import inverse_errors, module_of
 from scipy import special, stats
 from scipy.stats.sampling import NumericalInversePolynomial
+from throughput import processor_time
 from variants import on_each, side_by_side
 
 SIZE = 1_000_000
@@ -22,7 +21,7 @@ Call = Callable[[], object]
 
 def seconds(*calls: Call, repeats: int = 15) -> np.ndarray:
     """The least processor time of each, timed in turn."""
-    runs = [[timeit.timeit(call, timer=time.process_time, number=1) for call in calls] for _ in range(repeats)]
+    runs = [[processor_time(call) for call in calls] for _ in range(repeats)]
     return np.min(runs, axis=0)
 
 

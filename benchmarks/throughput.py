@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import time
+import timeit
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -33,6 +34,11 @@ def best_time(call: Callable[[], object], repeats: int = 7, budget: float = 2.0)
         call()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def processor_time(call: Callable[[], object]) -> float:
+    """The seconds of one call, less any in which another process had the core."""
+    return timeit.timeit(call, timer=time.process_time, number=1)
 
 
 def arguments(name: str, columns: Columns) -> np.ndarray:
@@ -70,7 +76,7 @@ def costs(law: str, name: str) -> dict[str, float]:
     """nctdist's seconds a point in each region, timed in turn so that a change in the machine's pace hits all alike."""
     function = libraries(law)["nctdist"][name]
     calls = {region: _long_enough(function, arguments(name, columns)) for region, columns in read(law).items()}
-    runs = [[best_time(call, repeats=1) / count for call, count in calls.values()] for _ in range(40)]
+    runs = [[processor_time(call) / count for call, count in calls.values()] for _ in range(40)]
     return dict(zip(calls, np.min(runs, axis=0), strict=True))
 
 
@@ -88,7 +94,7 @@ def _measure(library: str, law: str, name: str, region: str) -> Measure:
     our_call, our_count = _long_enough(libraries(law)["nctdist"][name], points)
     runs = []
     while len(runs) < 25 and np.sum(runs) < 1:
-        runs.append([best_time(each, repeats=1) for each in (call, *on_each(our_call))])
+        runs.append([processor_time(each) for each in (call, *on_each(our_call))])
     least = np.min(runs, axis=0)
     shares = (float(np.mean(errors <= limit)) if errors.size else np.nan for limit in (1e-14, 1e-6))
     return Measure(least[0] / count, least[1:] / our_count, *shares)
