@@ -21,7 +21,7 @@ def run(name: str, words: Sequence[str], notes: Notes) -> None:
     args = parser.parse_command(words, notes)
     if args.port >= _PORTS:
         parser.error(f"--port must be below {_PORTS}")
-    for module in ("starlette", "uvicorn", "matplotlib"):
+    for module in ("starlette", "uvicorn"):
         import_extra(module, extra="web", purpose="the page")
     from nctdist._web.server import serve
 

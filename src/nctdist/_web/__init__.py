@@ -1,14 +1,17 @@
-"""The page of `nctdist serve`. It has no statistics, and learns its forms from the options' declarations.
+"""The page, as `nctdist serve` and the static site both show it. It has no statistics.
 
-server        HTTP on 127.0.0.1, its guards and its limits; nothing else here knows of HTTP
-api           the one function that the page calls
-catalogue     the questions, as the first screen lists them
-form          what is filled in, and which fields that leaves
-editing       what a change to a form does; `unknowns` has the choice of what to solve for
-addresses     a form from an address or an example, and back
-fields        a form as the page shows it, and messages in its words
-answers       a report as the page shows it; `takeaway` has it as a command, a call, a paragraph or a file
-files         the page's own files in static/, and the samples
+forms/       a declared form for each job; `catalogue` lists them under their headings
+fields       what those are declared with: boxes and choices; `grids` and `columns` have the larger fields
+conditions   when a field shows
+state        what a person has put in a form, and the address that holds it
+screen       a form with a state: the fields that show, and the question that they ask
+edits        what a change does to a state; `carrying` converts values, and `pasting` fills grids
+commands     the addresses that spell a command, as /power?d=0.5&n=20 does
+previews     what the form knows of the person's file
+api          the one function that the page calls; `server` is HTTP for it, on 127.0.0.1
+shown        a screen and an answer as the page gets them; `voice` puts messages in the form's words
+takeaway     the question as a command or a call, and tables as files; `protocol` has the paragraph
+files        the page's own files in static/, and the samples
 
-The server keeps nothing between requests. The page sends back the state of its form, and the file with it.
+Python keeps nothing between requests. The page sends its address each time, and the file with it.
 """

@@ -1,28 +1,28 @@
 """All that the page asks of Python: one function, from a request in JSON to the parts of its reply.
 
-A request has an `address` to open, or the `state` of a form and some `edits` to it. `last` has the figures of the last
-answer, `width` the room for a picture, and `save` may ask for a picture or a table as a file. The parts come in order:
+A request has an `address`, and may have `edits` to make to its form, the `preview` that an earlier reply gave of the
+file, the `shell` to quote a command for, and the index of a table to `save`. The parts come in this order:
 
 home | form                       at once
 progress ...                      during long work
 problems | saved | answer         and after an answer, each `picture`
+failure                           in place of any of them, after a fault of the program
 """
 
-import io
 import threading
 import time
-from base64 import b64encode
 from collections.abc import Callable, Mapping
-from contextlib import nullcontext
-from typing import Any
+from contextlib import nullcontext, suppress
+from typing import Any, TypeAlias
 
 import nctdist
-from nctdist._studies.framework.data import Reading, reading
 from nctdist._studies.framework.report import Report
-from nctdist._studies.framework.words import explained, printable
-from nctdist._tables.reader import preview
-from nctdist._web import addresses, answers, catalogue, editing, fields, files, takeaway, unknowns
-from nctdist._web.form import Form
+from nctdist._studies.framework.words import FORESEEN, explained
+from nctdist._web import catalogue, edits, files, previews, shown, takeaway, voice
+from nctdist._web.edits import Remark
+from nctdist._web.fields import Known
+from nctdist._web.previews import Preview
+from nctdist._web.screen import Problem, Screen
 
 MAX_FILE = 100 * 2**20
 TOO_LARGE = (
@@ -30,98 +30,122 @@ TOO_LARGE = (
     "The command and the Python call have no such limit."
 )
 
-Send = Callable[[dict[str, Any]], None]
+Send: TypeAlias = Callable[[dict[str, Any]], None]
 
+_KEYS = {"address": str, "edits": list, "preview": dict, "shell": str, "save": int}
 _QUIET = 0.15  # seconds between reports of progress
-_CELL_SHOWN = 60  # characters
-# Pictures take turns, and so do workbooks, whose unpacking cannot be interrupted. Most of what is stale never starts.
-_DRAWING, _UNPACKING = threading.Lock(), threading.Lock()
+_UNPACKING = threading.Lock()  # a workbook's cannot be interrupted, so they take turns, and most stale ones never start
+_ZIP, _OLE = b"PK", b"\xd0\xcf"  # how workbooks begin
+
+
+def check(request: object) -> None:
+    """Refuse what is no request, with a ValueError."""
+    if not isinstance(request, dict) or not isinstance(request.get("address"), str):
+        raise ValueError("a request is an object with an address")
+    for key, value in request.items():
+        if value is not None and not isinstance(value, _KEYS.get(key, ())):
+            raise ValueError(f"{key!r:.40} is not a part of a request, or has the wrong type")
+    for edit in request.get("edits") or ():
+        edits.check(edit)
+    try:
+        Preview(**request.get("preview") or {"name": "", "how": []})
+    except TypeError:
+        raise ValueError("the preview is not one that a reply gave") from None
 
 
 def respond(request: Mapping[str, Any], content: bytes | None, send: Send) -> None:
-    """`content` is that of the user's file. `send` takes each part, or an empty one, and may raise to cancel."""
-    about = {"version": nctdist.__version__, "limit": MAX_FILE, "tooLarge": TOO_LARGE}
-    remarks: list[str] = []
-    if "state" in request:
-        form = Form(**request["state"])
-    else:
-        path, _, query = request["address"].partition("?")
-        if catalogue.located(path) is None:
-            send({"home": catalogue.listing(), "about": about})
+    """`content` is that of the person's file. `send` takes each part, or an empty one, and may raise to cancel."""
+    try:
+        with _UNPACKING if content and content.startswith((_ZIP, _OLE)) else nullcontext():
+            send({})
+            _Call(request, content, send).run()
+    except Exception as error:
+        send({"failure": f"nctdist failed: {explained(error)}"})
+
+
+class _Call:
+    """One request, while it is answered."""
+
+    def __init__(self, request: Mapping[str, Any], content: bytes | None, send: Send) -> None:
+        self.request = request
+        self.content = content
+        self.send = send
+        self.due = time.monotonic() + _QUIET
+
+    def run(self) -> None:
+        about = {"version": nctdist.__version__, "limit": MAX_FILE, "tooLarge": TOO_LARGE}
+        if (found := catalogue.opened(self.request["address"])) is None:
+            self.send({"home": catalogue.listing(), "about": about})
             return
-        form, remarks = addresses.opened(path, query)
-    for edit in request.get("edits", ()):
-        form = editing.edited(form, edit, request.get("last", {}))
-    if content is None and form.file:
-        form.file = form.preview = None
-    if form.sample:
-        content = files.sample(form.sample)
-    if content is not None and form.source:
-        _look_at(form, content)
-    send(
-        {
-            "form": fields.described(form) | {"remarks": [fields.sentence(form, text) for text in remarks]},
-            "about": about,
-        }
-    )
+        state, strays = found
+        remarks = [Remark("", text) for text in strays]
+        screen = Screen.of(catalogue.form_of(state), state)
+        for edit in self.request.get("edits") or ():
+            state, more = edits.edited(screen, edit, self._figures)
+            screen = Screen.of(catalogue.form_of(state), state)
+            remarks += more
+        if (content := self._content(screen)) is not None:
+            earlier = self.request.get("preview")
+            screen = Screen.of(screen.form, state, previews.look(screen, content, earlier and Preview(**earlier)))
+        self.send({"form": shown.form(screen, remarks), "about": about})
+        self._answer(screen)
 
-    if problems := form.read()[1]:
-        send({"problems": [fields.problem(form, message, name) for name, message in problems.items()]})
-        return
-    try:
-        with _UNPACKING if form.preview and form.preview.get("sheets") else nullcontext():
-            send({})
-            report = _ask(form, content, send)
-        saved = request.get("save") and takeaway.saved(report, **request["save"])
-    except (ValueError, TypeError, ArithmeticError, OSError, MemoryError) as error:
-        message = str(error) if isinstance(error, TypeError) else explained(error)
-        send({"problems": [fields.problem(form, message)]})
-        return
-    if saved:
-        send({"saved": b64encode(saved).decode()})
-        return
-    send({"answer": answers.shown(form, report)})
-    for index in range(len(report.pictures)):
-        with _DRAWING:
-            send({})
-            picture = answers.pictured(form, report, index, request.get("width", 0), lambda: send({}))
-        send({"picture": picture | {"index": index}})
+    def _answer(self, screen: Screen) -> None:
+        problems = self._of_the_file(screen) or screen.problems()
+        if not problems:
+            try:
+                report = self._report(screen)
+            except (TypeError, *FORESEEN) as error:
+                problems = [voice.located(screen, error)]
+        if problems:
+            self.send({"problems": [shown.problem(screen, problem) for problem in problems]})
+        elif (index := self.request.get("save")) is not None:
+            self.send({"saved": takeaway.table(screen, report, index)})
+        else:
+            self.send({"answer": shown.answer(screen, report, windows=self.request.get("shell") == "windows")})
+            for index in range(len(report.pictures)):
+                self.send({"picture": shown.picture(screen, report, index)})
 
+    def _content(self, screen: Screen) -> bytes | None:
+        """That of the file which the screen names. The person's own is never looked for by its name."""
+        if screen.source is None:
+            return None
+        return self.content if screen.state.file else files.sample(screen.source.cells[0].text)
 
-def _opened(form: Form, content: bytes) -> io.BytesIO:
-    file = io.BytesIO(content)
-    file.name = printable(form.file or form.sample or "")  # for messages
-    return file
+    def _of_the_file(self, screen: Screen) -> list[Problem]:
+        """What keeps the file from being read at all."""
+        if screen.source is None or (screen.preview and not screen.preview.error):
+            return []
+        cell = screen.source.cells[0]
+        if screen.preview:
+            return [Problem(screen.preview.error, cell.key)]
+        if screen.state.file:
+            return [Problem(f"A link does not hold its file. Choose {cell.text} again, or another", cell.key)]
+        return [Problem("Choose a file, or paste some cells", cell.key)]
 
+    def _report(self, screen: Screen) -> Report:
+        keywords = screen.keywords()
+        if (source := screen.source) and (content := self._content(screen)) is not None:
+            keywords[source.field.gives or ""] = previews.opened(source.cells[0].text, content)
+        request = screen.question.options(**keywords)
+        request.progress = lambda count, fraction: self._progress(count if source else None, fraction)
+        return screen.question.answer(request)
 
-def _look_at(form: Form, content: bytes) -> None:
-    """Read the first rows, if the file is new or is to be read in another way."""
-    how = {name: cells for name, cells in form.values.items() if name in Reading.declared and name != "where"}
-    if form.preview and form.preview["how"] == how:
-        return
-    new = form.preview is None
-    try:
-        options = reading(Reading(**{name: form.keyword(name) for name in how}))
-        found = preview(_opened(form, content), options)
-    except (ValueError, TypeError):  # asking the question will say why
-        form.preview = {"how": how, "header": [], "rows": []}
-        return
-    rows = [[printable(cell[:_CELL_SHOWN]) for cell in row] for row in found.rows]
-    form.preview = found._asdict() | {"how": how, "rows": rows}
-    if new and form.file:
-        editing.keep_columns(form, found.header)
+    def _progress(self, rows: int | None, fraction: float | None) -> None:
+        if is_late := time.monotonic() >= self.due:
+            self.due = time.monotonic() + _QUIET
+        self.send({"progress": {"rows": rows, "fraction": fraction}} if is_late else {})
 
-
-def _ask(form: Form, content: bytes | None, send: Send) -> Report:
-    due = time.monotonic() + _QUIET
-
-    def progress(count: int, fraction: float | None) -> None:
-        nonlocal due
-        if late := time.monotonic() >= due:
-            due = time.monotonic() + _QUIET
-        send({"progress": {"rows": count if form.source else None, "fraction": fraction}} if late else {})
-
-    unknowns.require(form)
-    ask = form.ask(None if content is None else _opened(form, content))
-    ask.progress = progress
-    return form.question.answer(ask)
+    def _figures(self, screen: Screen) -> list[Known]:
+        """The options and the figures of each row of a screen's answer; or, if it has none, the options alone."""
+        known: dict[str, Any] = {}
+        for name, value in screen.keywords().items():
+            with suppress(TypeError, *FORESEEN):
+                request = screen.question.options(**{name: value})
+                known |= {} if request.varied else request.given
+        with suppress(TypeError, *FORESEEN):
+            if not (screen.source or screen.problems()):
+                record = self._report(screen).record
+                rows = ({**row, **row.get("given", {})} for row in record.get("rows", [record]))
+                return [known | {key: value for key, value in row.items() if value is not None} for row in rows]
+        return [known]

@@ -1,51 +1,59 @@
-"""The questions that have a form, and the first screen's list of them."""
+"""Every form, under the headings of the first screen; and which of them an address opens."""
 
 from typing import Any
+from urllib.parse import unquote
 
-from nctdist._studies import QUESTIONS, Entry, load
-from nctdist._studies.distributions.functions import FUNCTIONS
-from nctdist._studies.framework.question import Question
+from nctdist._web import commands
+from nctdist._web.fields import Form
+from nctdist._web.forms import anova, margins, means, others, plain, probabilities, processes, repeated, results
+from nctdist._web.state import State, name_in
 
-DISTRIBUTION = "distribution"
-ENTRIES = QUESTIONS | {
-    DISTRIBUTION: Entry(
-        "probabilities",
-        "What is a probability or a quantile?",
-        "tails, densities, quantiles and moments of the noncentral t, F, chi-square and beta",
-    )
-}
-_SHORTCUTS = {  # questions of the guide that are one use of a form
-    "effect?d=0.1&n=80&n2=80&bounds=-0.5+0.5": ("Is it too small to matter?", "a test that an effect is within bounds"),
-    "effect?f=5&df=3+76": (
-        "How much variance is explained, and how well does a model fit?",
-        "eta^2, R^2 or the RMSEA, with its confidence interval",
-    ),
-}
 _HEADINGS = {
-    "Plan a study": ["sample-size", "power", "equivalence"],
-    "Weigh a result": ["effect", *_SHORTCUTS],
-    "Judge a material or a process": ["tolerance", "capability", "plan"],
-    "Look up a value": [DISTRIBUTION],
+    "Plan a comparison of means": [*means.FORMS, *anova.FORMS, *repeated.FORMS],
+    "Plan for equivalence, or for precision": margins.FORMS,
+    "Plan for rates, counts, correlations or models": others.FORMS,
+    "Analyse a result": results.FORMS,
+    "Judge a material, a product or a process": processes.FORMS,
+    "Look up a value": probabilities.FORMS,
 }
-
-
-def question_named(name: str) -> Question[Any]:
-    if name != DISTRIBUTION:
-        return load(name)
-    from nctdist._studies.distributions import question as probabilities
-
-    return probabilities.DISTRIBUTION
-
-
-def located(path: str) -> tuple[str, list[tuple[str, str]]] | None:
-    """The question at a path, and the options that the path implies. As in the command, /cdf names a function."""
-    word = path.strip("/").replace("_", "-")
-    if word in ENTRIES:
-        return word, []
-    return (DISTRIBUTION, [("function", word)]) if word.replace("-", "_") in FUNCTIONS else None
+FORMS = {form.slug: form for forms in _HEADINGS.values() for form in forms}
 
 
 def listing() -> list[dict[str, Any]]:
-    words = {name: (entry.title, entry.summary) for name, entry in ENTRIES.items()} | _SHORTCUTS
-    links = {place: {"address": f"/{place}", "title": title, "summary": text} for place, (title, text) in words.items()}
-    return [{"heading": heading, "links": [links[place] for place in places]} for heading, places in _HEADINGS.items()]
+    """The first screen."""
+    return [
+        {"heading": heading, "links": [{"slug": one.slug, "title": one.title, "summary": one.summary} for one in forms]}
+        for heading, forms in _HEADINGS.items()
+    ]
+
+
+def paths() -> list[str]:
+    """Every path that opens a form."""
+    return [*FORMS, plain.SLUG, *commands.PATHS]
+
+
+def located(path: str) -> str | None:
+    """The one of `paths` that a path means, however its slashes and underscores are written."""
+    word = unquote(path).strip("/").replace("_", "-")
+    return word if word in paths() else None
+
+
+def form_of(state: State) -> Form:
+    return plain.form_of(state) if state.slug == plain.SLUG else FORMS[state.slug]
+
+
+def opened(address: str) -> tuple[State, list[str]] | None:
+    """The state at an address, with remarks on any part of it that was left out; or None if it has no form."""
+    path, _, query = address.partition("?")
+    if (slug := located(path)) is None:
+        return None
+    if slug in commands.PATHS:
+        return commands.opened(slug, query, list(FORMS.values()))
+    state = State.at(slug, query)
+    if slug == plain.SLUG and not plain.has_question(state):
+        return None
+    names = {field.name for field in form_of(state).fields}
+    strangers = [key for key in state.values if name_in(key) not in names]
+    for key in strangers:
+        del state.values[key]
+    return state, list(map(commands.left_out, strangers))

@@ -1,156 +1,232 @@
-"""A form as the page shows it, and messages in its words."""
+"""What a form is declared with. A field says how it looks, when it shows, and which option of the question it gives."""
 
-import math
 import re
-from collections.abc import Sequence
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeAlias
 
-from nctdist._messages import options_in, spell
-from nctdist._studies.framework.data import Reading
-from nctdist._studies.framework.options import AnyOption, UsageError
-from nctdist._studies.framework.rules import Among, Needs, OneOf, holds
-from nctdist._studies.framework.words import printable, typed
-from nctdist._web import addresses, unknowns
-from nctdist._web.catalogue import DISTRIBUTION, ENTRIES
-from nctdist._web.form import Form
+from nctdist._web.conditions import ALWAYS, Text, When, on
+from nctdist._web.state import Origin
 
-Json = dict[str, Any]
+if TYPE_CHECKING:
+    from nctdist._web.screen import Screen
 
-_LEVELS = ("power", "alpha")  # which follow the design
-_SEVERAL = "Several values in a box, with spaces between them, give a table."
-_CAPTIONS = {  # of the list of cases
-    **dict.fromkeys(["power", "sample-size"], "Test"),
-    **{"equivalence": "Comparison", "plan": "Task", DISTRIBUTION: "Distribution"},
-}
-_OPENS_WITH_WORD = re.compile(r"(a|(?!nan|df|nc)[a-z-]{2,})[ ,;]")  # and not with a symbol or a file's name
-_FIXED_SIZE = "Size of the first group, if it is fixed", "then that of the second group is found"
+Words: TypeAlias = dict[str, list[str]]  # for each option, its values as the command would have them
+Known: TypeAlias = Mapping[str, Any]  # the options and the figures of an answer, by their keys
+
+ON = "true"  # the text of a ticked box, and the word for a flag that is given
+COUNT = "listed"  # the name of a field that is no option, but says how long a grid is
 
 
-def described(form: Form) -> Json:
-    ways = {way: rule for rule, way in form.ways(form.given).items()}
-    fields = [_field(form, form.question.options.declared[name]) for name in form.shown()]
-    places = _places(form, ways)
-    for field in fields:
-        if (rule := ways.get(field["name"])) and len(choices := form.choices(rule)) > 1:
-            field["ways"] = {"what": rule.what, "choices": [[one.name, label(form, one)] for one in choices]}
-            if any(one.kind.role == "column" for one in choices):  # the chooser stays put, whatever is chosen
-                field |= {"part": "front", "role": "column"}
-        if field["name"] in places:
-            field["part"] = "front"
+class Cell(NamedTuple):
+    """One box or list on the screen."""
 
-    def rank(field: Json) -> tuple[float, ...]:
-        name, role = field["name"], field["role"]
-        level = form.sought is not None and name in _LEVELS
-        return role != "data", role != "column", role == "flag", level, places.get(name, math.inf)
-
-    return {
-        "state": asdict(form),
-        "address": addresses.address(form),
-        "title": ENTRIES[form.name].title,
-        "caption": _CAPTIONS.get(form.name, "Input"),
-        "hint": _SEVERAL if any(form.declared[name].kind.shape == "several" for name in form.values) else "",
-        "cases": [case.title for case in form.question.cases],
-        "unknowns": [[sought, unknowns.TITLES[sought]] for sought in unknowns.questions(form)],
-        "fields": sorted(fields, key=rank),
-    }
+    key: str
+    text: str
+    origin: Origin
+    label: str = ""  # within its field, if that has several cells
+    choices: Sequence[tuple[str, str]] | None = None  # values with their titles; a box has none
+    problem: str = ""  # why its text does not fit
 
 
-def _places(form: Form, ways: dict[str, OneOf]) -> dict[str, float]:
-    """The order of the fields in front. Each way to give a thing takes the same place, with what it needs behind it."""
-    places: dict[str, float] = {name: index for index, name in enumerate(form.front)}
-    for way, rule in ways.items():
-        if found := _found(rule.options, places):
-            places[way] = min(found)
-            for needs in form.rules:
-                if isinstance(needs, Needs) and needs.condition is form.declared[way] and not needs.any_of:
-                    places |= {one.name: places[way] + 0.5 for one in needs.options}
-    for needs in form.question.rules:  # either limit of a specification, whichever the example has
-        if isinstance(needs, Needs) and not form.sought and (found := _found(needs.options, places)):
-            places |= {one.name: min(found) for one in needs.options}
-    return places
+@dataclass(frozen=True)
+class Field:
+    """What all fields have. A name may be declared more than once, under conditions that exclude each other."""
+
+    control: ClassVar[str]  # the page's name for its kind
+
+    name: str
+    label: Text
+    help: Text = ""
+    _: KW_ONLY
+    when: When = ALWAYS
+    option: str | None = ""  # by default its name; None for a field that only shapes the form
+    optional: bool = False
+    example: Text = ""  # stands in until the person has a value, and gives way to their file
+    default: str = ""  # the usual value, which stays
+    wide: bool = False
+    # Fields that share an option give its values in their order, and `place` is the position of this one's.
+    place: int | None = None
+    # How the page may fill it in from an answer: the key of a figure, or a formula.
+    found: str | Callable[[Known], Any] | None = None
+
+    @property
+    def gives(self) -> str | None:
+        """The option that takes this field's value."""
+        return self.name if self.option == "" else self.option
+
+    @property
+    def options(self) -> set[str]:
+        """Every option that it can set."""
+        return {self.gives} if self.gives else set()
+
+    def only(self, when: When) -> Self:
+        """This field, under one more condition."""
+        return replace(self, when=when & self.when)
+
+    def cells(self, screen: "Screen") -> list[Cell]:
+        """Its boxes, with what is in them. The screen has the fields above it."""
+        return [screen.cell(self.name, on(screen, self.example), self.default)]
+
+    def values(self, cells: Sequence[Cell]) -> list[tuple[Cell, str]]:
+        """The values that it gives to its option, each with the cell that it is in."""
+        return [(cell, cell.text.strip()) for cell in cells if cell.text.strip()]
+
+    def lacking(self, cells: Sequence[Cell]) -> Cell | None:
+        """The first cell that is empty and must not be."""
+        return None if self.optional or self.values(cells) else cells[0]
+
+    def adopting(self, screen: "Screen", given: Words) -> Iterator[dict[str, str]]:
+        """Each way to fill it in that may agree with these options, as values for a state."""
+        yield {self.name: " ".join(self._own(screen, given))}
+
+    def _own(self, screen: "Screen", given: Words) -> list[str]:
+        """Its part of the given options; or else what the question would assume, unless it may be left empty."""
+        if self.option is None:
+            return given.get(self.name, [self.default])
+        words = given.get(self.gives or "") or ([] if self.optional else screen.assumed(self.gives or ""))
+        return words if self.place is None else words[self.place : self.place + 1]
 
 
-def _found(options: Sequence[AnyOption], places: dict[str, float]) -> list[float]:
-    return [places[one.name] for one in options if one.name in places]
+@dataclass(frozen=True)
+class Box(Field):
+    """A number that is typed. Where the option allows it, several with spaces between them give a table."""
+
+    control = "box"
+
+    _: KW_ONLY
+    several: bool = True  # False where other fields, such as a grid, need it to have one value
+
+    def values(self, cells: Sequence[Cell]) -> list[tuple[Cell, str]]:
+        return [(cell, tightened(text)) for cell, text in super().values(cells)]
 
 
-def label(form: Form, one: AnyOption) -> str:
-    return _FIXED_SIZE[0] if _is_fixed_size(form, one) else one.name.replace("_", " ").capitalize()
+def tightened(numbers: str) -> str:
+    """A text without the spaces that do not part one number from the next, as in "5 %" and "2 : 1"."""
+    return re.sub(r"\s+(?=[%xX×:])|(?<=[xX×:])\s+", "", numbers)
 
 
-def _is_fixed_size(form: Form, one: AnyOption) -> bool:
-    return one.name == "n" and form.sought == "size"
+class Pick(NamedTuple):
+    """One entry of a list. It `sets` options of its own, and may change the `question`."""
+
+    value: str
+    title: Text
+    when: When = ALWAYS
+    sets: Mapping[str, str] = {}
+    question: str = ""
 
 
-def _field(form: Form, one: AnyOption) -> Json:
-    kind = one.kind
-    explanation = _FIXED_SIZE[1] if _is_fixed_size(form, one) else "" if kind.role == "data" else one.help
-    plain = kind.role in ("data", "column", "flag") or one.default is not None  # these are seldom beside the point
-    field: Json = {
-        "name": one.name,
-        "role": kind.role,
-        "label": label(form, one),
-        "help": "" if explanation.casefold() == one.name else sentence(form, explanation),
-        "cells": form.values.get(one.name, []),
-        "part": "reading" if one.section == Reading.sheet.section else "front" if plain else "more",
-        "control": {"data": "file", "flag": "tick"}.get(kind.role, "box"),
-        "default": _typed(one.default) if kind.role != "flag" and one.default is not None else "",
-    }
-    preview = form.preview or {}
-    if kind.role == "choice":
-        titles = getattr(kind, "titles", {})
-        field["choices"] = [[choice, titles.get(choice, choice)] for choice in kind.choices]
-    elif kind.role == "column" or (one is Reading.sheet and preview.get("sheets")):
-        names = preview.get("header" if kind.role == "column" else "sheets", [])
-        field["choices"] = [[name, printable(name)] for name in dict.fromkeys(names) if name]
-    if kind.shape == "pair":
-        field |= {"control": "pair", "ends": [end.capitalize() for end in kind.metavar]}
-    elif kind.grid:
-        layout = form.layout(one.name)
-        field |= {"control": "grid", "layout": layout and layout._asdict() | {"size": form.grid_size(one.name)}}
-    elif kind.shape in ("list", "repeated") and kind.role != "number":
-        field["control"] = "list"
-    return field
+@dataclass(frozen=True)
+class Choice(Field):
+    """One of a list. If the chosen pick is not offered just now, the first that is offered shows and acts.
+
+    A choice `converts` if its picks are other terms for the same study, so that a change carries the values over.
+    """
+
+    control = "list"
+
+    _: KW_ONLY
+    picks: Sequence[Pick] | Callable[["Screen"], Sequence[Pick]]
+    converts: bool = False
+
+    @property
+    def options(self) -> set[str]:
+        return super().options.union(*(pick.sets for pick in self.declared))
+
+    @property
+    def declared(self) -> Sequence[Pick]:
+        """The picks that it may have on any screen. Those that are made from other fields are not among them."""
+        return () if callable(self.picks) else self.picks
+
+    def offered(self, screen: "Screen") -> list[Pick]:
+        picks = self.picks(screen) if callable(self.picks) else self.picks
+        return [pick for pick in picks if pick.when.holds(screen)]
+
+    def cells(self, screen: "Screen") -> list[Cell]:
+        choices = [(pick.value, on(screen, pick.title)) for pick in self.offered(screen)]
+        usual = self.default if self.default in dict(choices) else choices[0][0]
+        cell = screen.cell(self.name, "", usual)
+        if cell.text in dict(choices):
+            return [cell._replace(choices=choices)]
+        if any(pick.value == cell.text for pick in self.declared):
+            return [cell._replace(text=usual, origin="default", choices=choices)]
+        stray = cell.text, f"{cell.text} (does not fit)"
+        return [cell._replace(choices=[*choices, stray], problem=f"{cell.text!r:.40} does not fit; choose another")]
+
+    def lacking(self, cells: Sequence[Cell]) -> Cell | None:
+        return None
+
+    def adopting(self, screen: "Screen", given: Words) -> Iterator[dict[str, str]]:
+        for pick in self.offered(screen):
+            agrees = all(screen.agrees(option, [word], given) for option, word in pick.sets.items())
+            if agrees and (not self.gives or screen.agrees(self.gives, pick.value.split(), given)):
+                yield {self.name: pick.value}
 
 
-def _typed(value: object) -> str:
-    if isinstance(value, list):
-        return " ".join(map(_typed, value))
-    return typed(value) if isinstance(value, float) else str(value)
+@dataclass(frozen=True)
+class Segments(Choice):
+    """A choice whose few picks are all in sight."""
+
+    control = "segments"
 
 
-def sentence(form: Form, message: str) -> str:
-    """A message with the form's labels for its options."""
+@dataclass(frozen=True)
+class Tick(Field):
+    """A box that is ticked or not."""
 
-    def voice(name: str, value: Any) -> str:
-        if (one := form.question.options.declared.get(name)) is None:
-            return name
-        if one.stands_for:
-            return voice(one.stands_for[0], one.stands_for[1] or value)
-        for case in form.question.cases if value is not None else ():
-            if isinstance(case.when, Among) and case.when.option is one and holds(case.when, {name: value}):
-                return f"“{case.title}”"
-        return f"“{label(form, one)}”" + ("" if value is None or value is True else f" set to {_typed(value)}")
+    control = "tick"
 
-    text = printable(spell(message, voice))
-    return text[0].upper() + text[1:] if _OPENS_WITH_WORD.match(text) else text
+    _: KW_ONLY
+    optional: bool = True
+    wide: bool = True
 
-
-def _lacking(form: Form, message: str) -> list[str]:
-    """The empty fields that this error asks for, if it comes from a rule."""
-    for rule in form.rules:
-        try:
-            rule.check(form.filled)
-        except UsageError as error:
-            if isinstance(rule, Needs) and str(error) == message:
-                return [one.name for one in rule.options if one.name not in form.values]
-    return []
+    def adopting(self, screen: "Screen", given: Words) -> Iterator[dict[str, str]]:
+        if self.gives:
+            yield from super().adopting(screen, given)
+        else:
+            yield from ({self.name: text} for text in ("", ON))
 
 
-def problem(form: Form, message: str, name: str | None = None) -> Json:
-    """An error, and the field at which it stands: one that is lacking, or else the first that it names."""
-    shown = form.shown()
-    name = name or next((name for name in [*_lacking(form, message), *options_in(message)] if name in shown), None)
-    own = f"{form.question.options.declared[name]}: " if name else ""
-    return {"field": name, "text": sentence(form, message), "brief": sentence(form, message.removeprefix(own))}
+class Section(NamedTuple):
+    """Fields under one heading. One that is `folded` stays shut until it is opened, or holds something unusual."""
+
+    title: str
+    fields: Sequence[Field]
+    folded: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """The form for one job. Its slug, its names and its example are part of its addresses, and so never change."""
+
+    slug: str
+    title: str
+    summary: str
+    question: str  # unless a pick names another
+    sections: Sequence[Section]
+    sets: Mapping[str, str] = field(default_factory=dict)  # options that it always gives
+
+    @property
+    def fields(self) -> list[Field]:
+        return [one for section in self.sections for one in section.fields]
+
+    @property
+    def options(self) -> set[str]:
+        """Every option that it can set."""
+        return set(self.sets).union(*(one.options for one in self.fields))
+
+    @property
+    def questions(self) -> set[str]:
+        """Every question that it can ask."""
+        picks = (pick for one in self.fields if isinstance(one, Choice) for pick in one.declared)
+        return {self.question, *(pick.question for pick in picks)} - {""}
+
+
+def ways(name: str, label: Text, *picks: Pick, help: Text = "", **how: Any) -> Choice:
+    """A choice that gives no option by itself, but decides which fields show below it."""
+    return Choice(name, label, help, option=None, picks=picks, **how)
+
+
+def under(when: When, *fields: Field) -> list[Field]:
+    """These fields, which show only under that condition."""
+    return [one.only(when) for one in fields]

@@ -9,7 +9,6 @@ STATIC = {path.name: path for path in (_HERE / "static").iterdir()}
 SAMPLES = {path.name: path for path in _SAMPLES.glob("*.csv")}
 
 
-def sample(name: str) -> bytes:
-    if name not in SAMPLES:
-        raise ValueError(f"there is no example named {name!r}")
-    return SAMPLES[name].read_bytes()
+def sample(name: str) -> bytes | None:
+    """The content of the sample with this name, if there is one."""
+    return SAMPLES[name].read_bytes() if name in SAMPLES else None

@@ -18,22 +18,24 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import uvicorn
 from starlette.applications import Starlette
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import PlainTextResponse, Response
+from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from nctdist._studies.framework.words import explained
 from nctdist._web import catalogue, files
-from nctdist._web.api import MAX_FILE, TOO_LARGE, respond
+from nctdist._web.api import MAX_FILE, TOO_LARGE, check, respond
+from nctdist._web.questions import question_named
 
 _HOST = "127.0.0.1"
 _OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:[0-9]+)?")  # at any port, since one may be forwarded over SSH
 _MAX_REQUEST = 2**21
+_GLANCE = 0.1  # seconds between looks at whether the server is to stop
 _CALL = "application/x-nctdist"  # a type that no other site can send without leave, which it never gets
 _TYPES = {
     ".html": "text/html",
@@ -76,11 +78,11 @@ def serve(port: int, *, browse: bool) -> None:
 
 
 def _prepare() -> None:
-    """Load what the first answer and picture need while the browser starts."""
-    sys.setswitchinterval(2e-4)  # or an answer waits 5 ms for a picture each time that NumPy lets go of the GIL
-    for name in catalogue.ENTRIES:
-        catalogue.question_named(name)
-    respond({"address": "/plan"}, None, lambda part: None)
+    """Load what the first answer needs while the browser starts."""
+    sys.setswitchinterval(2e-4)  # or a new request waits 5 ms for a stale one each time that NumPy lets go of the GIL
+    for form in catalogue.FORMS.values():
+        question_named(form.question)
+    respond({"address": "/tolerance-limits"}, None, lambda part: None)
     gc.freeze()
 
 
@@ -93,12 +95,16 @@ def application(stopping: Callable[[], bool] = lambda: False) -> ASGIApp:
         if int(length) > MAX_FILE + _MAX_REQUEST:
             return PlainTextResponse(TOO_LARGE, 413)
         try:
-            line, parted, content = b"".join([block async for block in request.stream()]).partition(b"\n")
-            if len(line) > _MAX_REQUEST or len(content) > MAX_FILE:
-                return PlainTextResponse(TOO_LARGE if len(content) > MAX_FILE else "The form is too long.", 413)
-            return _Reply(dict(json.loads(line)), content if parted else None, stopping)
-        except (ValueError, TypeError, RecursionError, ClientDisconnect):
-            return PlainTextResponse("A call starts with an object in JSON, on one line.", 400)
+            line, parted, content = (await _body(request, stopping)).partition(b"\n")
+        except ClientDisconnect:
+            return PlainTextResponse("The call was broken off.", 503, headers={"Connection": "close"})
+        if len(line) > _MAX_REQUEST or len(content) > MAX_FILE:
+            return PlainTextResponse(TOO_LARGE if len(content) > MAX_FILE else "The form is too long.", 413)
+        try:
+            check(asked := json.loads(line))
+        except (ValueError, RecursionError) as error:
+            return PlainTextResponse(f"A call starts with a request in JSON, on one line: {error}.", 400)
+        return _Reply(asked, content if parted else None, stopping)
 
     async def own_file(request: Request) -> Response:
         path = (files.STATIC if request.url.path.startswith("/static/") else files.SAMPLES).get(
@@ -108,6 +114,9 @@ def application(stopping: Callable[[], bool] = lambda: False) -> ASGIApp:
 
     async def page(request: Request) -> Response:
         path = request.path_params["path"]
+        if "/" in path:  # the page finds its own files beside its address, so that has one part
+            place = catalogue.located(path) or quote(path.replace("/", "-"))
+            return RedirectResponse(f"/{place}?{request.url.query}".removesuffix("?"))
         return _file(files.STATIC["index.html"], 200 if not path or catalogue.located(path) else 404)
 
     routes = [
@@ -117,6 +126,16 @@ def application(stopping: Callable[[], bool] = lambda: False) -> ASGIApp:
         Route("/{path:path}", page),
     ]
     return _guarded(Starlette(routes=routes))
+
+
+async def _body(request: Request, stopping: Callable[[], bool]) -> bytes:
+    """All that a call sends. One that has stalled is given up when the server is to stop, so that it can."""
+    reading = asyncio.ensure_future(request.body())
+    while not (await asyncio.wait([reading], timeout=_GLANCE))[0]:
+        if stopping():
+            reading.cancel()
+            raise ClientDisconnect
+    return reading.result()
 
 
 def _file(path: Path, status: int = 200) -> Response:
@@ -163,10 +182,7 @@ class _Reply(Response):
 
         def work() -> None:
             with suppress(_Cancelled):
-                try:
-                    respond(self.request, self.content, tell)
-                except Exception as error:
-                    tell({"failure": explained(error)})
+                respond(self.request, self.content, tell)
             self.content = None
             loop.call_soon_threadsafe(lines.put_nowait, b"")
 

@@ -1,32 +1,44 @@
 // The answer: its sentences, tables, notes and pictures, and the ways to take it away.
 
-import { arrange, button, byId, make, table, typeset } from "./dom.js";
+import { button, byId, make, setProgress, typeset } from "./dom.js";
+import { newFigure } from "./figure.js";
+import { isPasted } from "./memory.js";
+import { fittedTable } from "./tables.js";
 
 const KINDS = {
   option: "Check",
   reading: "Reading the file",
   assumption: "Assumption",
   approximation: "Approximation",
+  example: "Example",
 };
-const TERMS = /^(Assumes|Convention)/; // the small print
+const TEXTS = ["paragraph", "command", "python"];
 const SPOKEN_AFTER = 700; // ms, so that a screen reader does not read the answer to every key
-let save, speaking;
+let saveTable, speaking, slug;
 
-/** `given(format, index)` saves a picture or a table. */
-export function connect(given) {
-  save = given;
+/** `save(index)` saves one of the answer's tables. */
+export function connect(save) {
+  saveTable = save;
   byId("print").onclick = () => print();
   byId("link").onclick = ({ target }) => copy(target, location.href);
-  for (const one of document.querySelectorAll("[data-copies]"))
+  for (const one of document.querySelectorAll("[data-copies]")) {
     one.onclick = () => copy(one, byId(one.dataset.copies).textContent);
+  }
+  byId("skip").onclick = byId("glance").onclick = (event) => {
+    event.preventDefault();
+    byId("answer").focus({ preventScroll: true });
+    byId("answer").scrollIntoView();
+  };
 }
 
 async function copy(pressed, text) {
   pressed.usual ??= pressed.textContent;
-  pressed.textContent = await navigator.clipboard.writeText(text).then(
-    () => "Copied",
-    () => "Select and copy it by hand",
-  );
+  try {
+    await navigator.clipboard.writeText(text);
+    pressed.textContent = "Copied";
+  } catch {
+    pressed.textContent = "Select and copy it by hand";
+  }
   byId("status").textContent = pressed.textContent;
   setTimeout(() => (pressed.textContent = pressed.usual), 1500);
 }
@@ -47,93 +59,76 @@ export function setState(state) {
 }
 
 export function clearAnswer() {
-  for (const id of ["lines", "notes", "glance", "paragraph", "command", "python"]) byId(id).replaceChildren();
+  for (const id of ["lines", "notes", "glance", ...TEXTS]) byId(id).replaceChildren();
   keepPictures(0);
 }
 
 export function showProgress({ rows, fraction }) {
-  const bar = byId("working").firstElementChild;
-  if (fraction === null) bar.removeAttribute("value");
-  else bar.value = fraction;
-  byId("work").textContent = rows === null ? "Working…" : `${rows.toLocaleString("en")} rows read…`;
+  setProgress(byId("working").firstElementChild, fraction);
+  byId("work").textContent = rows ? `${rows.toLocaleString("en")} rows read…` : "Working…";
   byId("working").hidden = false;
 }
 
-function showNotes(notes) {
-  const item = ({ kind, text }) =>
-    make("li", { className: "note" }, make("strong", {}, KINDS[kind]), make("span", {}, ...typeset(text)));
-  byId("notes").replaceChildren(...notes.map(item));
+function tableOf(content, index) {
+  const shown = content.rows.length - 1;
+  const part = shown < content.count && make("span", {}, `The first ${shown} of ${content.count.toLocaleString("en")} rows`);
+  const saving = button("Save as CSV", () => saveTable(index), { className: "quiet" });
+  const table = fittedTable(content, "Table of results");
+  return make("div", { className: "table" }, table, make("div", { className: "saves" }, part, saving));
 }
-
-const remarksOf = (form) => form.remarks.map((text) => ({ kind: "option", text }));
 
 export function showAnswer(answer, form) {
-  let tables = 0;
-  function line(content, place) {
-    if (typeof content === "string") {
-      return make("p", { className: !place ? "headline" : TERMS.test(content) ? "terms" : "" }, ...typeset(content));
-    }
-    const index = tables++,
-      count = content.rows.length - 1;
-    const part =
-      count < content.count && make("span", {}, `The first ${count} of ${content.count.toLocaleString("en")} rows`);
-    const saving = button("Save as CSV", () => save("csv", index), { className: "quiet" });
-    return make(
-      "div",
-      { className: "table" },
-      table(content.rows, "Table of results"),
-      make("div", { className: "saves" }, part, saving),
-    );
-  }
-  const notes = [...remarksOf(form), ...answer.notes];
+  const tables = answer.lines.filter((line) => line.rows);
+  const first = answer.lines.find((line) => line.kind !== "design");
+  const line = (content) =>
+    content.rows
+      ? tableOf(content, tables.indexOf(content))
+      : make("p", { className: content === first ? "headline" : content.kind }, ...typeset(content.text));
+  const note = ({ kind, text }) =>
+    make("li", { className: `note ${kind}` }, make("strong", {}, KINDS[kind]), make("span", {}, ...typeset(text)));
   byId("lines").replaceChildren(...answer.lines.map(line));
-  showNotes(notes);
-  for (const id of ["paragraph", "command", "python"]) byId(id).textContent = answer[id];
+  byId("notes").replaceChildren(...answer.notes.map(note));
+  for (const id of TEXTS) byId(id).textContent = answer[id];
+  const { file } = answer;
+  const isOnlyHere = !form.file || isPasted(file);
+  byId("unlinked").textContent = form.file && file ? `The link has every choice, but not ${file}. Send that with it.` : "";
+  byId("folder").textContent = file ? `Run it in a folder that has ${file}${isOnlyHere ? ", which you can save from the form" : ""}.` : "";
+  slug = form.slug;
   keepPictures(answer.pictures);
   setState("answered");
-  const headline = typeof answer.lines[0] === "string" ? answer.lines[0] : `A table of ${answer.lines[0].count} rows.`;
-  announce(headline, notes.map((note) => ` Note: ${note.text}`).join(""));
+  announce(first.text ?? `A table of ${first.count} rows.`, answer.notes.map(({ text }) => ` Note: ${text}`).join(""));
 }
 
-export function showProblems(problems, form) {
-  byId("lines").replaceChildren(...problems.map(({ text }) => make("p", { className: "problem" }, ...typeset(text))));
-  showNotes(remarksOf(form));
-  for (const id of ["paragraph", "command", "python"]) byId(id).replaceChildren();
+function refuse(...lines) {
+  byId("lines").replaceChildren(...lines);
+  for (const id of ["notes", ...TEXTS]) byId(id).replaceChildren();
   setState("refused");
-  announce(problems[0].text);
+  announce(lines[0].textContent);
 }
 
-function release(figure) {
-  const image = figure.querySelector("img");
-  if (image) URL.revokeObjectURL(image.src);
+export function showProblems(problems) {
+  refuse(...problems.map(({ text }) => make("p", { className: "problem" }, ...typeset(text))));
+}
+
+/** If the answer has come, only its pictures are given up. `again` takes the work up again. */
+export function showCancelled(again) {
+  byId("working").hidden = true;
+  for (const figure of byId("pictures").querySelectorAll(".stale")) figure.show({ remark: "This picture was cancelled." });
+  if (byId("study").dataset.state === "answered") return;
+  keepPictures(0);
+  refuse(make("p", {}, "The work was cancelled."), button("Start it again", again));
 }
 
 /** An earlier picture stays, faded, until its successor comes, so that nothing jumps. */
 function keepPictures(count) {
   const pictures = byId("pictures");
-  while (pictures.children.length > count) release(pictures.removeChild(pictures.lastChild));
-  while (pictures.children.length < count) pictures.append(make("figure", { className: "stale" }));
+  while (pictures.children.length > count) pictures.lastChild.remove();
+  while (pictures.children.length < count) pictures.append(newFigure());
 }
 
-export async function showPicture({ index, svg, alt, remark }, signal) {
-  const figure = byId("pictures").children[index];
-  const parts = remark ? [make("figcaption", {}, remark)] : [];
-  if (svg) {
-    // As an image, an SVG can run no script and fetch nothing.
-    const image = make("img", { alt, src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })) });
-    await image.decode().catch(() => {});
-    if (signal.aborted) return URL.revokeObjectURL(image.src);
-    const saving = (format) =>
-      button(`Save as ${format.toUpperCase()}`, () => save(format, index), { className: "quiet" });
-    parts.unshift(
-      image,
-      figure.querySelector(".saves") ?? make("div", { className: "saves" }, saving("svg"), saving("png")),
-    );
-  }
+export function showPicture(picture) {
   byId("working").hidden = true;
-  release(figure);
-  arrange(figure, parts);
-  figure.classList.remove("stale");
+  byId("pictures").children[picture.index].show(picture, `${slug}${picture.index ? `-${picture.index + 1}` : ""}`);
 }
 
 // On a phone, a strip shows the answer while the form hides it.

@@ -1,190 +1,130 @@
-// The boxes of a field. Each control takes the field's description and a function to tell of a change. It returns its
-// `element`, and `show(field, typing)`, which leaves the texts alone if the reply is to typing in this very field.
+// The controls of a field: a box or a list for each of its cells, alone, in rows or in a grid.
+// Each kind makes an `element`, and a function that `show`s a field's description in it.
 
-import { arrange, button, capital, make } from "./dom.js";
+import { arrange, kept, make } from "./dom.js";
 
-const BLANK = "—";
+let edit;
 
-export function setChoices(select, choices, value) {
-  const all = choices.some(([choice]) => choice === value) ? choices : [...choices, [value, value]];
-  const key = JSON.stringify(all);
-  if (select.choices !== key) select.replaceChildren(...all.map(([choice, title]) => new Option(title, choice)));
-  Object.assign(select, { choices: key, value });
+export function connectCells(actions) {
+  edit = actions.edit;
 }
 
-/** One value: a list to choose from if the field has choices, and otherwise a box to type in. */
-function entry(field, changed, properties) {
-  if (field.choices) return make("select", { onchange: changed, ...properties });
-  return make("input", { type: "text", spellcheck: false, autocapitalize: "off", oninput: changed, ...properties });
-}
+export const cellId = (key) => `cell-${key}`;
 
-function fill(element, field, text = "") {
-  if (!field.choices) {
-    element.placeholder = field.default;
-    if (element.value !== text) element.value = text; // which would move the caret
-    return;
-  }
-  const titled = field.choices.map(([choice, title]) => [
-    choice,
-    field.role !== "choice" || choice.length < 2 ? title : capital(title),
-  ]);
-  setChoices(element, field.default ? titled : [["", BLANK], ...titled], text || field.default);
-}
-
-function box(field, change) {
-  const element = entry(field, () => change([element.value]), { id: `field-${field.name}`, name: field.name });
-  return { element, show: (now, typing) => typing || fill(element, now, now.cells[0]) };
-}
-
-function tick(field, change) {
-  const onchange = () => change(element.checked ? ["true"] : []);
-  const element = make("input", { type: "checkbox", id: `field-${field.name}`, name: field.name, onchange });
-  return { element, show: (now) => (element.checked = now.cells.length > 0) };
-}
-
-function pair(field, change) {
-  const changed = () => change(boxes.map((one) => one.value));
-  const boxes = field.ends.map((end) =>
-    entry(field, changed, { name: field.name, "aria-label": `${field.label}, ${end}` }),
-  );
-  const element = make(
-    "div",
-    { className: "pair" },
-    ...boxes.map((one, index) => make("label", {}, field.ends[index], one)),
-  );
-  const texts = ([first, ...rest]) => [first, rest.join(" ")];
-  return {
-    element,
-    show: (now, typing) => typing || texts(now.cells).forEach((text, index) => fill(boxes[index], now, text)),
+function newBox(key) {
+  const box = make("input", { type: "text", spellcheck: false, autocapitalize: "off" });
+  box.oninput = () => {
+    box.className = "typed";
+    edit({ set: key, to: box.value });
   };
+  // An example's value gives way to the first key, and is not added to.
+  const selectExample = () => box.className === "example" && box.selectionStart === box.selectionEnd && box.select();
+  box.onfocus = box.onclick = selectExample;
+  return box;
 }
 
-/** Any number of names, with an empty place for one more. */
-function list(field, change) {
-  const element = make("div", { className: "list" });
-  const changed = () => change([...element.children].map((one) => one.value).filter(Boolean));
-  const another = (index) =>
-    entry(field, changed, { name: field.name, "aria-label": field.label + (index ? ` ${index + 1}` : "") });
-  function show(now, typing) {
-    const texts = typing && !now.choices ? [...element.children].map((one) => one.value) : [...now.cells];
-    if (texts.at(-1) !== "") texts.push("");
-    arrange(
-      element,
-      texts.map((_, index) => element.children[index] ?? another(index)),
-    );
-    texts.forEach((text, index) => fill(element.children[index], now, text));
+function newList(key) {
+  const list = make("select");
+  list.onchange = () => edit({ set: key, to: list.value }, { step: list.isStep });
+  return list;
+}
+
+/** The box or list for a cell, out of those that its field has made. `label` is its name if the field's will not do. */
+function input(made, field, cell, label) {
+  const { key, text, choices, origin } = cell;
+  const element = kept(made, `${Boolean(choices)} ${key}`, () => (choices ? newList(key) : newBox(key)));
+  Object.assign(element, { id: cellId(key), name: key, className: origin, isStep: field.isStep });
+  element.setAttribute("aria-describedby", ["help", "told", "error"].map((part) => `${part}-${field.name}`).join(" "));
+  if (label) element.setAttribute("aria-label", label);
+  if (choices && element.listed !== JSON.stringify(choices)) {
+    element.replaceChildren(...choices.map(([value, title]) => make("option", { value }, title)));
+    element.listed = JSON.stringify(choices);
+  }
+  if (element.value !== text) element.value = text;
+  return element;
+}
+
+const within = (field, cell) => `${field.label}, ${cell.label}`;
+
+function single() {
+  const [element, made] = [make("div"), new Map()];
+  return { element, show: (field) => arrange(element, [input(made, field, field.cells[0])]) };
+}
+
+function rows() {
+  const [element, made] = [make("div", { className: "rows" }), new Map()];
+  function show(field) {
+    const inputs = field.cells.map((cell) => input(made, field, cell, within(field, cell)));
+    const isCondition = (index) => field.cells.slice(Math.max(index - 1, 0), index + 2).some(({ key }) => key.endsWith(".is"));
+    inputs.forEach((one, index) => (one.dataset.part = isCondition(index) ? "condition" : "row"));
+    arrange(element, inputs);
   }
   return { element, show };
 }
 
-/** Numbers in the rows and columns of the design or, if it has no layout yet, as many as are wanted. */
-function grid(field, change) {
-  const element = make("div", { className: "grid" });
-  const remembered = new Map(); // by place, so that a change of layout loses nothing
-  let boxes = [],
-    layout,
-    key;
-  const texts = () => boxes.map((one) => one.value);
-
-  function changed() {
-    if (layout) for (const one of boxes) remembered.set(one.place.join(), one.value);
-    change(texts());
-  }
-
-  function cell(row, column, name, text) {
-    const properties = {
-      name: field.name,
-      place: [row, column],
-      value: text ?? "",
-      "aria-label": `${field.label}, ${name}`,
-    };
-    boxes.push(entry(field, changed, { ...properties, onpaste: paste }));
-    return boxes.at(-1);
-  }
-
-  /** Cells from a spreadsheet spread out from the box into which they are pasted. */
-  function paste(event) {
-    const block = event.clipboardData
-      .getData("text")
-      .replace(/[\r\n]+$/, "")
-      .split(/\r?\n/);
-    const rows = block.map((line) => (line.includes("\t") ? line.split("\t") : line.trim().split(/ +/)));
-    if (rows.flat().length < 2) return;
-    event.preventDefault();
-    const [top, left] = event.target.place,
-      start = boxes.indexOf(event.target);
-    if (!layout) {
-      build(null, [...texts().slice(0, start), ...rows.flat(), ...texts().slice(start + rows.flat().length)]);
-      boxes[start].focus();
-    } else if (rows.length === 1 || layout.rows.length < 2 || layout.columns.length < 2) {
-      rows.flat().forEach((text, index) => boxes[start + index] && (boxes[start + index].value = text));
-    } else {
-      const whole = layout.triangle && rows.length === layout.rows.length && rows[0].length === rows.length;
-      const [down, right] = whole ? [0, 0] : [top, left];
-      for (const one of boxes) one.value = rows[one.place[0] - down]?.[one.place[1] - right] ?? one.value;
-    }
-    changed();
-  }
-
-  function resize(by) {
-    build(null, by > 0 ? [...texts(), ""] : texts().slice(0, -1));
-    boxes.at(-1).focus();
-    changed();
-  }
-
-  function build(shape, cells, textAt = () => cells[boxes.length]) {
-    [boxes, layout] = [[], shape];
-    if (!shape) {
-      const places = Array.from({ length: Math.max(cells.length, 2) }, (_, index) => index);
-      const labelled = places.map((index) =>
-        make("label", {}, `${index + 1}`, cell(0, index, index + 1, cells[index])),
-      );
-      const more = button("+", () => resize(1), { "aria-label": `Add to ${field.label}` });
-      const fewer = button("−", () => resize(-1), {
-        "aria-label": `Remove the last of ${field.label}`,
-        disabled: places.length < 3,
-      });
-      return element.replaceChildren(make("div", { className: "free" }, ...labelled, make("span", {}, fewer, more)));
-    }
-    const sided = shape.rows.some(Boolean);
-    const heading = make(
-      "tr",
-      {},
-      sided && make("td"),
-      ...shape.columns.map((name) => make("th", { scope: "col" }, name)),
-    );
-    const rows = shape.rows.map((name, row) => {
-      const inner = (other, column) =>
-        shape.triangle && column <= row
-          ? column === row && "1"
-          : cell(row, column, `${name} ${other}`.trim(), textAt(row, column));
-      return make(
-        "tr",
-        {},
-        sided && make("th", { scope: "row" }, name),
-        ...shape.columns.map((...at) => make("td", {}, inner(...at))),
-      );
-    });
-    element.replaceChildren(make("table", {}, make("tbody", {}, heading, ...rows)));
-    for (const one of boxes) remembered.set(one.place.join(), one.value);
-  }
-
-  function show(now, typing) {
-    const first = key === undefined,
-      before = key;
-    key = JSON.stringify(now.layout);
-    if (first) {
-      const fits = now.layout && [0, now.layout.size].includes(now.cells.length); // an address may give other numbers
-      build(fits ? now.layout : null, now.cells);
-    } else if (key !== before) {
-      const cells = texts();
-      build(now.layout, cells, now.layout && remembered.size ? (...place) => remembered.get(place.join()) : undefined);
-      if (texts().join("\t") !== now.cells.join("\t") && texts().some(Boolean)) change(texts());
-    } else if (!typing && texts().join("\t").trim() !== now.cells.join("\t").trim()) {
-      build(layout && layout.size >= now.cells.length ? layout : null, now.cells);
-    }
+function tick() {
+  const element = make("input", { type: "checkbox" });
+  function show({ name, cells: [{ key, text }] }) {
+    Object.assign(element, { id: cellId(key), name: key, checked: Boolean(text) });
+    element.setAttribute("aria-describedby", `help-${name} error-${name}`);
+    element.onchange = () => edit({ set: key, to: element.checked ? "true" : "" });
   }
   return { element, show };
 }
 
-export const CONTROLS = { box, tick, pair, list, grid };
+function segments() {
+  const [element, made] = [make("div", { className: "segments" }), new Map()];
+  function show({ isStep, cells: [{ key, text, choices }] }) {
+    const labels = choices.map(([value, title]) =>
+      kept(made, `${value} ${title}`, () => {
+        const onchange = () => edit({ set: key, to: value }, { step: isStep });
+        return make("label", {}, make("input", { type: "radio", name: key, value, onchange }), title);
+      }),
+    );
+    arrange(element, labels);
+    for (const { firstChild } of labels) firstChild.checked = firstChild.value === text;
+  }
+  return { element, show };
+}
+
+/** More than one value goes to Python, which uses it whole or refuses it. One is pasted as usual. */
+function onPaste(event) {
+  const text = event.clipboardData.getData("text");
+  if (!/[\s;]/.test(text.trim())) return;
+  event.preventDefault();
+  edit({ paste: event.target.name, text }, { step: true });
+}
+
+function grid() {
+  const [element, made] = [make("div", { className: "grid", onpaste: onPaste }), new Map()];
+  let laidOut;
+  function show(field) {
+    const boxes = field.cells.map((cell) => input(made, field, cell, within(field, cell)));
+    const longest = Math.max(3, ...field.cells.map(({ text }) => text.length));
+    element.style.setProperty("--letters", Math.min(longest, 18));
+    if (laidOut === (laidOut = JSON.stringify(field.layout))) return;
+    const focused = document.activeElement;
+    element.replaceChildren(...(field.layout ? [(field.layout.rows[0] ? asTable : asLine)(field.layout, boxes)] : []));
+    if (boxes.includes(focused)) focused.focus();
+  }
+  return { element, show };
+}
+
+/** One row of boxes, which goes on to further lines if it is long. */
+function asLine({ columns }, boxes) {
+  const labelled = boxes.map((box, index) => make("div", {}, make("span", {}, columns[index]), box));
+  return make("div", { className: "line" }, ...labelled);
+}
+
+function asTable({ rows, columns, places }, boxes) {
+  const at = new Map(places.map((place, index) => [String(place), boxes[index]]));
+  const [used, across] = [0, 1].map((axis) => [...new Set(places.map((place) => place[axis]))].sort((a, b) => a - b));
+  const heading = make("tr", {}, make("td"), ...across.map((column) => make("th", { scope: "col" }, columns[column])));
+  const line = (row) => {
+    const cells = across.map((column) => make("td", {}, at.get(String([row, column]))));
+    return make("tr", {}, make("th", { scope: "row" }, rows[row]), ...cells);
+  };
+  return make("table", {}, make("thead", {}, heading), make("tbody", {}, ...used.map(line)));
+}
+
+export const CONTROLS = { box: single, list: single, rows, tick, segments, grid };

@@ -16,8 +16,6 @@ export function make(tag, properties = {}, ...children) {
 export const button = (text, onclick, properties = {}) =>
   make("button", { type: "button", onclick, ...properties }, text);
 
-export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-
 /** Text with each ^2 raised. It still reads, and copies, as it was written. */
 export function typeset(text) {
   const raised = () => [make("span", { className: "caret" }, "^"), make("sup", {}, "2")];
@@ -32,13 +30,15 @@ export function arrange(parent, children) {
   );
 }
 
-/** A table that scrolls if it is too wide, by keyboard too. */
-export function table([heading, ...rows], label) {
-  const row = (cells, tag) =>
-    make("tr", {}, ...cells.map((cell) => make(tag, tag === "th" ? { scope: "col" } : {}, ...typeset(cell))));
-  const body = make("tbody", {}, ...rows.map((cells) => row(cells, "td")));
-  const properties = { className: "scrolls", tabIndex: 0, role: "group", "aria-label": label };
-  return make("div", properties, make("table", {}, make("thead", {}, row(heading, "th")), body));
+/** The element that a map has under this key, which is made when it is first wanted. */
+export function kept(map, key, create) {
+  if (!map.has(key)) map.set(key, create());
+  return map.get(key);
+}
+
+export function setProgress(bar, fraction) {
+  if (fraction === null || fraction === undefined) bar.removeAttribute("value");
+  else bar.value = fraction;
 }
 
 export function download(blob, name) {

@@ -1,130 +1,110 @@
-// The form, kept in step with its description. Fields are reused, so that typing is never disturbed.
+// The form: its sections and fields, as Python describes them. An element is kept for as long as its field shows, so
+// that a description never takes the focus or the cursor from someone who is typing.
 
-import { CONTROLS, setChoices } from "./controls.js";
-import { source } from "./data.js";
-import { arrange, byId, make, typeset } from "./dom.js";
+import { CONTROLS, cellId, connectCells } from "./controls.js";
+import { arrange, byId, kept, make, typeset } from "./dom.js";
+import { connectSource, sourceControl } from "./source.js";
 
-const PARTS = ["front", "more", "reading"];
-const NARROW = 22; // characters that fit half the width of the form
-const views = new Map();
-let actions,
-  shown = [];
+const TAGS = { example: "example", carried: "carried over" };
+const sections = new Map();
+const fields = new Map();
+let shown = []; // each field that shows, with its elements
 
-/** `edit` takes a change to the form, `take` a file; `held` returns the file. */
-export function connect(given) {
-  actions = given;
+export function connect(actions) {
+  connectCells(actions);
+  connectSource(actions, () => !byId("study").hidden && shown.some(({ field }) => field.control === "file"));
   byId("form").onsubmit = (event) => event.preventDefault();
-  byId("case").onchange = ({ target }) => actions.edit({ case: target.value });
-  byId("unknowns").onchange = ({ target }) => actions.edit({ solve: target.value });
 }
 
-function viewOf(field) {
-  const change = (cells) => actions.edit({ set: field.name, to: cells });
-  const control =
-    field.control === "file" ? source(field, actions.take, actions.held) : CONTROLS[field.control](field, change);
-  const single = ["box", "tick"].includes(field.control);
-  const label = single ? make("label", { htmlFor: control.element.id }) : make("legend");
-  const help = make("p", { className: "help", id: `help-${field.name}` });
-  const error = make("p", { className: "error", id: `error-${field.name}` });
-  const parts = field.control === "tick" ? [control.element, label] : [label, control.element];
-  const element = make(
-    single ? "div" : "fieldset",
-    { className: `field is-${field.control} of-${field.role}` },
-    ...parts,
-    error,
-    help,
-  );
-  (single ? control.element : element).setAttribute("aria-describedby", `${error.id} ${help.id}`);
-  return { element, control, label, help, error };
+function newField({ name, control }) {
+  const id = (part) => `${part}-${name}`;
+  const isGroup = !["box", "list", "tick"].includes(control);
+  const words = make("span", { id: id("label") });
+  const tag = make("span", { className: "tag" });
+  const label = isGroup ? make("div", { className: "label" }, words) : make("label", { className: "label" }, words);
+  const body = control === "file" ? sourceControl() : CONTROLS[control]();
+  const [help, told, error] = ["help", "told", "error"].map((part) => make("p", { className: part, id: id(part) }));
+  const element = make("div", { className: `field is-${control}` }, label, body.element, help, told, error);
+  element.dataset.name = name;
+  label.after(tag);
+  if (isGroup) {
+    body.element.role = control === "segments" ? "radiogroup" : "group";
+    body.element.setAttribute("aria-labelledby", words.id);
+  }
+  return { element, label, words, tag, body, help, told, error };
 }
 
-function chooserOf(what) {
-  const select = make("select", {
-    id: `way-${what.replaceAll(" ", "-")}`,
-    onchange: () => actions.edit({ choose: select.value }),
+function showField(field, form) {
+  const parts = kept(fields, `${field.control} ${field.name}`, () => newField(field));
+  const remarks = form.remarks.filter(({ name }) => name === field.name);
+  const origin = field.cells.find((cell) => cell.text && TAGS[cell.origin])?.origin;
+  const isOptional = field.optional && field.control === "box" && !field.cells[0].text;
+  parts.element.classList.toggle("wide", field.wide);
+  parts.words.textContent = field.label;
+  parts.tag.textContent = TAGS[origin] ?? (isOptional ? "optional" : "");
+  parts.help.textContent = field.help;
+  parts.told.textContent = remarks.map(({ text }) => text).join(" ");
+  parts.told.classList.toggle("refusal", remarks.some((remark) => remark.is_refusal));
+  if (remarks.length) byId("status").textContent = parts.told.textContent;
+  parts.body.show(field, form);
+  if (parts.label.tagName === "LABEL") parts.label.htmlFor = cellId(field.cells[0].key);
+  shown.push({ field, ...parts });
+  return parts.element;
+}
+
+function showSection({ title, folded, fields: own }, index, form) {
+  const { element, list } = kept(sections, title || index, () => {
+    const list = make("div", { className: "fields" });
+    const element = folded
+      ? make("details", {}, make("summary", {}, title), list)
+      : make("section", {}, title && make("h2", {}, title), list);
+    return { element, list };
   });
-  return {
-    select,
-    element: make("div", { className: "field way" }, make("label", { htmlFor: select.id }, `Give ${what} as`), select),
-  };
+  const elements = own.map((field) => showField(field, form));
+  arrange(list, elements);
+  // Nothing that the person has set may act from under a fold that they have never seen open.
+  const isSet = own.some((field) => field.cells.some((cell) => cell.origin === "typed" && cell.text));
+  if (folded && isSet && !element.wasSet) element.open = true;
+  element.wasSet = isSet;
+  return element;
 }
 
-/** `typing` names the field to whose change this is the reply. A `fresh` form shares nothing with the one before. */
-export function showForm(form, { typing, fresh }) {
-  if (fresh) views.clear();
+export function showForm(form, { isOpened }) {
+  if (isOpened) for (const map of [sections, fields]) map.clear();
+  shown = [];
   byId("title").textContent = form.title;
-  byId("cases").firstElementChild.textContent = form.caption;
-  setChoices(
-    byId("case"),
-    form.cases.map((title) => [title, title]),
-    form.state.title,
-  );
-  byId("hint").textContent = form.hint;
-  showUnknowns(form);
-
-  const used = new Set(),
-    parts = Object.fromEntries(PARTS.map((part) => [part, []]));
-  const kept = (key, create) => (used.add(key), views.get(key) ?? views.set(key, create()).get(key));
-  shown = form.fields.map((field) => {
-    if (field.ways) {
-      const chooser = kept(field.ways.what, () => chooserOf(field.ways.what));
-      setChoices(chooser.select, field.ways.choices, field.name);
-      chooser.element.classList.toggle("wide", !["box", "list"].includes(field.control));
-      parts[field.part].push(chooser.element);
-    }
-    const view = kept(`${field.name} ${Boolean(field.choices)}`, () => viewOf(field));
-    view.label.textContent = field.label;
-    view.element.classList.toggle("wide", Boolean(field.choices?.some(([, title]) => title.length > NARROW)));
-    view.help.replaceChildren(...typeset(field.help));
-    view.control.show({ ...field, state: form.state }, view.element.isConnected && typing === field.name);
-    parts[field.part].push(view.element);
-    return { field, view };
-  });
-  for (const key of views.keys()) if (!used.has(key)) views.delete(key);
-  for (const part of PARTS) {
-    arrange(byId(part), parts[part]);
-    if (part === "front") continue;
-    const details = byId(part).parentElement;
-    details.hidden = !parts[part].length;
-    details.open = (details.open && !fresh) || form.fields.some((field) => field.part === part && field.cells.length);
-  }
-  showInputs(form);
+  byId("summary").textContent = form.summary;
+  const strays = form.remarks.filter(({ name }) => !name).map(({ text }) => text);
+  if (isOpened) Object.assign(byId("strays"), { textContent: strays.join(" "), hidden: !strays.length });
+  byId("examples").hidden = byId("clear").hidden = !form.hasExample;
+  byId("again").hidden = !form.address.includes("?") || form.slug === "command";
+  byId("several").textContent = form.several && `Several numbers in a box such as “${form.several}”, with spaces between them, give a table.`;
+  const elements = form.sections.map((section, index) => showSection(section, index, form));
+  arrange(byId("sections"), elements);
+  byId("inputs").replaceChildren(...shown.flatMap(({ field }) => forPrint(field)));
 }
 
-function showUnknowns({ unknowns, state }) {
-  const segments = byId("unknowns").lastElementChild,
-    key = unknowns.join();
-  byId("unknowns").hidden = unknowns.length < 2;
-  if (segments.key !== key) {
-    const segment = ([value, title]) =>
-      make("label", {}, make("input", { type: "radio", name: "solve", value }), title);
-    Object.assign(segments, { key }).replaceChildren(...unknowns.map(segment));
-  }
-  for (const radio of segments.querySelectorAll("input")) radio.checked = radio.value === state.sought;
+/** A field as a printed report lists it. */
+function forPrint({ label, control, cells, layout }) {
+  const said = (cell) => (control === "tick" ? "yes" : (cell.choices?.find(([value]) => value === cell.text)?.[1] ?? cell.text));
+  const startsRow = (index) => index && layout && layout.places[index][0] !== layout.places[index - 1][0];
+  const between = (index) => (startsRow(index) ? "; " : control === "rows" && !cells[index].key.match(/\.\d+$/) ? " " : ", ");
+  const text = cells.map((cell, index) => (cell.text ? (index ? between(index) : "") + said(cell) : "")).join("");
+  return text ? [make("div", {}, make("dt", {}, label), make("dd", {}, text))] : [];
 }
 
-/** The form as a report prints it. */
-function showInputs({ caption, fields, state }) {
-  const text = (field) =>
-    ({ file: state.file ?? state.sample, tick: field.cells.length && "yes" })[field.control] ??
-    (field.cells.join(", ") || field.default);
-  const rows = [[caption, state.title], ...fields.map((field) => [field.label, text(field)])].filter(
-    ([, value]) => value,
-  );
-  byId("inputs").replaceChildren(
-    ...rows.map(([label, value]) => make("div", {}, make("dt", {}, label), make("dd", {}, value))),
-  );
-}
-
-/** Put each problem at its field, and clear the others. */
+/** Put each problem at its field, and take away those that are gone. */
 export function markProblems(problems) {
-  for (const { field, view } of shown) {
-    const problem = problems.find((one) => one.field === field.name);
-    view.error.replaceChildren(...typeset(problem?.brief ?? ""));
-    for (const one of view.element.querySelectorAll("input, select"))
-      one.setAttribute("aria-invalid", Boolean(problem));
-    if (problem && field.part !== "front") view.element.closest("details").open = true;
+  for (const { field, element, error } of shown) {
+    const own = problems.find(({ key }) => field.cells.some((cell) => cell.key === key));
+    error.replaceChildren(...typeset(own?.brief ?? ""));
+    for (const cell of field.cells) byId(cellId(cell.key))?.setAttribute("aria-invalid", cell.key === own?.key);
+    if (own) element.closest("details")?.setAttribute("open", "");
   }
 }
 
-export const fileField = () => shown.find(({ field }) => field.control === "file")?.field.name;
+export function refuseFile(text) {
+  const { told } = shown.find(({ field }) => field.control === "file");
+  told.textContent = text;
+  told.classList.add("refusal");
+}

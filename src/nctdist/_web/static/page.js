@@ -1,60 +1,90 @@
 // Requests, the address and the history. Only the latest request is ever heard: a newer one cancels it.
+//
+// The address holds the form as Python last described it. Edits that Python has yet to hear of wait in the history's
+// entry, and go again with each request until one is heard. So a reload or Back loses none, even with Python away.
 
 import * as answer from "./answer.js";
-import { call } from "./call.js";
-import { pasted } from "./data.js";
-import { byId, capital, download, make, typeset } from "./dom.js";
-import { connect, fileField, markProblems, showForm } from "./form.js";
+import { byId, download, make, setProgress } from "./dom.js";
+import * as fields from "./form.js";
+import * as host from "./host.js";
+import * as memory from "./memory.js";
 
-const STOPPED =
-  "The page cannot reach nctdist. Start nctdist serve again, and then change any field; what you typed is kept.";
+const RETRY_AFTER = 1500; // ms
+const shell = navigator.userAgent.includes("Windows") ? "windows" : "posix";
 
+let address, edits; // the two together are the state of the form
 let form = null; // as Python last described it
-let edits = []; // those that it has yet to hear of
-let figures = {}; // of the last answer
-let file = null; // the user's, which only this page holds
-let blamed = {}; // the last problem that named no field, and where it was put
-let about, running;
+let preview = null; // of the file, which saves Python from looking at it again
+let about, running, retrying;
 
-const fileOf = (state) => (file && file.name === state?.file ? file : null);
-
-/** Open an address, or the state that the history has for it. */
-function open(state) {
-  [form, edits, figures, blamed] = [null, [], {}, {}];
-  return ask(state ? { state } : { address: location.pathname + location.search }, fileOf(state));
+/** Open whatever the history's present entry holds. */
+function open() {
+  [address, edits, form, preview] = [host.address(), history.state?.edits ?? [], null, null];
+  byId("form").inert = true; // until it is the form of this address
+  return ask();
 }
 
-function edit(change) {
+function go(to) {
+  history.pushState(null, "", host.href(to));
+  scrollTo(0, 0);
+  open();
+}
+
+function record(method) {
+  try {
+    history[method]({ edits }, "", host.href(address));
+  } catch {} // Safari refuses more than 100 of these in half a minute
+}
+
+/** A `step` is an edit that Back undoes. */
+function edit(change, { step = false } = {}) {
   if (!form) return;
-  if (change.set && change.set === edits.at(-1)?.set) edits.pop();
-  edits.push(change);
-  return ask({ state: form.state, edits, last: figures }, edits.some((one) => one.file) ? file : fileOf(form.state));
+  const isRetyped = change.set && change.set === edits.at(-1)?.set && !step;
+  edits = [...(isRetyped ? edits.slice(0, -1) : edits), change];
+  record(step ? "pushState" : "replaceState");
+  return ask();
 }
 
-async function ask(request, content) {
+function file() {
+  const name = edits.findLast((one) => one.file)?.file ?? new URLSearchParams(address.split("?")[1]).get("_file");
+  return memory.held(name);
+}
+
+async function ask() {
   running?.abort();
+  clearTimeout(retrying);
   const { signal } = (running = new AbortController());
-  const typing = edits.at(-1)?.set ?? (edits.at(-1)?.file && fileField());
   answer.setState("waiting");
   try {
-    for await (const part of call({ ...request, width: pictureWidth() }, content, signal)) {
-      fail(part.failure);
-      if (part.about) introduce(part.about);
-      if (part.home) showHome(part.home);
-      if (part.form) takeForm(part.form, typing);
-      if (part.progress) answer.showProgress(part.progress);
-      if (part.problems) refuse(part.problems, typing);
-      if (part.answer) accept(part.answer);
-      if (part.picture) await answer.showPicture(part.picture, signal);
+    for await (const part of host.call({ address, edits, preview, shell }, file(), signal)) {
+      if (signal.aborted) return; // a part that has come late is never shown
+      try {
+        hear(part);
+      } catch (error) {
+        reportError(error); // a fault of the page, which must not pass for one of the connection
+        return fail(`The page failed: ${error}`);
+      }
     }
+    if (!signal.aborted && form && byId("study").dataset.state === "waiting") throw new TypeError("it ended early");
   } catch (error) {
-    if (!signal.aborted) fail(error instanceof TypeError ? STOPPED : String(error));
+    if (signal.aborted) return;
+    fail(error instanceof TypeError ? host.UNREACHABLE : String(error));
+    if (error instanceof TypeError) retrying = setTimeout(ask, RETRY_AFTER);
   }
 }
 
-/** The room for a picture: the answer's, or that which it will have. */
-function pictureWidth() {
-  return byId("pictures").clientWidth || (innerWidth < 860 ? innerWidth - 56 : Math.min(innerWidth - 540, 700));
+function hear(part) {
+  fail(part.failure);
+  byId("loading").hidden = !part.loading;
+  if (part.loading) showLoading(part.loading);
+  if (part.about) byId("version").textContent = `nctdist ${(about = part.about).version}`;
+  if (part.home) showHome(part.home);
+  if (part.form) takeForm(part.form);
+  if (part.progress) answer.showProgress(part.progress);
+  if (part.problems) answer.showProblems(part.problems);
+  if (part.answer) answer.showAnswer(part.answer, form);
+  if (part.problems || part.answer) fields.markProblems(part.problems ?? []);
+  if (part.picture) answer.showPicture(part.picture);
 }
 
 function fail(message) {
@@ -64,9 +94,9 @@ function fail(message) {
   answer.setState("refused");
 }
 
-function introduce(given) {
-  about = given;
-  byId("version").textContent = `nctdist ${about.version}`;
+function showLoading({ text, fraction }) {
+  setProgress(byId("loading").firstElementChild, fraction);
+  byId("load").textContent = text;
 }
 
 function enter(view, title) {
@@ -77,117 +107,76 @@ function enter(view, title) {
   if (moved) byId(view).querySelector("h1").focus();
 }
 
+function link(element, to) {
+  element.href = host.href(to);
+  element.onclick = (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    go(to);
+  };
+  return element;
+}
+
 function showHome(groups) {
-  const card = ({ address, title, summary }) =>
-    make(
-      "li",
-      {},
-      make(
-        "a",
-        { href: address, className: "card" },
-        make("strong", {}, title),
-        make("span", {}, ...typeset(capital(summary))),
-      ),
-    );
+  const card = ({ slug, title, summary }) => {
+    const words = [make("strong", {}, title), make("span", {}, summary)];
+    return make("li", {}, link(make("a", { className: "card" }, ...words), memory.lastAddress(slug)));
+  };
   const section = ({ heading, links }) =>
     make("section", {}, make("h2", {}, heading), make("ul", {}, ...links.map(card)));
-  byId("questions").replaceChildren(...groups.map(section));
-  byId("lost").hidden = location.pathname === "/";
+  byId("forms").replaceChildren(...groups.map(section));
+  byId("lost").hidden = address.split("?")[0] === "/";
   enter("home", "nctdist");
 }
 
-function takeForm(next, typing) {
-  const opened = !form;
-  const fresh = opened || edits.some((one) => one.case);
-  const step = edits.some((one) => one.case || one.solve); // which the back button undoes
-  if (opened || edits.some((one) => one.file)) answer.clearAnswer();
-  [form, edits] = [next, []];
-  if (fresh) figures = {};
-  try {
-    // The history is saved to disk, so it gets none of a file's rows.
-    history[step ? "pushState" : "replaceState"]({ ...form.state, preview: null }, "", form.address);
-  } catch {} // Safari refuses more than 100 of these in half a minute
-  if (opened) enter("study", "");
-  document.title = `${form.title} · nctdist`;
-  showForm(form, { typing, fresh });
+function takeForm(next) {
+  const isOpened = !form;
+  if (isOpened || next.file !== form.file) answer.clearAnswer();
+  [form, address, edits, preview] = [next, next.address, [], next.preview];
+  record("replaceState");
+  memory.remember(form.slug, address);
+  byId("form").inert = false;
+  if (isOpened) enter("study", `${form.title} · nctdist`);
+  fields.showForm(form, { isOpened });
 }
 
-function accept(found) {
-  [figures, blamed] = [found.figures, {}];
-  markProblems([]);
-  answer.showAnswer(found, form);
-}
-
-/** A problem that names no field stands at the one whose change brought it on. */
-function refuse(problems, typing) {
-  for (const problem of problems.filter((one) => !one.field)) {
-    if (blamed.text !== problem.text) blamed = { text: problem.text, field: typing || fileField() };
-    problem.field = blamed.field;
-  }
-  markProblems(problems);
-  answer.showProblems(problems, form);
-}
-
+/** Take a file, or pasted cells, for the form. */
 async function take(chosen) {
-  const refusal = (text) => markProblems([{ field: fileField(), brief: (byId("status").textContent = text) }]);
-  if (chosen.size > about.limit) return refusal(about.tooLarge);
+  const refuse = (text) => fields.refuseFile((byId("status").textContent = text));
+  if (chosen.size > about.limit) return refuse(about.tooLarge);
   const latest = (take.latest = chosen);
   const content = await chosen.arrayBuffer().catch(() => null); // a copy, since the file may be saved again meanwhile
   if (latest !== take.latest) return;
-  if (!content) return refusal(`${chosen.name} cannot be read. Is it a folder?`);
-  file = new File([content], chosen.name);
-  edit({ file: file.name });
+  if (!content) return refuse(`${chosen.name} cannot be read. Is it a folder?`);
+  memory.hold(chosen.name, new Uint8Array(content));
+  preview = null;
+  edit({ file: chosen.name }, { step: chosen.name !== form?.file });
 }
 
-async function save(format, index) {
-  const { state } = form;
+async function saveTable(index) {
+  const name = `${form.slug}${index ? `-${index + 1}` : ""}.csv`;
   try {
-    for await (const part of call({ state, save: { format, index } }, fileOf(state))) {
+    for await (const part of host.call({ address, preview, save: index }, file(), new AbortController().signal)) {
       if (part.failure || part.problems) fail(part.failure ?? part.problems[0].text);
-      if (!part.saved) continue;
-      const bytes = Uint8Array.from(atob(part.saved), (character) => character.charCodeAt(0));
-      download(new Blob([bytes]), `${state.name}${index ? `-${index + 1}` : ""}.${format}`);
+      if (part.saved) download(new Blob(["\ufeff", part.saved], { type: "text/csv" }), name); // marked, for Excel
     }
   } catch {
-    fail(STOPPED);
+    fail(host.UNREACHABLE);
   }
 }
 
-const takesFile = () => !byId("study").hidden && fileField();
+function cancel() {
+  running.abort();
+  answer.showCancelled(ask);
+}
 
-addEventListener("click", (event) => {
-  const link = event.target.closest("a");
-  if (!link || link.download || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  event.preventDefault();
-  if (link.hash) {
-    byId("answer").focus({ preventScroll: true });
-    return byId("answer").scrollIntoView();
-  }
-  history.pushState(null, "", link.href);
-  scrollTo(0, 0);
-  open();
-});
-addEventListener("popstate", ({ state }) => open(state));
-addEventListener("dragover", (event) => {
-  if (!event.dataTransfer.types.includes("Files")) return;
-  event.preventDefault(); // or the browser would leave the page to show the file
-  event.dataTransfer.dropEffect = takesFile() ? "copy" : "none";
-  document.body.classList.add("dragging");
-});
-addEventListener("dragleave", () => document.body.classList.remove("dragging"));
-addEventListener("drop", (event) => {
-  document.body.classList.remove("dragging");
-  if (!event.dataTransfer.files.length) return;
-  event.preventDefault();
-  if (takesFile()) take(event.dataTransfer.files[0]);
-});
-addEventListener("paste", ({ target, clipboardData }) => {
-  if (!takesFile() || target.matches("input, textarea")) return;
-  const text = clipboardData.getData("text"); // a spreadsheet offers a picture of its cells too
-  if (text.trim().includes("\n")) take(pasted(text));
-  else if (clipboardData.files.length) take(clipboardData.files[0]);
-});
-
-connect({ edit, take, held: () => file });
-answer.connect(save);
+addEventListener("popstate", open);
+byId("clear").onclick = () => edit({ example: "off" }, { step: true });
+byId("again").onclick = () => go(`/${form.slug}`);
+byId("cancel").onclick = cancel;
+byId("privacy").textContent = host.PRIVACY;
+for (const id of ["brand", "all"]) link(byId(id), "/");
+if (host.MANUAL) Object.assign(byId("manual"), { href: host.MANUAL, hidden: false });
+fields.connect({ edit, take });
+answer.connect(saveTable);
 open();

@@ -1,0 +1,132 @@
+"""Carrying a study over when a choice changes: to other terms for one thing, or to another unknown.
+
+The values come from answering the form as it was, never from an answer that the page happens to be showing. Only
+fields that the change brings into view are written to. What the person typed in one of those is replaced only if the
+choice `converts`, and the study has been changed since they left that pick; and then they are told.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_UP, Context
+from functools import cache
+from operator import itemgetter
+
+from nctdist._studies.framework import kinds
+from nctdist._studies.framework.words import typed
+from nctdist._web.fields import Box, Choice, Known
+from nctdist._web.screen import Screen, Shown
+from nctdist._web.state import Origin, State
+
+SOLVE, EFFECT_AS = "solve", "effect_as"  # the names of the choices of the unknown, and of the terms of the effect
+
+_DIGITS = 6
+_MOST_VALUES = 12  # from a table of answers, in one box
+
+
+def carry(before: Screen, state: State, choice: Choice, figures: Callable[[Screen], list[Known]]) -> Iterator[str]:
+    """Fill in the fields that a new pick shows, in the `state` that has it. Yield what the person must be told."""
+    left, now = before.text(choice.name), state.values[choice.name]
+    is_return = f"{choice.name}:{now}" in state.visited
+    state.visited = list(dict.fromkeys([*state.visited, f"{choice.name}:{left}"])) if choice.converts else []
+    after = before.with_state(state)
+    known = cache(lambda: figures(before))
+    is_unknown = choice.name == SOLVE
+    if is_unknown and left == "effect" and not is_return and known():
+        yield from _choose_terms_that_fit(before, after, known())
+        after = before.with_state(state)
+    hidden = [one for name, one in before.shown.items() if isinstance(one.field, Box) and name not in after.shown]
+    sources = {cell.origin for one in hidden for cell in one.cells}
+    has_own = bool(sources & {"typed", "carried"})
+    is_of_example = "example" in sources and not (is_unknown or has_own)
+    for one in _revealed(before, after):
+        origins = {cell.origin for cell in one.cells if cell.text.strip()}
+        if origins and (is_return or not choice.converts or (is_of_example and "typed" in origins)):
+            continue
+        if texts := _texts(one, after, known(), is_found=is_unknown and left == "effect"):
+            yield from _write(state, one, texts, "example" if is_of_example else "carried")
+            continue
+        for cell in one.cells:  # it cannot be converted, and no other value may pass for a conversion
+            if cell.origin == "carried" or (cell.origin == "example" and has_own and not is_unknown):
+                state.put(cell.key, "", "carried")
+
+
+def _revealed(before: Screen, after: Screen) -> list[Shown]:
+    """The fields that have come into view, and that the page may fill in."""
+    return [one for name, one in after.shown.items() if one.field.found and name not in before.shown]
+
+
+def _choose_terms_that_fit(before: Screen, after: Screen, known: list[Known]) -> Iterator[str]:
+    """An effect that was found cannot be written as means or shares, so move to terms in which it can be."""
+
+    def fits(screen: Screen) -> bool:
+        return all(_texts(one, screen, known) for one in _revealed(before, screen))
+
+    if EFFECT_AS not in after.shown or fits(after):
+        return
+    for value, title in after.shown[EFFECT_AS].cells[0].choices or ():
+        if fits(after.with_state(after.branch({EFFECT_AS: value}).state)):
+            after.state.put(EFFECT_AS, value, "carried")
+            yield f"The effect that was found is now given as: {title}."
+            return
+
+
+def _write(state: State, one: Shown, texts: Sequence[str], origin: Origin) -> Iterator[str]:
+    for cell, text in zip(one.cells, texts, strict=True):
+        if cell.origin == "typed" and _are_alike(cell.text, text):
+            continue
+        if cell.origin == "typed" and cell.text.strip():
+            yield f"“{one.label}” is now {text}, to keep the study whole. Back restores your {cell.text.strip()}."
+        state.put(cell.key, text, origin)
+
+
+def _are_alike(first: str, second: str) -> bool:
+    """Whether two texts are one number, to the digits that are carried."""
+    with suppress(ValueError):
+        values = [(kinds.fraction if text.endswith("%") else kinds.ratio)(text) for text in (first.strip(), second)]
+        return math.isclose(*values, rel_tol=3 * 10.0 ** (1 - _DIGITS))
+    return first.split() == second.split()
+
+
+def _texts(one: Shown, after: Screen, known: list[Known], *, is_found: bool = False) -> list[str] | None:
+    """The text for each of a field's cells, if the answers have it. A table of them may give a box several."""
+    found = one.field.found
+    assert found
+    on_screen = dict(_numbers(after))
+    try:
+        values = list(
+            map(itemgetter(found) if isinstance(found, str) else found, ({**on_screen, **row} for row in known))
+        )
+        if one.layout:
+            (value,) = {tuple(value) if isinstance(value, list) else (value,) * len(one.cells) for value in values}
+            return list(map(_text, value)) if len(value) == len(one.cells) else None
+        # An effect that was just found is rounded away from none, so that its size comes out the same again.
+        rounding = [
+            _outward(value, row) if is_found else ROUND_HALF_EVEN for value, row in zip(values, known, strict=True)
+        ]
+        words = list(dict.fromkeys(map(_text, values, rounding)))
+    except (LookupError, TypeError, ValueError, ArithmeticError):
+        return None
+    takes_several = one.field.place is None and after.declared(one.field.gives or "").kind.shape == "several"
+    return [" ".join(words)] if 0 < len(words) <= (_MOST_VALUES if takes_several else 1) else None
+
+
+def _numbers(screen: Screen) -> Iterator[tuple[str, float]]:
+    """The boxes on a screen that hold one number, and that the page does not fill in."""
+    for name, one in screen.shown.items():
+        with suppress(ValueError):
+            if not one.field.found and len(one.cells) == 1:
+                yield name, kinds.fraction(one.cells[0].text)
+
+
+def _outward(value: float, row: Known) -> str:
+    null = row["rates"][0] if "rates" in row else row.get("null") or 0
+    return ROUND_UP if (value - null) * value > 0 else ROUND_DOWN
+
+
+def _text(value: float, rounding: str = ROUND_HALF_EVEN) -> str:
+    if not math.isfinite(value):
+        raise ValueError(value)
+    if value == round(value):
+        return str(round(value))
+    return typed(float(Context(_DIGITS, rounding).create_decimal(repr(float(value)))))

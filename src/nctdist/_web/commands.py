@@ -1,0 +1,240 @@
+"""The addresses that spell a command, as /power?d=0.5&n=20 does. Every release must go on opening them.
+
+Such an address opens the form that can give exactly its options. If none can, it opens a plain form with a field for
+each option that it has. Either way the question is the command's own, and so is the answer.
+"""
+
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+from typing import Any
+from urllib.parse import parse_qsl
+
+from nctdist._studies import QUESTIONS
+from nctdist._studies.distributions.functions import FUNCTIONS
+from nctdist._studies.framework.options import by_every_name
+from nctdist._studies.framework.words import FORESEEN
+from nctdist._web import files
+from nctdist._web.fields import COUNT, ON, Field, Form, Words, tightened
+from nctdist._web.forms import plain
+from nctdist._web.questions import DISTRIBUTION, question_named
+from nctdist._web.screen import Screen
+from nctdist._web.state import State
+
+PATHS = [*QUESTIONS, DISTRIBUTION, *(name.replace("_", "-") for name in FUNCTIONS)]
+
+# What each path opens by itself.
+_BARE = {
+    "sample-size": "two-means?",
+    "power": "two-means?solve=power&n=40",
+    "equivalence": "bioequivalence?",
+    "effect": "difference?",
+    "tolerance": "basis-values?",
+    "capability": "process-capability?",
+    "plan": "sampling-plan?",
+    DISTRIBUTION: "probabilities?",
+}
+_YES, _NO = ("", "1", "true", "yes", "on"), ("0", "false", "no", "off")
+# The test or the source that the key `case` named, where the options leave it open.
+_SOURCES = {
+    "from-data": "data",
+    "from-counts-in-two-crossed-columns": "data",
+    "from-a-table-with-a-study-in-each-row": "table",
+}
+
+
+def opened(path: str, query: str, forms: Sequence[Form]) -> tuple[State, list[str]]:
+    """The state for an address whose path is one of `PATHS`, and remarks on any part of it that was left out."""
+    pairs = parse_qsl(query, keep_blank_values=True)
+    if not pairs:
+        return State.at(*_BARE.get(path, f"probabilities?function={path}").split("?")), []
+    name = path if path in _BARE else DISTRIBUTION
+    if name != path:
+        pairs.insert(0, ("function", path))
+    extra = {key: text for key, text in pairs if key in ("case", "example")}
+    given, strangers = _options(name, [pair for pair in pairs if pair[0] not in extra])
+    remarks = list(map(left_out, strangers))
+    sample = extra.get("example", "")
+    if sample and sample not in files.SAMPLES:
+        remarks.append(f"There is no example named {sample!r:.40}.")
+    start = State("", has_example=False, sample=sample if sample in files.SAMPLES else "")
+    source = _source(name, given, _SOURCES.get(extra.get("case", "")), has_sample=bool(sample))
+    as_it_is = plain.state_of(name, given, source, start)
+
+    def fitted(given: Words, lacking: int) -> Iterator[State]:
+        for spelling, form in product(_spellings(name, given), forms):
+            yield from _fitted(form, start, name, spelling, source, lacking) if name in form.questions else ()
+
+    if source == "data" and name == "effect" and _is_left_to_the_data(given):
+        found = _trial(as_it_is) or {}
+        settled = "anova" if "eta_squared" in found else "paired" if found.get("design") == "paired" else None
+        return next(fitted(given | {settled: [ON]} if settled else given, 0), as_it_is) if found else as_it_is, remarks
+    if state := next(fitted(given, 0), None):
+        return state, remarks
+    # A form may need more than the command does, so one with empty fields will do only where the command refuses too.
+    if source is None and _trial(as_it_is) is None:
+        return next((state for lacking in (1, 2) for state in fitted(given, lacking)), as_it_is), remarks
+    return as_it_is, remarks
+
+
+def _is_left_to_the_data(given: Words) -> bool:
+    """Whether only the data can tell if these options of `effect` are for d or for η², and for pairs or groups."""
+    return "id" in given or ("by" in given and not given.keys() & {"anova", "groups", "count", "association"})
+
+
+class _Long(Exception):
+    """A question has begun on long work, so it has all that it needs."""
+
+
+def _trial(state: State) -> dict[str, Any] | None:
+    """The figures that answer a plain form on its sample, or none of them if that is long work; or None if it fails."""
+
+    def stop(rows: int, fraction: float | None) -> None:
+        if not state.sample:
+            raise _Long
+
+    screen = Screen.of(plain.form_of(state), state)
+    data = {"data": io.BytesIO(files.sample(state.sample) or b"")} if screen.source else {}
+    try:
+        request = screen.question.options(**screen.keywords(), **data)
+        request.progress = stop
+        return screen.question.answer(request).record
+    except _Long:
+        return {}
+    except (TypeError, *FORESEEN):
+        return None
+
+
+def left_out(key: str) -> str:
+    """The remark on a key of an address that names nothing."""
+    return f"The address has {key!r:.40}, which is not a field of this form and was left out."
+
+
+def _options(name: str, pairs: list[tuple[str, str]]) -> tuple[Words, list[str]]:
+    """The options that these keys and texts give, and the keys that name none. No text is ever taken for a path."""
+    declared = question_named(name).options.declared
+    named = by_every_name({key: one for key, one in declared.items() if plain.can_show(name, one)})
+    given: Words = {}
+    strangers = []
+    for key, text in pairs:
+        if (one := named.get(key.replace("-", "_"))) is None:
+            strangers.append(key)
+            continue
+        option, fixed = one.stands_for or (one.name, None)
+        if one.kind.role == "flag":
+            if text.lower() not in _NO:
+                given[option] = [text] if text.lower() not in _YES else [fixed or ON]
+        elif one.kind.role == "choice":
+            given[option] = [text]
+            with suppress(ValueError):
+                given[option] = [one.kind.read(text)]  # in place of another program's word for it
+        else:
+            given.setdefault(option, []).append(text)
+    for option, texts in given.items():
+        kind = declared[option].kind
+        if kind.shape == "one":
+            given[option] = [" ".join(texts).strip()]
+        elif kind.role == "number":
+            given[option] = [str(item) for item in kind.items(tightened(" ".join(texts)).split())]
+    return {option: words for option, words in given.items() if any(words)}, list(dict.fromkeys(strangers))
+
+
+def _source(name: str, given: Words, named: str | None, *, has_sample: bool) -> str | None:
+    """The option that is to take a file, if the address is for one. It cannot hold the file itself."""
+    question = question_named(name)
+    if not question.takes_data:
+        return None
+    if named or "columns" in given:
+        return named or "table"
+    of_data = {one.name for case in question.cases for one in case.options if one.kind.role == "column"}
+    if has_sample or of_data & given.keys() or (case := question.case(dict.fromkeys(given))) is None:
+        return "data"
+    # A specification with no figures is for data that are yet to come.
+    return "data" if name == "capability" and not given.keys() & {one.name for one in case.takes} else None
+
+
+def _spellings(name: str, given: Words) -> Iterator[Words]:
+    """The options with what the question would assume written out; and then without any that have no effect."""
+    full = dict(given)
+    test = full.get("test", ["t"])[0]
+    is_sized = bool(given.keys() & {"n", "total"})
+    if (name == "sample-size" and not given.keys() & {"width", "half_width"}) or (
+        name == "equivalence" and not is_sized
+    ):
+        full.setdefault("power", ["0.8"])
+    if name == "equivalence" and "cv" in given and not given.keys() & {"theta1", "theta2"}:
+        full.setdefault("bounds", ["0.8", "1.25"])
+    listed = next(
+        (given[key] for key in ("means", "sds", "sizes", "allocation", "contrast", "proportions") if key in given), []
+    )
+    if listed and not given.keys() & {"levels", "within"}:
+        count = [str(len(listed))]
+        if test in ("anova", "ancova"):
+            full.setdefault("groups", count)
+        elif test == "repeated" and "groups" not in given:
+            full.setdefault("measurements", count)
+        else:
+            full[COUNT] = count
+    if test in ("anova", "factorial") and "covariates" in given:
+        full["test"] = ["ancova"]
+    if test == "ancova" and given.keys() & {"d", "diff"}:
+        full.setdefault("groups", ["2"])
+    if "correlation" in given and given.get("covariates") == ["1"]:
+        del full["covariates"]
+    if test == "rmsea":
+        full.setdefault("null", ["0.05"])
+    if name == "tolerance" and not given.keys() & {"lsl", "usl"}:
+        full.setdefault("side", ["lower"])
+    if name == "effect" and len(given.get("df", ())) == 2 and not given.keys() & {"dfn", "dfd"}:
+        full["dfn"], full["dfd"] = ([word] for word in full.pop("df"))
+    yield full
+    if "exact" in full:  # an earlier page put it in every address, also where the actual power is the default
+        yield {option: words for option, words in full.items() if option != "exact"}
+
+
+def _fitted(form: Form, start: State, name: str, given: Words, source: str | None, lacking: int) -> Iterator[State]:
+    """The states of a form that ask the question `name` with these options, and leave at most so many fields empty."""
+    screen = Screen(form, replace(start.copy(), slug=form.slug))
+    screen.question_name = name
+    foreign = given.keys() - form.options - {COUNT}
+    if all(
+        screen.agrees(option, [form.sets[option]] if option in form.sets else [], given)
+        for option in {*foreign, *form.sets}
+    ):
+        for whole in _completed(screen, form.fields, given, lacking):
+            again = Screen.of(form, whole.state)
+            words = again.words()
+            is_asked = again.question_name == name and (again.source and again.source.field.gives) == source
+            options = {*words, *given} - {COUNT}
+            if is_asked and all(again.agrees(option, words.get(option, []), given) for option in options):
+                yield _without_defaults(again)
+
+
+def _completed(screen: Screen, fields: Sequence[Field], given: Words, lacking: int) -> Iterator[Screen]:
+    """Each way to fill in the remaining fields from the given options."""
+    index = next((index for index, field in enumerate(fields) if field.when.holds(screen)), None)
+    if index is None:
+        yield screen
+        return
+    field = fields[index]
+    for values in screen.placed(field).adopting(screen, given):
+        further = screen.branch(values)
+        further.add(field)
+        one = further.shown[field.name]
+        left = lacking - bool(one.cells and field.lacking(one.cells))
+        if left >= 0 and further.question_name == screen.question_name:
+            yield from _completed(further, fields[index + 1 :], given, left)
+
+
+def _without_defaults(screen: Screen) -> State:
+    """The state, without the values that the form would show by itself."""
+    state = screen.state
+    for key, text in list(state.values.items()):
+        rest = state.copy()
+        del rest.values[key]
+        one = None if "." in key else screen.with_state(rest).holding(key)
+        if one and one.cells[0].text == text:
+            state = rest
+    return state

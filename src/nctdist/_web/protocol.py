@@ -1,0 +1,66 @@
+"""An answer as one paragraph that can go into a protocol or a report as it is."""
+
+from collections.abc import Callable, Sequence
+
+import nctdist
+from nctdist._studies.framework.report import NO_VALUE, Grid, Hint, Report, sentence
+from nctdist._studies.framework.words import both, capitalised, counted, printable
+
+_ROWS_IN_WORDS = 12
+
+
+def paragraph(report: Report, spelled: Callable[[str], str]) -> str:
+    """The results, what they assume, any finding that bears on their truth, and the version. It has no advice."""
+    lines = [line for line in report.protocol or report.lines if not isinstance(line, Hint)]
+    sentences = [_in_words(line) if isinstance(line, Grid) else sentence(line) for line in lines]
+    sentences += [spelled(note.finding) for note in report.notes if note.kind in ("assumption", "approximation")]
+    sentences.append(f"Computed with nctdist {nctdist.__version__}")
+    text = " ".join(text if text.endswith((".", "?", ":")) else f"{text}." for text in sentences if text)
+    return printable(text.replace("^2", "²").replace("+/-", "±"))
+
+
+def _is_given(cell: str) -> bool:
+    return cell not in ("", NO_VALUE, "nan")
+
+
+def _in_words(grid: Grid) -> str:
+    heading, *rows = grid.rows
+    if len(rows) > _ROWS_IN_WORDS:
+        return _ranges(grid)
+    told = []
+    for first, *rest in rows:
+        figures = ", ".join(
+            f"{title} = {cell}" for title, cell in zip(heading[1:], rest, strict=True) if _is_given(cell)
+        )
+        told.append(f"{heading[0]} {first}: {figures or 'no result'}".strip())
+    return f"For {'; for '.join(told)}"
+
+
+def _ranges(grid: Grid) -> str:
+    """A long table by the least and the greatest of its answers, each with the row that it is in."""
+    heading, *rows = grid.rows
+    answers = grid.answer or [len(heading) - 1]
+    varied = [at for at in range(min(answers)) if len({row[at] for row in rows}) > 1][:3]
+    parts = []
+    for column in answers:
+        cells = grid.values[column] if grid.values else [row[column] for row in rows]
+        if numbers := [
+            (number, row) for cell, row in zip(cells, rows, strict=False) if (number := _number(cell)) is not None
+        ]:
+            low, high = (_at(extreme(numbers)[1], column, heading, varied) for extreme in (min, max))
+            parts.append(f"{heading[column]} runs from {low} to {high}")
+    opening = f"over the {counted(len(rows), 'row')} of the table"
+    return capitalised(f"{opening}, {both(parts)}" if parts else f"{opening}, there is no result")
+
+
+def _number(cell: object) -> float | None:
+    try:
+        number = float(cell.replace(",", "").removesuffix("%") if isinstance(cell, str) else cell)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return None
+    return number if number == number else None
+
+
+def _at(row: Sequence[str], column: int, heading: Sequence[str], varied: Sequence[int]) -> str:
+    where = ", ".join(f"{heading[at]} {row[at]}".strip() for at in varied if _is_given(row[at]))
+    return f"{row[column]} ({where})" if where else row[column]
