@@ -15,6 +15,7 @@ from .machine.compiler import kernel, leaf
 from .machine.memory import Row, skip
 from .moments.model import moments
 from .t.model import t_inverses, t_shapes, t_values
+from .t.normal import normal_upper_tails
 
 
 @kernel
@@ -35,6 +36,11 @@ def t_shape(kind: int, data: Row, size: int) -> None:
 @kernel
 def t_gradient(kind: int, data: Row, size: int) -> None:
     t_gradients(kind, columns_of(kind, data, size, X))
+
+
+@kernel
+def normal_forward(kind: int, data: Row, size: int) -> None:
+    normal_upper_tails(kind, Columns(data, data, data, data, data, size))
 
 
 @kernel

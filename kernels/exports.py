@@ -51,6 +51,7 @@ class Export(NamedTuple):
 
 _T, _BETA = (Entry(kernel, chunk=16_384, few=16) for kernel in (entries.t_forward, entries.beta_forward))
 _T_ROOT, _BETA_ROOT = (Entry(kernel, chunk=4096, few=16) for kernel in (entries.t_root, entries.beta_root))
+_NORMAL = Entry(entries.normal_forward, chunk=65_536, few=0)
 _T_SHAPE = Entry(entries.t_shape, chunk=1024, few=16)
 _BETA_SHAPE = Entry(entries.beta_shape, chunk=128, few=16)
 _MOMENT, _SUMMED_MOMENT = (Entry(entries.moment, chunk, few=0) for chunk in (32_768, 4096))
@@ -101,6 +102,7 @@ EXPORTS = [
     *_distribution("ncbeta_", "a b", _BETA, _BETA_ROOT, TWO_SHAPES | BETA, TWO_SHAPES | ODDS),
     Export("_chi_mean", "df nc", _SUMMED_MOMENT, CHI | ORDER, "For the frameworks' noncentral chi"),
     Export("_chi_var", "df nc", _SUMMED_MOMENT, CHI | 2 * ORDER, "For the same"),
+    Export("_normal_sf", "x", _NORMAL, 0, "P(Z > x), for the studies"),
 ]
 
 _GRADIENT_CHUNK = 4096

@@ -8,6 +8,7 @@ from numpy import inf, nan
 from numpy.testing import assert_array_equal
 
 import nctdist
+from nctdist._numerics.laws import normal_above
 
 FORWARD = [getattr(nctdist, name) for name in ("cdf", "sf", "pdf", "logcdf", "logsf", "logpdf", "dcdf_dnc")]
 TINY = np.finfo(float).tiny
@@ -105,3 +106,9 @@ def test_explain_takes_one_point():
     assert nctdist.explain(1, -1, 0).terms == 0
     with pytest.raises(TypeError, match="one point"):
         nctdist.explain([1, 2], 3, 4)
+
+
+def test_the_normal_tail_of_the_studies_has_the_bits_of_the_limit(variant, wild):
+    z = np.concatenate([wild.signed(), wild.rng.uniform(-40, 40, wild.count), [0, -0.0, inf, -inf, nan, 1]])
+    for given in z, z[-7:], z.reshape(2, -1).T, 1.5:
+        assert_array_equal(normal_above(given), nctdist.sf(given, inf, 0), strict=True)

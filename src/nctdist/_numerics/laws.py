@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nctdist import ncx2
-from nctdist._distribution.forward import sf
+from nctdist._arrays.function import compiled
 from nctdist._distribution.inverse import isf
 from nctdist._numerics.arguments import Array
 
@@ -29,7 +29,8 @@ def normal_density(z: Array) -> Array:
 
 def normal_above(z: ArrayLike) -> Array:
     """P(Z > z)."""
-    return np.asarray(sf(z, np.inf, 0.0))
+    scores = np.asarray(z)
+    return np.asarray(compiled("_normal_sf")(scores.ravel())).reshape(scores.shape)  # a vector takes the quick way in
 
 
 def normal_score(above: ArrayLike) -> Array:

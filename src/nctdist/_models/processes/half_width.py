@@ -1,6 +1,9 @@
 """The half-width r(x) of the interval about x that holds a given fraction of a standard normal population."""
 
+from types import EllipsisType
+
 import numpy as np
+from numpy.typing import NDArray
 
 from nctdist._numerics.arguments import Array
 from nctdist._numerics.laws import central_score, normal_above, normal_density, normal_score
@@ -9,12 +12,15 @@ from nctdist._numerics.quadrature import gauss
 _MAX_NEWTON_STEPS = 200
 
 
-def half_width(x: Array, coverage: Array) -> Array:
-    """r(x) for x ≥ 0. The content is log-concave in r, so Newton's method climbs to the root from a lower bound."""
-    least = central_score(coverage)
+def half_width(x: Array, coverage: Array, owner: NDArray[np.intp] | EllipsisType = ...) -> Array:
+    """r(x) for x ≥ 0. The content is log-concave in r, so Newton's method climbs to the root from a lower bound.
+
+    Where many x share a coverage, `owner` is the index of each one's, so that its quantiles are computed only once.
+    """
+    least = central_score(coverage)[owner]
     bend = np.log1p(2 * np.sinh(np.minimum(least * x, 700) / 2) ** 2) / least  # dr/dx = tanh(rx) ≥ tanh(r(0) x)
-    start = np.maximum(least + bend, x - normal_score(coverage))
-    r, x, coverage = (np.array(array).ravel() for array in np.broadcast_arrays(start, x, coverage))
+    start = np.maximum(least + bend, x - normal_score(coverage)[owner])
+    r, x, coverage = (np.array(array).ravel() for array in np.broadcast_arrays(start, x, coverage[owner]))
     moving = np.arange(r.size)
     for _ in range(_MAX_NEWTON_STEPS):
         step = _newton_step(r[moving], x[moving], coverage[moving])

@@ -85,7 +85,7 @@ def _by_trapezoids(
     owner = np.repeat(np.arange(k.size), counts)
     index = np.arange(owner.size) - (np.cumsum(counts) - counts)[owner]
     z = index * spacing[owner]
-    r, weight = half_width(z / np.sqrt(n)[owner], coverage[owner]), normal_density(z) * np.where(index, 2, 1)
+    r, weight = half_width(z / np.sqrt(n)[owner], coverage, owner), normal_density(z) * np.where(index, 2, 1)
     target, alternating = np.minimum(confidence, 1 - confidence) / spacing, 1 - 2.0 * (index & 1)
     height, found = np.where(confidence > 0.5, -1, 1) * sd_height(df), np.full(k.size, np.nan)
     for _ in range(_MAX_HALLEY_STEPS):
