@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from nctdist import studies
 from nctdist._messages import options_in
 from nctdist._tables.columns import WhichColumn
 from nctdist._tables.samples import read_samples
@@ -103,3 +104,20 @@ def test_no_library_of_frames_is_imported():
         "from nctdist._tables import samples as s; import sys; s.read_samples([1, 2], [None], [], s.Settings(print))"
     )
     subprocess.run([sys.executable, "-c", program + "; assert not {'pandas', 'polars'} & {*sys.modules}"], check=True)
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        pd.to_datetime(["2024-01-05 00:00", "2024-01-05 08:30"]),
+        pd.to_timedelta([1, 2], "h"),
+        pd.PeriodIndex(["2024-01", "2024-02"], freq="M"),
+        pd.IntervalIndex.from_breaks([0, 1, 2]),
+        pd.array([None, 7], "Int64"),
+        np.array([0.1, 0.2], np.float32),
+    ],
+    ids=lambda labels: str(labels.dtype),
+)
+def test_rows_are_chosen_by_any_value_that_their_column_has(labels):
+    frame = pd.DataFrame({"y": [1.5, 9.0, 2.0, 8.0, 4.0, 7.5], "g": labels[[0, 1] * 3]})
+    assert studies.tolerance(frame, column="y", where={"g": labels[0]}).mean == 2.5

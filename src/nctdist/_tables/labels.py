@@ -35,7 +35,7 @@ class LabelColumn:
         labels = [cell for cell in cells if cell]
         adjacent = [above == cell for above, cell in pairwise(cells) if above and cell]
         sparse = 2 * len(labels) <= len(cells) and 2 * len(adjacent) < len(labels) and not any(adjacent)
-        distinct = len(set(labels)) == len(labels) < len(cells)
+        distinct = len(set(labels)) == len(labels) and len(labels) < len(cells)
         self.has_runs = bool((sparse or distinct) and len(set(labels)) > 1 and cells[0] and not self._merged)
         self.fills_down = self.has_runs and (leads or (distinct and not cells[-1]))
         self._last = 0, ""  # the latest cell that was not empty

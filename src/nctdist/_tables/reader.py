@@ -107,7 +107,10 @@ class Table:
 
     def _lay_out(self, head: list[Row], rest: list[Row], names: Sequence[str]) -> None:
         """Divide the first rows into titles, the header, subheads and data, and open the ledger."""
-        self.titles, self.subheads, self.units, self.head = [], [], [], head
+        self.titles = []
+        self.subheads = []
+        self.units = []
+        self.head = head
         header_row = None
         if memory := self.sheet.memory:
             self.header = list(memory.header)

@@ -27,6 +27,7 @@ _NOT_NUMERIC = str.maketrans("", "", "0123456789.,-")
 
 _FOOTER = 8  # the most rows that a summary has
 _REACH = 1000  # rows over which a subtotal is looked for
+_UNROUNDED = 11  # digits, beyond which the values were not rounded, and one with more stands out no more than another
 _TRIED = 12  # rows, or labels, of a chunk
 _REFUSED, _NOTED = 1e-4, 5e-3  # how many matches as good a column of measurements may be expected to have
 _LABEL = 0.1  # the same for a match that a label foretold
@@ -162,7 +163,9 @@ class _Rows:
         self._after_gap = np.diff(numbers, prepend=numbers[0]) > 1
         self._decimals = int(np.median([_decimals(value) for value in values[: 2 * _TRIED]]))
         finer = abs(values.round(min(self._decimals, 300)) - values) > 1e-13 * abs(values)
-        marks = [(self._after_gap, 1.0), (finer, 1.0)]
+        marks = [(self._after_gap, 1.0)]
+        if np.median(abs(values[: 2 * _TRIED])) < 10.0 ** (_UNROUNDED - self._decimals):
+            marks.append((finer, 1.0))
         bare = [rows for index, cells in columns.items() if (rows := self._scan(index, cells)).any()]
         for rows, weight in [*marks, *((rows, _BARE * len(bare)) for rows in bare)]:
             self.peers[rows] = np.minimum(self.peers[rows], weight * rows.sum())

@@ -55,19 +55,19 @@ class LinearTest(Tested, OneSD):
         return 1.0 if self.pattern is None else self.pattern.tilt(sizes)
 
     def degrees(self, sizes: Sizes) -> tuple[Numbers, Array]:
-        return self.q, self.total(sizes) - self.groups - self.covariates
+        return self.q, self.total(sizes) - (self.groups + self.covariates)
 
     def noncentrality(self, effect: Array, sizes: Sizes) -> Array:
         """The term's sum of squares over the variance of its error."""
-        f = effect * self.tilt(sizes) / self.sd
-        return np.asarray(f * f * self.total(sizes) * self.measurements / self.error)
+        f = effect * (self.tilt(sizes) / self.sd)
+        return np.asarray(f * f * self.total(sizes) * (self.measurements / self.error))
 
     def test(self, effect: Array, sizes: Sizes) -> Test:
         nc, alpha = self.noncentrality(effect, sizes), np.asarray(self.alpha)
         residual = self.degrees(sizes)[1]
         if self.alternative != "two-sided":
             return TTest(np.sign(effect) * np.sqrt(nc), alpha, residual, self.alternative)
-        dfn, dfd = np.asarray(self.q * self.u * self.epsilon), residual * self.u * self.epsilon
+        dfn, dfd = np.asarray(self.q * self.u * self.epsilon), residual * (self.u * self.epsilon)
         return FTest(nc * self.epsilon, alpha, dfn, dfd)
 
     def effect_guess(self, sizes: Sizes, target: Array) -> Array | None:
