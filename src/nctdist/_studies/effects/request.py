@@ -75,7 +75,7 @@ class _Measured(Data):
 class _Kinds(Margins, section="the kind of d, and its tests"):
     standardizer: One[Literal["pooled", "differences", "average", "control"] | None] = Option(
         _STANDARDIZERS,
-        "pooled (d) or of the differences (d_z) by default; average (d*, d_av); of the second group (Glass)",
+        "the SD that d is over; by default the pooled one, or for pairs that of the differences",
         aliases="standardiser",
     )
     unequal_variances: One[bool] = Option(FLAG, "", aliases="welch", stands_for=("standardizer", "average"))
@@ -88,7 +88,9 @@ class _Kinds(Margins, section="the kind of d, and its tests"):
         "level of each one-sided test of a margin or of bounds", 0.05, risk=True, confirmable=True
     )
     bayes: One[bool] = Option(FLAG, "give the Bayes factor of the t statistic, with a Cauchy prior on d")
-    prior_scale: One[float] = Option(POSITIVE, "the scale of that prior", default=USUAL_SCALE, aliases="rscale")
+    prior_scale: One[float] = Option(
+        POSITIVE, "the scale of the Cauchy prior on d", default=USUAL_SCALE, aliases="rscale"
+    )
 
 
 class _Reported(Options, section="reported values, in place of data"):
@@ -120,15 +122,17 @@ class _Reported(Options, section="reported values, in place of data"):
     df: Many[float] = Option(NUMBER.listed, "degrees of freedom; an F has two")
     dfn: One[float | None] = Option(POSITIVE, "the first df of an F", aliases="df1")
     dfd: One[float | None] = Option(POSITIVE, "the second df of an F", aliases="df2")
-    predictors: One[int | None] = Option(kinds.COUNT, "the number in a regression; with its size, in place of the df")
+    predictors: One[int | None] = Option(
+        kinds.COUNT, "the number of predictors in a regression; with its size, in place of the df"
+    )
     random: One[bool] = Option(FLAG, "the predictors were observed and jointly normal, not fixed by design")
     measurements: One[int | None] = Option(
         kinds.SIZE,
-        "of each subject, for an effect within them; the size then counts subjects",
+        "the number of measurements of each subject, for an effect within subjects; the size then counts those",
         aliases="m",
     )
     levels: Option[list[int] | None, str | Iterable[int] | None] = Option(
-        kinds.LEVELS, "those of a table of counts, as in 2x3; gives Cramer's V"
+        kinds.LEVELS, "the rows and columns of a table of counts, as in 2x3; gives Cramer's V"
     )
 
 

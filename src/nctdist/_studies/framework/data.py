@@ -64,24 +64,26 @@ class Selecting(Options):
 
     where: Option[list[reader.Condition] | None, str | Iterable[str] | Mapping[str, object] | None] = Option(
         _Conditions(_condition, "NAME=VALUE", "text", "repeated"),
-        "use only such rows; also NAME!=VALUE",
+        "use only the rows with this value in that column; NAME!=VALUE uses the others",
     )
 
 
 class Reading(Selecting, section="reading a file (seldom needed)"):
     """The options that say how a file is written."""
 
-    sheet: One[str | None] = Option(TEXT, "of a workbook; by default the first that has the columns")
+    sheet: One[str | None] = Option(TEXT, "the sheet of a workbook; by default the first that has the columns")
     decimal: One[Literal["point", "comma"] | None] = Option(
         kinds.choice(list(reader.MARKS)), "the decimal mark, where 1,234 or 1.234 is ambiguous"
     )
     delimiter: One[Literal["tab", "semicolon", "pipe", "comma", "space"] | None] = Option(
-        kinds.choice(list(reader.DELIMITERS)), "between the cells, if it is not detected"
+        kinds.choice(list(reader.DELIMITERS)), "what stands between the cells, if it is not detected"
     )
-    encoding: One[str | None] = Option(Kind(_encoding, "NAME", "text"), "such as cp1251, if it is not detected")
-    missing: Many[str | float] = Option(TEXT.named("CODE").repeated, "treat this, such as -999, as empty")
+    encoding: One[str | None] = Option(
+        Kind(_encoding, "NAME", "text"), "the text's encoding, such as cp1251, if it is not detected"
+    )
+    missing: Many[str | float] = Option(TEXT.named("CODE").repeated, "a code, such as -999, that marks a missing value")
     empty_labels: One[Literal["fill", "keep"] | None] = Option(
-        kinds.choice(["fill", "keep"]), "fill each with the label above it, or keep it empty"
+        kinds.choice(["fill", "keep"]), "fill each empty label with the one above it, or keep it empty"
     )
 
 
@@ -96,7 +98,7 @@ class _Rows(Reading, section=Reading.sheet.section):
 class Data(_Rows, _Source):
     """The options of a question about measurements."""
 
-    column: One[str | None] = Option(COLUMN, "the measurements; by default the only column of numbers")
+    column: One[str | None] = Option(COLUMN, "the column of measurements; by default the only column of numbers")
     by: Many[str] = Option(COLUMN.repeated, "the column that says which group each row is in; several are crossed")
 
     @property

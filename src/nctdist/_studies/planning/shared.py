@@ -110,7 +110,7 @@ class Spread(Sized, section="the SD, and the design of one difference"):
         "the power is then the expected one",
     )
     assurance: EachSpelled[float | None] = level(
-        "with an estimated SD, the probability of having the power; with a width, that of being so narrow",
+        "the probability of having the target power, with an estimated SD; or of getting so narrow an interval",
         None,
         several=True,
     )
@@ -128,7 +128,7 @@ class Spread(Sized, section="the SD, and the design of one difference"):
     sd_ratio: EachSpelled[float | None] = Option(kinds.RATIO.several, "the second SD as a multiple of the first")
     correlation: Each[float | None] = Option(
         kinds.CORRELATION.several,
-        "between a subject's measurements, or of the outcome with one covariate",
+        "the correlation between a subject's measurements, or of the outcome with one covariate",
         aliases="corr rho",
     )
     covariates: Each[int | None] = Option(WHOLE.several, "the number of covariates")
@@ -170,10 +170,14 @@ class Shared(_Chosen, section="of several tests"):
         "the degrees of freedom of a factorial effect, a chi-square test or a model",
         aliases="df1 dfn",
     )
-    levels: Levels = Option(kinds.LEVELS, "of each factor between subjects, or a table's rows and columns: 2x3")
+    levels: Levels = Option(
+        kinds.LEVELS, "the levels of each factor between subjects, or a table's rows and columns: 2x3"
+    )
     null: EachSpelled[float | None] = Option(
         kinds.FRACTION.several,
         "the value that is to be rejected; by default a correlation of 0, or an RMSEA of 0.05",
         aliases="rmsea0",
     )
-    confidence: EachSpelled[float] = level("that of an interval or of a tolerance limit", 0.95, several=True)
+    confidence: EachSpelled[float] = level(
+        "the confidence level of an interval or of a tolerance limit", 0.95, several=True
+    )

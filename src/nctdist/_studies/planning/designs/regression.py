@@ -18,7 +18,9 @@ class RegressionOptions(Shared, section="regression"):
     )
     r2_full: EachSpelled[float | None] = Option(kinds.SHARE.several, "R^2 with all the predictors")
     predictors: Each[int | None] = Option(kinds.COUNT.several, "the number of predictors, without the intercept")
-    tested: Each[int | None] = Option(kinds.COUNT.several, "how many of them are tested; by default all", aliases="u")
+    tested: Each[int | None] = Option(
+        kinds.COUNT.several, "how many of the predictors are tested; by default all", aliases="u"
+    )
     random: One[bool] = Option(kinds.FLAG, "the predictors are observed and jointly normal, not fixed by design")
 
 

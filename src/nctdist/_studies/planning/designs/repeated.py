@@ -38,7 +38,9 @@ _NO_ERROR = 1e-14  # a variance of contrasts, over that of one measurement, that
 
 
 class RepeatedOptions(LinearOptions, section="repeated"):
-    measurements: Each[int | None] = Option(kinds.SIZE.several, "how many of each subject", aliases="m")
+    measurements: Each[int | None] = Option(
+        kinds.SIZE.several, "the number of measurements of each subject", aliases="m"
+    )
     within: Levels = Option(kinds.LEVELS, "the levels of each of several factors within subjects: 2x3")
     sphericity: Each[float] = Option(
         kinds.NUMBER.several, "Box's epsilon, for an approximate power", default=1.0, aliases="epsilon"

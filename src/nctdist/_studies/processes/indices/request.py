@@ -14,7 +14,7 @@ class Capability(Specification):
         kinds.COLUMN.repeated, "the column that labels the subgroups, for Cp and Cpk; several are crossed"
     )
     subgroup_size: One[int | None] = Option(
-        kinds.COUNT, "each so many values in succession are a subgroup; 1 takes the moving range"
+        kinds.COUNT, "take this many successive values as a subgroup; 1 takes the moving range"
     )
     stack: Many[str] = Option(kinds.COLUMN.listed, "the columns of measurements, where each row is a subgroup")
     log: One[bool] = Option(kinds.FLAG, "the process is lognormal")

@@ -17,7 +17,9 @@ _SIDES = kinds.choice(
 class Tolerance(Specification):
     """The options of `tolerance`."""
 
-    batch: One[str | None] = Option(kinds.COLUMN, "allow for variation between these, by ANOVA as in CMH-17")
+    batch: One[str | None] = Option(
+        kinds.COLUMN, "the column of random batches, whose variation is allowed for by ANOVA as in CMH-17"
+    )
     stack: Many[str] = Option(kinds.COLUMN.listed, "several columns of measurements, which are all one sample")
     coverage: Spelled[float] = level("fraction of the population to hold", 0.9, aliases="reliability")
     confidence: Spelled[float] = confidence()
