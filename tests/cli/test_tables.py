@@ -173,7 +173,7 @@ def test_redirected_output_is_utf_8_and_keeps_a_cell_s_line_ends(run, value):
     assert subprocess.check_output(command).decode() == f'town,x,cdf\n"Łódź\r\nPoland",1.5,{value}\n'
 
 
-@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="needs /dev/fd")
+@pytest.mark.skipif(ON_WINDOWS or not os.path.isdir("/dev/fd"), reason="needs /dev/fd")
 def test_an_open_descriptor_is_written_to_and_not_replaced(run):
     with open("log.txt", "a") as log:
         print("earlier", file=log, flush=True)

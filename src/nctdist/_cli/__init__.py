@@ -5,12 +5,13 @@ import gc
 import io
 import os
 import signal
+import stat
 import sys
 import textwrap
 import threading
 import traceback
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 
 import nctdist
@@ -25,6 +26,7 @@ from nctdist._studies.framework.words import FORESEEN, explained
 
 __all__ = ["main"]
 
+_ON_WINDOWS = sys.platform == "win32"
 _TRACEBACK = "--traceback"
 _SIGNALLED = 128  # a shell reports a signal as this plus its number
 _INTERRUPTED, _BROKEN_PIPE = 130, 141  # SIGINT and SIGPIPE
@@ -64,23 +66,30 @@ def _prepare_output() -> None:
     """Windows gives a file or a pipe its code page, which lacks most letters. There they get UTF-8, as elsewhere."""
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            redirected = sys.platform == "win32" and not stream.isatty() and "PYTHONIOENCODING" not in os.environ
+            redirected = _ON_WINDOWS and not stream.isatty() and "PYTHONIOENCODING" not in os.environ
             stream.reconfigure(encoding="utf-8" if redirected else None, errors="backslashreplace")
 
 
 def _failed(error: Exception, *, traced: bool) -> int:
     """Tell of a failure, and return the exit status."""
-    of_output = isinstance(error, OSError) and error.filename is None
-    if of_output:
+    if isinstance(error, OSError) and error.filename is None:
+        is_closed_pipe = _is_closed_pipe(error)
         _discard_output()
-    closed_pipe = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
-    if isinstance(error, OSError) and of_output and error.errno in closed_pipe:
-        return _BROKEN_PIPE
+        if is_closed_pipe:
+            return _BROKEN_PIPE
     advice = (
         "" if traced or isinstance(error, FORESEEN) else f"; this is a fault in nctdist, and {_TRACEBACK} shows where"
     )
     complain(explained(error) + advice)
     return 2 if isinstance(error, UsageError) else 1
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports a pipe that its reader has closed as EINVAL, which can also be a true failure of a file."""
+    if _ON_WINDOWS and error.errno == errno.EINVAL:
+        with suppress(OSError):
+            return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return error.errno == errno.EPIPE
 
 
 @contextmanager
