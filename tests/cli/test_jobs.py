@@ -2,6 +2,7 @@
 
 import math
 import tracemalloc
+from pathlib import Path
 
 import mpmath as mp
 import numpy as np
@@ -271,6 +272,12 @@ def test_refusals(run, line, words):
 )
 def test_a_test_of_a_margin_is_named_by_its_claim(run, margin, claim):
     assert run(f"effect scores.csv --by group --margin {margin}").startswith(f"{claim}: ")
+
+
+def test_a_mistyped_label_that_makes_a_third_group_is_named(run):
+    scores = Path("scores.csv")
+    scores.write_text(scores.read_text().replace("treated", "traeted", 1))
+    assert "'traeted' has one value" in run.error("effect scores.csv --by group --margin 3")
 
 
 def test_ratios_are_not_taken_for_a_margin_in_silence(run):

@@ -31,7 +31,7 @@ def estimate(request: Effect) -> Report:
     all_between = len(request.factors) == len(set(map(fold, request.between or ()))) and not request.stack
     if all_between or (subjects.are_nested() and not request.paired):
         return _of_means(request, subjects)
-    if _is_of_variance(request, len(subjects.levels)):
+    if _is_of_variance(request, {levels: group.size for levels, group in subjects.levels.items()}):
         return terms.repeated(request, subjects)
     return _of_pairs(request, subjects)
 
@@ -99,7 +99,7 @@ def _of_pairs(request: Effect, subjects: "Subjects") -> Report:
 def _independent(request: Effect, samples: "Samples", sizes: "Mapping[Levels, int]") -> tuple[Report, int]:
     """The answer for independent groups, and how many values it used. `sizes` has the count of each group's."""
     by_levels = {sample.levels: sample for sample in samples.groups}
-    of_variance = _is_of_variance(request, len(by_levels))
+    of_variance = _is_of_variance(request, sizes)
     chosen = _two(request, samples, sizes) if request.factors and not of_variance else list(by_levels)
     groups = {by_levels[levels].label: by_levels[levels] for levels in chosen}
     if of_variance:
@@ -110,15 +110,18 @@ def _independent(request: Effect, samples: "Samples", sizes: "Mapping[Levels, in
     return report, sum(sizes[levels] for levels in chosen)
 
 
-def _is_of_variance(request: Effect, groups: int) -> bool:
-    """Whether the answer is η², and not d."""
-    if not (request.anova or (groups > 2 and request.groups is None)):
+def _is_of_variance(request: Effect, sizes: "Mapping[Levels, int]") -> bool:
+    """Whether the answer is η², and not d. `sizes` has the number of values in each group."""
+    if not (request.anova or (len(sizes) > 2 and request.groups is None)):
         return False
     for option in OF_D:
         implied = option is Effect.paired and request.has(Effect.id, Effect.stack)
         if request.has(option) and not implied:
             advice = f"give {Effect.stack} two columns alone" if request.stack else f"choose two with {Effect.groups}"
-            raise UsageError(f"{option} cannot be used with {groups:,} groups; {advice}")
+            smallest = min(sizes, key=sizes.__getitem__)
+            if sizes[smallest] == 1:
+                advice = f"{quoted(', '.join(smallest))} has one value, so mend that label if it is a slip, or {advice}"
+            raise UsageError(f"{option} cannot be used with {len(sizes):,} groups; {advice}")
     return True
 
 

@@ -222,11 +222,11 @@ def from_cv(request: Effect) -> Report:
     note_if_outside(request, "the sample's CV", cv, (low, high))
     if math.isinf(high) and request.alternative != "greater":
         request.note("there is no upper limit, since so small a sample cannot rule out a mean of zero", "approximation")
-    in_percent = " to ".join(f"{figure(100 * end)}%" for end in (low, high) if 0 < end < math.inf)
+    ends = [f"{figure(100 * end)}%" for end in (low, high) if 0 < end < math.inf]
+    limits = f"{'limits' if len(ends) == 2 else 'the limit'} {' to '.join(ends)}" if ends else "no finite limit"
     lines: list[Line] = [
         estimate(request, "Coefficient of variation", cv, (low, high)),
-        f"That is {percent(cv)}, with {'limits' if ' to ' in in_percent else 'the limit'} {in_percent or 'none'}, "
-        f"from {n:,} values.",
+        f"That is {percent(cv)}, with {limits}, from {n:,} values.",
         "Assumes a random sample from a normal population with a positive mean; the CV is the SD over the mean.",
     ]
     return Report({"kind": "CV", "cv": cv, "low": low, "high": high, "n": n}, lines)

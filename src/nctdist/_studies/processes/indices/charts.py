@@ -44,9 +44,18 @@ def groups(data: "Samples", limits: Mapping[str, float], *, log: bool) -> Pictur
 
 
 def process(
-    data: "Samples", spreads: Mapping[str, float], limits: Mapping[str, float], title: str, *, log: bool
+    data: "Samples",
+    spreads: Mapping[str, float],
+    limits: Mapping[str, float],
+    title: str,
+    *,
+    target: float | None,
+    log: bool,
 ) -> Picture:
-    """A histogram with a curve for each of the `spreads`, beside the values in their order."""
+    """A histogram with a curve for each of the `spreads`, beside the values in their order.
+
+    `limits` are under their labels, and include the `target` if there is one.
+    """
     sample, name = data.groups[0], axis(", ".join(data.columns), data.unit)
     points = sample.points
     mean = sample.summary.mean
@@ -60,7 +69,7 @@ def process(
         at, density = np.exp(x) if log else x, normal_density((x - mean) / sd) / sd
         shown = at <= max(math.exp(mean + 3 * widest), sample.highest[0], *limits.values()) if log else ...
         shape.append(Layer("line", at[shown], (density / at if log else density)[shown], label, NEUTRAL, style))
-    ends = {label: end for label, end in limits.items() if not label.startswith("target")}
+    ends = {label: end for label, end in limits.items() if end != target}
     aim = {label: end for label, end in limits.items() if label not in ends}
     shape.append(Layer("uprights", list(ends.values()), label="specification", colour=ANSWER, tags=list(ends)))
     shape += [Layer("uprights", [end], label=label, colour=OTHER, style="dash-dot") for label, end in aim.items()]

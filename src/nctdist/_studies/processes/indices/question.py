@@ -196,7 +196,7 @@ def _picture(request: Capability, data: "Samples", record: dict[str, Any]) -> Pi
     spreads = {f"{'lognormal' if request.log else 'normal'}, overall": record["sd"]}
     if record["within"]:
         spreads["within subgroups"] = record["within"]["sd"]
-    return charts.process(data, spreads, limits, wording.title(record), log=request.log)
+    return charts.process(data, spreads, limits, wording.title(record), target=request.target, log=request.log)
 
 
 CAPABILITY = Question(
