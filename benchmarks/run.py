@@ -1,6 +1,6 @@
 """Measure, and write docs/performance.md and the README's figures:  python benchmarks/run.py [PART ...]
 
-It takes some fifteen minutes on a Linux machine that is otherwise idle, and needs the `test` extra and Chromium. The
+It takes some ten minutes on a Linux machine that is otherwise idle, and needs the `test` extra and Chromium. The
 part `frameworks` also needs the `jax` and `pymc` extras and nutpie, and without them leaves its tables as they are.
 """
 

@@ -16,7 +16,7 @@ from variants import on_each
 
 import nctdist
 
-PATIENCE = 15  # seconds for one library, function and region
+PATIENCE = 40  # seconds for one library, function and region
 
 
 class Measure(NamedTuple):
