@@ -5,17 +5,19 @@ import statistics
 from browsing import Page, chromium, served
 from pages import table
 
-KEY_GAP = 120  # ms, so that the last key comes while a picture for the one before is being drawn
-TYPED = {  # a question, the label of a field, and what is typed in it before a last digit
-    "Sample size, t test": ("/sample-size?d=0.5&exact", "Effect size d", "0.4"),
-    "Power, one-way ANOVA": ("/power?test=anova&f=0.25&groups=4&n=20&exact", "Size of each group", "2"),
-    "Sample size, ANCOVA": ("/sample-size?test=ancova&f=0.25&groups=3&covariates=2&exact", "Cohen's f", "0.2"),
-    "Sample size, equivalence": ("/equivalence", "True ratio", "0.9"),
-    "Effect, from a file": ("/effect", "Confidence", "0.9"),
-    "Tolerance, from a file": ("/tolerance", "Coverage", "0.9"),
-    "Capability, from a file": ("/capability", "Upper limit (USL)", "10.0"),
-    "Sampling plan": ("/plan", "Rejectable quality (RQL)", "0.1"),
-    "A tail of the t": ("/distribution", "x", "2."),
+KEY_GAP = 120  # ms
+TYPED = {  # a form, the label of a field, and what is typed in it before a last digit
+    "Sample size, two means": ("/two-means", "Difference", "4."),
+    "Power, three groups": ("/anova?solve=power&n=20", "Size of each group", "2"),
+    "Sample size, two means with a baseline": ("/adjusted-means", "Difference", "4."),
+    "Sample size, a mixed design": ("/mixed-design", "Correlation", "0.5"),
+    "Sample size, non-inferiority": ("/non-inferiority", "Margin", "4."),
+    "Sample size, bioequivalence": ("/bioequivalence", "True ratio", "0.9"),
+    "A difference, from a file": ("/difference", "Confidence", "0.9"),
+    "Tolerance limits, from a file": ("/tolerance-limits", "Coverage", "0.9"),
+    "Capability, from a file": ("/process-capability", "Upper limit (USL)", "10.0"),
+    "A sampling plan": ("/sampling-plan", "Rejectable quality (RQL)", "0.1"),
+    "A tail of the t": ("/probabilities", "x", "2."),
 }
 
 # From the key's own time stamp to the first frame after the change.

@@ -18,6 +18,16 @@ _PASTE = """(target, text) => {
   if (target.dispatchEvent(event) && target.matches("input, textarea")) document.execCommand("insertText", false, text);
 }"""
 
+# The texts of the answer, with the blocks of a wide table put side by side again.
+READ_ANSWER = """() => [...document.querySelectorAll("#lines > *")].flatMap((line) => {
+  if (!line.matches(".table")) return [line.textContent];
+  const rows = [];
+  for (const cell of line.querySelectorAll("th, td")) {
+    (rows[cell.parentNode.rowIndex] ??= [])[cell.column] = cell.textContent;
+  }
+  return rows.flat();
+})"""
+
 
 @contextmanager
 def served(port=0):
@@ -121,4 +131,4 @@ class Page:
 
     def words(self):
         """Those of the answer's sentences and tables."""
-        return " ".join(self.tab.locator("#lines").locator("p, th, td").all_text_contents()).split()
+        return " ".join(self.tab.evaluate(READ_ANSWER)).split()

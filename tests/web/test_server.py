@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import threading
+from contextlib import closing
 from urllib.parse import urlsplit
 
 import pytest
@@ -91,7 +92,35 @@ def test_bad_calls(server):
     status, _, text = fetch(server, "/api", b"", **CALL, **{"Content-Length": str(2 * MAX_FILE)})
     assert (status, "100 MiB" in text) == (413, True)
     assert [fetch(server, "/api", body, **CALL)[0] for body in ("", "[1]", "[" * 10**5)] == [400] * 3
-    assert "failure" in json.loads(fetch(server, "/api", '{"state": 1}', **CALL)[2])
+    for odd in (
+        {"state": 1},
+        {"address": 1},
+        {"edits": [{"set": 1}]},
+        {"edits": 1},
+        {"preview": {"a": 1}},
+        {"save": "a"},
+    ):
+        assert fetch(server, "/api", json.dumps({"address": "/two-means"} | odd), **CALL)[0] == 400
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
+def test_ctrl_c_stops_it_though_an_upload_has_stalled():
+    with subprocess.Popen([*SERVE, "0"], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            address = process.stdout.readline().strip()
+            with closing(http.client.HTTPConnection(urlsplit(address).netloc, timeout=30)) as stalled:
+                stalled.request("POST", "/api", b"{", CALL | {"Content-Length": "1000"})
+                assert fetch(address)[0] == 200
+                process.send_signal(signal.SIGINT)
+                assert process.communicate(timeout=30) == ("", "")
+        finally:
+            process.kill()
+
+
+def test_an_address_with_a_last_slash_leads_to_one_without(server):
+    status, headers, _ = fetch(server, "/sample_size/?d=0.5")
+    assert (status, headers["Location"]) == (307, "/sample-size?d=0.5")
+    assert fetch(server, "//example.test/")[0] == 404
 
 
 def test_closing_the_connection_cancels_the_work(monkeypatch):
@@ -111,7 +140,7 @@ def test_closing_the_connection_cancels_the_work(monkeypatch):
         connection = http.client.HTTPConnection(*listener.getsockname(), timeout=30)
         (thread := threading.Thread(target=running.run, args=[[listener]])).start()
         try:
-            connection.request("POST", "/api", "{}", CALL)
+            connection.request("POST", "/api", '{"address": "/"}', CALL)
             with connection.getresponse() as response:
                 assert b"progress" in response.readline()
             assert not cancelled.is_set()

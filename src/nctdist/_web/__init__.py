@@ -6,7 +6,8 @@ conditions   when a field shows
 state        what a person has put in a form, and the address that holds it
 screen       a form with a state: the fields that show, and the question that they ask
 edits        what a change does to a state; `carrying` converts values, and `pasting` fills grids
-commands     the addresses that spell a command, as /power?d=0.5&n=20 does
+commands     the addresses that spell a command, as /power?d=0.5&n=20 does; `spellings` rewrites their options
+questions    the questions that forms ask
 previews     what the form knows of the person's file
 api          the one function that the page calls; `server` is HTTP for it, on 127.0.0.1
 shown        a screen and an answer as the page gets them; `voice` puts messages in the form's words

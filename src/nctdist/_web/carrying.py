@@ -41,7 +41,8 @@ def carry(before: Screen, state: State, choice: Choice, figures: Callable[[Scree
     is_of_example = "example" in sources and not (is_unknown or has_own)
     for one in _revealed(before, after):
         origins = {cell.origin for cell in one.cells if cell.text.strip()}
-        if origins and (is_return or not choice.converts or (is_of_example and "typed" in origins)):
+        is_spared = is_return and origins != {"carried"}
+        if origins and (is_spared or not choice.converts or (is_of_example and "typed" in origins)):
             continue
         if texts := _texts(one, after, known(), is_found=is_unknown and left == "effect"):
             yield from _write(state, one, texts, "example" if is_of_example else "carried")
@@ -73,7 +74,7 @@ def _choose_terms_that_fit(before: Screen, after: Screen, known: list[Known]) ->
 
 def _write(state: State, one: Shown, texts: Sequence[str], origin: Origin) -> Iterator[str]:
     for cell, text in zip(one.cells, texts, strict=True):
-        if cell.origin == "typed" and _are_alike(cell.text, text):
+        if cell.origin in ("typed", origin) and _are_alike(cell.text, text):
             continue
         if cell.origin == "typed" and cell.text.strip():
             yield f"“{one.label}” is now {text}, to keep the study whole. Back restores your {cell.text.strip()}."

@@ -6,7 +6,6 @@ A choice that the file does not have is kept and marked, and stops the answer un
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from itertools import count, takewhile
 from typing import TYPE_CHECKING
 
 from nctdist._web.conditions import on
@@ -133,9 +132,9 @@ class Entries(Field):
 
     def cells(self, screen: "Screen") -> list[Cell]:
         example = on(screen, self.example).split()
-        keys = (f"{self.name}.{row}" for row in count(1))
-        every = (screen.cell(key, " ".join(example[at : at + 1])) for at, key in enumerate(keys))
-        cells = list(takewhile(lambda cell: cell.origin != "default", every))
+        stored = (re.fullmatch(rf"{self.name}\.([0-9]{{1,3}})", key) for key in screen.state.values)
+        count = max([len(example), *(int(match[1]) for match in stored if match)])
+        cells = [screen.cell(f"{self.name}.{at + 1}", " ".join(example[at : at + 1])) for at in range(count)]
         while cells and not cells[-1].text.strip():
             cells.pop()
         rows = range(len(cells) + 1, max(len(cells) + 1, self.least) + 1)

@@ -21,6 +21,7 @@ from nctdist._web.fields import COUNT, ON, Field, Form, Words, tightened
 from nctdist._web.forms import plain
 from nctdist._web.questions import DISTRIBUTION, question_named
 from nctdist._web.screen import Screen
+from nctdist._web.spellings import spellings
 from nctdist._web.state import State
 
 PATHS = [*QUESTIONS, DISTRIBUTION, *(name.replace("_", "-") for name in FUNCTIONS)]
@@ -64,7 +65,7 @@ def opened(path: str, query: str, forms: Sequence[Form]) -> tuple[State, list[st
     as_it_is = plain.state_of(name, given, source, start)
 
     def fitted(given: Words, lacking: int) -> Iterator[State]:
-        for spelling, form in product(_spellings(name, given), forms):
+        for spelling, form in product(spellings(name, given), forms):
             yield from _fitted(form, start, name, spelling, source, lacking) if name in form.questions else ()
 
     if source == "data" and name == "effect" and _is_left_to_the_data(given):
@@ -146,52 +147,13 @@ def _source(name: str, given: Words, named: str | None, *, has_sample: bool) -> 
     question = question_named(name)
     if not question.takes_data:
         return None
-    if named or "columns" in given:
+    if named or "columns" in given or (has_sample and "correlation" in given):
         return named or "table"
     of_data = {one.name for case in question.cases for one in case.options if one.kind.role == "column"}
     if has_sample or of_data & given.keys() or (case := question.case(dict.fromkeys(given))) is None:
         return "data"
     # A specification with no figures is for data that are yet to come.
     return "data" if name == "capability" and not given.keys() & {one.name for one in case.takes} else None
-
-
-def _spellings(name: str, given: Words) -> Iterator[Words]:
-    """The options with what the question would assume written out; and then without any that have no effect."""
-    full = dict(given)
-    test = full.get("test", ["t"])[0]
-    is_sized = bool(given.keys() & {"n", "total"})
-    if (name == "sample-size" and not given.keys() & {"width", "half_width"}) or (
-        name == "equivalence" and not is_sized
-    ):
-        full.setdefault("power", ["0.8"])
-    if name == "equivalence" and "cv" in given and not given.keys() & {"theta1", "theta2"}:
-        full.setdefault("bounds", ["0.8", "1.25"])
-    listed = next(
-        (given[key] for key in ("means", "sds", "sizes", "allocation", "contrast", "proportions") if key in given), []
-    )
-    if listed and not given.keys() & {"levels", "within"}:
-        count = [str(len(listed))]
-        if test in ("anova", "ancova"):
-            full.setdefault("groups", count)
-        elif test == "repeated" and "groups" not in given:
-            full.setdefault("measurements", count)
-        else:
-            full[COUNT] = count
-    if test in ("anova", "factorial") and "covariates" in given:
-        full["test"] = ["ancova"]
-    if test == "ancova" and given.keys() & {"d", "diff"}:
-        full.setdefault("groups", ["2"])
-    if "correlation" in given and given.get("covariates") == ["1"]:
-        del full["covariates"]
-    if test == "rmsea":
-        full.setdefault("null", ["0.05"])
-    if name == "tolerance" and not given.keys() & {"lsl", "usl"}:
-        full.setdefault("side", ["lower"])
-    if name == "effect" and len(given.get("df", ())) == 2 and not given.keys() & {"dfn", "dfd"}:
-        full["dfn"], full["dfd"] = ([word] for word in full.pop("df"))
-    yield full
-    if "exact" in full:  # an earlier page put it in every address, also where the actual power is the default
-        yield {option: words for option, words in full.items() if option != "exact"}
 
 
 def _fitted(form: Form, start: State, name: str, given: Words, source: str | None, lacking: int) -> Iterator[State]:

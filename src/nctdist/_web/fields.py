@@ -103,7 +103,7 @@ class Box(Field):
 
 def tightened(numbers: str) -> str:
     """A text without the spaces that do not part one number from the next, as in "5 %" and "2 : 1"."""
-    return re.sub(r"\s+(?=[%xX×:])|(?<=[xX×:])\s+", "", numbers)
+    return re.sub(r"(?<=\d)\s+(?=[%xX×:])|(?<=[xX×:])\s+(?=\d)", "", numbers)
 
 
 class Pick(NamedTuple):

@@ -85,7 +85,8 @@ class Grid(Box):
 
     def cells(self, screen: "Screen") -> list[Cell]:
         layout = self.layout(screen)
-        rows = (row.split() for row in on(screen, self.example).split(";"))
+        has_example = self.name not in screen.state.values  # a paste leaves that key, and the example gives way to it
+        rows = (row.split() for row in on(screen, self.example).split(";") if has_example)
         example = {(row, column): text for row, texts in enumerate(rows) for column, text in enumerate(texts)}
         return [
             screen.cell(self.key(row, column), example.get((row, column), ""), self.default)._replace(

@@ -40,8 +40,9 @@ def paste(screen: Screen, state: State, one: Shown, key: str, text: str) -> str:
         done.append(f"“{screen.shown[name].label}” is now {count}")
     if (after := screen.with_state(state).shown.get(grid.name)) is None or after.layout is None:
         raise Refused(f"a grid has at most {MAX_CELLS} boxes")
+    state.put(grid.name, "")
     for cell in after.cells:
-        if cell.origin == "example":  # these give way together
+        if state.origins.get(cell.key) == "example":  # converted from the example, so it gives way too
             state.put(cell.key, "", "carried")
     for place, value in placed.items():
         state.put(grid.key(*place), value)

@@ -18,7 +18,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 import uvicorn
 from starlette.applications import Starlette
@@ -115,7 +114,8 @@ def application(stopping: Callable[[], bool] = lambda: False) -> ASGIApp:
     async def page(request: Request) -> Response:
         path = request.path_params["path"]
         if "/" in path:  # the page finds its own files beside its address, so that has one part
-            place = catalogue.located(path) or quote(path.replace("/", "-"))
+            if (place := catalogue.located(path)) is None:
+                return PlainTextResponse("There is no form at this address. The first screen lists them.", 404)
             return RedirectResponse(f"/{place}?{request.url.query}".removesuffix("?"))
         return _file(files.STATIC["index.html"], 200 if not path or catalogue.located(path) else 404)
 

@@ -120,9 +120,9 @@ def _panel(axes: Any, panel: Panel, share: float = 1) -> None:
         _layer(axes, layer)
     if panel.categories:
         names = [_text(label if len(label) <= 24 else label[:21] + "...") for label in panel.categories]
-        counts = [f"n = {size:,}" for size in panel.sizes]
-        crowded = len(names) * (1 + max(map(len, names + counts))) > 74 * share
-        labels = [(", " if crowded else "\n").join(parts) for parts in zip(*filter(None, [names, counts]), strict=True)]
+        captions = [[name, *_caption(panel, index)] for index, name in enumerate(names)]
+        crowded = len(names) * (1 + max(len(line) for lines in captions for line in lines)) > 74 * share
+        labels = [(", " if crowded else "\n").join(lines) for lines in captions]
         axes.set_xticks(range(len(labels)), labels, rotation=90 if crowded else 0)
         axes.set_xlim(-0.7, len(labels) - 0.3)
         axes.grid(axis="x", visible=False)
@@ -140,6 +140,19 @@ def _panel(axes: Any, panel: Panel, share: float = 1) -> None:
         axes.set_yscale("log")
         axes.yaxis.set_major_formatter(ticker.LogFormatter())
         axes.yaxis.set_minor_formatter(ticker.LogFormatter(minor_thresholds=(2, 0.5)))
+
+
+def _caption(panel: Panel, index: int) -> list[str]:
+    """What stands under the name of a group: its size, and the tags of its dashes, the highest first."""
+    dashes = [layer for layer in panel.layers if layer.form == "dashes" and layer.tags]
+    tags = [
+        (y, tag)
+        for layer in dashes
+        for x, y, tag in zip(np.asarray(layer.x), np.asarray(layer.y), layer.tags, strict=True)
+        if x == index
+    ]
+    sizes = [f"n = {size:,}" for size in panel.sizes[index : index + 1]]
+    return [*sizes, *(_text(tag) for _, tag in sorted(tags, reverse=True))]
 
 
 def _layer(axes: Any, layer: Layer) -> None:
@@ -164,18 +177,17 @@ def _layer(axes: Any, layer: Layer) -> None:
             axes.plot(x, y, "o-", linewidth=0.5, markersize=3 if x.size < 200 else 1.5, alpha=0.8, **how)
         case "bars":
             axes.bar(x[:-1], y, np.diff(x), align="edge", alpha=0.45, edgecolor="white", linewidth=0.5, **how)
-    for at, tag in enumerate(layer.tags):
+    for at, tag in enumerate(layer.tags if layer.form != "dashes" else ()):
         _tag(axes, layer, at, _text(tag))
 
 
 def _tag(axes: Any, layer: Layer, at: int, tag: str) -> None:
+    """Label an upright line along itself, or a level one to the right of the panel, where there are no data."""
     x, y = np.asarray(layer.x), np.asarray(layer.y)
     how = {"color": _COLOURS[layer.colour], "fontsize": 9, "textcoords": "offset points"}
     if layer.form == "uprights":
         axes.annotate(tag, (x[at], 1), (-2, 0), axes.get_xaxis_transform(), rotation=90, ha="right", va="top", **how)
         axes.margins(x=0.1)
-    elif layer.form == "levels":
-        axes.annotate(tag, (1, y[at]), (0, 2), axes.get_yaxis_transform(), ha="right", va="bottom", **how)
     else:
-        axes.annotate(tag, (x[at], y[at]), (0, 3), ha="center", va="bottom", **how)
+        axes.annotate(tag, (1, y[at]), (4, 0), axes.get_yaxis_transform(), ha="left", va="center", **how)
     axes.margins(y=0.08)

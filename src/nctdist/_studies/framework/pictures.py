@@ -37,7 +37,7 @@ class Layer(NamedTuple):
     label: str | None = None  # in the legend
     colour: str = DATA
     style: str = ""  # of a line: "dashed", "dotted" or "dash-dot"; of marks, one of SHAPES
-    tags: Sequence[str] = ()  # written beside dashes, uprights or levels
+    tags: Sequence[str] = ()  # beside uprights or levels; those of dashes go under their groups' names
 
 
 class Panel(NamedTuple):

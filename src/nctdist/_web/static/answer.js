@@ -71,7 +71,8 @@ export function showProgress({ rows, fraction }) {
 
 function tableOf(content, index) {
   const shown = content.rows.length - 1;
-  const part = shown < content.count && make("span", {}, `The first ${shown} of ${content.count.toLocaleString("en")} rows`);
+  const part =
+    shown < content.count && make("span", {}, `The first ${shown} of ${content.count.toLocaleString("en")} rows`);
   const saving = button("Save as CSV", () => saveTable(index), { className: "quiet" });
   const table = fittedTable(content, "Table of results");
   return make("div", { className: "table" }, table, make("div", { className: "saves" }, part, saving));
@@ -91,8 +92,11 @@ export function showAnswer(answer, form) {
   for (const id of TEXTS) byId(id).textContent = answer[id];
   const { file } = answer;
   const isOnlyHere = !form.file || isPasted(file);
-  byId("unlinked").textContent = form.file && file ? `The link has every choice, but not ${file}. Send that with it.` : "";
-  byId("folder").textContent = file ? `Run it in a folder that has ${file}${isOnlyHere ? ", which you can save from the form" : ""}.` : "";
+  byId("unlinked").textContent =
+    form.file && file ? `The link has every choice, but not ${file}. Send that with it.` : "";
+  byId("folder").textContent = file
+    ? `Run it in a folder that has ${file}${isOnlyHere ? ", which you can save from the form" : ""}.`
+    : "";
   slug = form.slug;
   keepPictures(answer.pictures);
   setState("answered");
@@ -113,7 +117,8 @@ export function showProblems(problems) {
 /** If the answer has come, only its pictures are given up. `again` takes the work up again. */
 export function showCancelled(again) {
   byId("working").hidden = true;
-  for (const figure of byId("pictures").querySelectorAll(".stale")) figure.show({ remark: "This picture was cancelled." });
+  for (const figure of byId("pictures").querySelectorAll(".stale"))
+    figure.show({ remark: "This picture was cancelled." });
   if (byId("study").dataset.state === "answered") return;
   keepPictures(0);
   refuse(make("p", {}, "The work was cancelled."), button("Start it again", again));

@@ -55,7 +55,8 @@ function rows() {
   const [element, made] = [make("div", { className: "rows" }), new Map()];
   function show(field) {
     const inputs = field.cells.map((cell) => input(made, field, cell, within(field, cell)));
-    const isCondition = (index) => field.cells.slice(Math.max(index - 1, 0), index + 2).some(({ key }) => key.endsWith(".is"));
+    const isCondition = (index) =>
+      field.cells.slice(Math.max(index - 1, 0), index + 2).some(({ key }) => key.endsWith(".is"));
     inputs.forEach((one, index) => (one.dataset.part = isCondition(index) ? "condition" : "row"));
     arrange(element, inputs);
   }

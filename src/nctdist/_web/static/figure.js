@@ -42,13 +42,16 @@ async function save(picture, name, format) {
 }
 
 function followPointer({ element, frames, width }, tip, palette) {
-  const rings = element.appendChild(svg("g", { fill: palette.card, "stroke-width": 2 }));
+  const rings = element.appendChild(svg("g", { fill: palette.card, "stroke-width": 2, "pointer-events": "none" }));
   const show = ({ clientX, clientY }) => {
     const box = element.getBoundingClientRect();
     const [x, y] = [clientX - box.left, clientY - box.top];
-    const frame = frames.find(({ left, right, top, bottom }) => x >= left - 6 && x <= right + 6 && y >= top - 6 && y <= bottom + 6);
+    const frame = frames.find(
+      ({ left, right, top, bottom }) => x >= left - 6 && x <= right + 6 && y >= top - 6 && y <= bottom + 6,
+    );
     const found = frame && valuesAt(frame, x, y);
-    const ring = (point) => svg("circle", { cx: frame.x(point.x), cy: frame.y(point.y), r: 4, stroke: palette[point.layer.colour] });
+    const ring = (point) =>
+      svg("circle", { cx: frame.x(point.x), cy: frame.y(point.y), r: 4, stroke: palette[point.layer.colour] });
     rings.replaceChildren(...(found?.points.map(ring) ?? []));
     if ((tip.hidden = !found)) return;
     tip.replaceChildren(...found.lines.map((line) => make("div", {}, line)));
@@ -70,7 +73,8 @@ const resized = new ResizeObserver((entries) => {
 export function newFigure() {
   const figure = make("figure", { className: "stale" });
   const tip = make("div", { className: "tip", hidden: true });
-  const saving = (format) => button(`Save as ${format.toUpperCase()}`, () => save(picture, name, format), { className: "quiet" });
+  const saving = (format) =>
+    button(`Save as ${format.toUpperCase()}`, () => save(picture, name, format), { className: "quiet" });
   const saves = make("div", { className: "saves" }, saving("svg"), saving("png"));
   let picture, name;
 

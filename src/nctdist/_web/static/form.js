@@ -44,7 +44,10 @@ function showField(field, form) {
   parts.tag.textContent = TAGS[origin] ?? (isOptional ? "optional" : "");
   parts.help.textContent = field.help;
   parts.told.textContent = remarks.map(({ text }) => text).join(" ");
-  parts.told.classList.toggle("refusal", remarks.some((remark) => remark.is_refusal));
+  parts.told.classList.toggle(
+    "refusal",
+    remarks.some((remark) => remark.is_refusal),
+  );
   if (remarks.length) byId("status").textContent = parts.told.textContent;
   parts.body.show(field, form);
   if (parts.label.tagName === "LABEL") parts.label.htmlFor = cellId(field.cells[0].key);
@@ -78,7 +81,8 @@ export function showForm(form, { isOpened }) {
   if (isOpened) Object.assign(byId("strays"), { textContent: strays.join(" "), hidden: !strays.length });
   byId("examples").hidden = byId("clear").hidden = !form.hasExample;
   byId("again").hidden = !form.address.includes("?") || form.slug === "command";
-  byId("several").textContent = form.several && `Several numbers in a box such as “${form.several}”, with spaces between them, give a table.`;
+  byId("several").textContent =
+    form.several && `Several numbers in a box such as “${form.several}”, with spaces between them, give a table.`;
   const elements = form.sections.map((section, index) => showSection(section, index, form));
   arrange(byId("sections"), elements);
   byId("inputs").replaceChildren(...shown.flatMap(({ field }) => forPrint(field)));
@@ -86,9 +90,11 @@ export function showForm(form, { isOpened }) {
 
 /** A field as a printed report lists it. */
 function forPrint({ label, control, cells, layout }) {
-  const said = (cell) => (control === "tick" ? "yes" : (cell.choices?.find(([value]) => value === cell.text)?.[1] ?? cell.text));
+  const said = (cell) =>
+    control === "tick" ? "yes" : (cell.choices?.find(([value]) => value === cell.text)?.[1] ?? cell.text);
   const startsRow = (index) => index && layout && layout.places[index][0] !== layout.places[index - 1][0];
-  const between = (index) => (startsRow(index) ? "; " : control === "rows" && !cells[index].key.match(/\.\d+$/) ? " " : ", ");
+  const between = (index) =>
+    startsRow(index) ? "; " : control === "rows" && !cells[index].key.match(/\.\d+$/) ? " " : ", ";
   const text = cells.map((cell, index) => (cell.text ? (index ? between(index) : "") + said(cell) : "")).join("");
   return text ? [make("div", {}, make("dt", {}, label), make("dd", {}, text))] : [];
 }

@@ -18,7 +18,7 @@ export async function* call(request, file, signal) {
   const response = await fetch("/api", { method: "POST", headers, body, signal });
   if (!response.ok) return yield { failure: await response.text() };
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = "", read; !(read = await reader.read()).done; ) {
+  for (let rest = "", read; !(read = await reader.read()).done;) {
     const lines = (rest + read.value).split("\n");
     rest = lines.pop();
     yield* lines.map((line) => JSON.parse(line));

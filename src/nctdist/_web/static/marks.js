@@ -12,10 +12,15 @@ const SHAPES = {
 };
 const HALF_A_DASH = 0.35; // of the distance between two groups
 
-const disc = (radius) => `m${-radius},0a${radius},${radius} 0 1 0 ${2 * radius},0a${radius},${radius} 0 1 0 ${-2 * radius},0`;
+const disc = (radius) =>
+  `m${-radius},0a${radius},${radius} 0 1 0 ${2 * radius},0a${radius},${radius} 0 1 0 ${-2 * radius},0`;
 const at = ([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`;
 const isDrawable = (point) => point.every(Number.isFinite);
-const stamped = (points, shape) => points.filter(isDrawable).map((point) => `M${at(point)}${shape}`).join("");
+const stamped = (points, shape) =>
+  points
+    .filter(isDrawable)
+    .map((point) => `M${at(point)}${shape}`)
+    .join("");
 
 /** The stretches of points between those that are missing. */
 function runs(points) {
@@ -35,7 +40,14 @@ export function marks(layer, frame, colour) {
   const [x, y] = [frame.x, frame.y].map((place) => (value) => (value === null ? NaN : place(value)));
   const points = layer.x.map((value, index) => [x(value), y(layer.y[index])]);
   const stroked = (d, width) =>
-    svg("path", { d, fill: "none", stroke: colour, "stroke-width": width, "stroke-linejoin": "round", "stroke-dasharray": DASHES[layer.style] });
+    svg("path", {
+      d,
+      fill: "none",
+      stroke: colour,
+      "stroke-width": width,
+      "stroke-linejoin": "round",
+      "stroke-dasharray": DASHES[layer.style],
+    });
   const filled = (d, opacity) => svg("path", { d, fill: colour, "fill-opacity": opacity });
   switch (layer.form) {
     case "line":
@@ -49,17 +61,35 @@ export function marks(layer, frame, colour) {
     case "marks":
       return filled(stamped(points, SHAPES[layer.style] ?? disc(4.5)), 1);
     case "trace":
-      return svg("g", { opacity: 0.8 }, stroked(joined(points), 0.7), filled(stamped(points, disc(points.length < 200 ? 2.2 : 1.1)), 1));
+      return svg(
+        "g",
+        { opacity: 0.8 },
+        stroked(joined(points), 0.7),
+        filled(stamped(points, disc(points.length < 200 ? 2.2 : 1.1)), 1),
+      );
     case "dashes": {
       const half = x(HALF_A_DASH) - x(0);
       return stroked(stamped(points, `m${-half},0h${2 * half}`), 2);
     }
     case "uprights":
-      return stroked(stamped(layer.x.map((value) => [x(value), frame.top]), `V${frame.bottom}`), 1.5);
+      return stroked(
+        stamped(
+          layer.x.map((value) => [x(value), frame.top]),
+          `V${frame.bottom}`,
+        ),
+        1.5,
+      );
     case "levels":
-      return stroked(stamped(layer.y.map((value) => [frame.left, y(value)]), `H${frame.right}`), 1.5);
+      return stroked(
+        stamped(
+          layer.y.map((value) => [frame.left, y(value)]),
+          `H${frame.right}`,
+        ),
+        1.5,
+      );
     case "bars": {
-      const bar = (height, index) => `M${x(layer.x[index]) + 0.5},${frame.bottom}V${y(height)}H${x(layer.x[index + 1]) - 0.5}V${frame.bottom}z`;
+      const bar = (height, index) =>
+        `M${x(layer.x[index]) + 0.5},${frame.bottom}V${y(height)}H${x(layer.x[index + 1]) - 0.5}V${frame.bottom}z`;
       return filled(layer.y.map(bar).join(""), 0.45);
     }
   }
@@ -71,7 +101,8 @@ export const SAMPLE_WIDTH = 20;
 export function sample({ form, style }, left, middle, colour) {
   const frame = { left, right: left + SAMPLE_WIDTH, top: middle - 5, bottom: middle + 5 };
   [frame.x, frame.y] = [(value) => left + SAMPLE_WIDTH * value, (value) => frame.bottom - 10 * value];
-  if (["area", "bars"].includes(form)) return marks({ form, x: [0, 1], y: form === "area" ? [1, 1] : [1] }, frame, colour);
+  if (["area", "bars"].includes(form))
+    return marks({ form, x: [0, 1], y: form === "area" ? [1, 1] : [1] }, frame, colour);
   if (["dots", "marks", "trace"].includes(form)) return marks({ form, style, x: [0.5], y: [0.5] }, frame, colour);
   return marks({ form: "line", style, x: [0, 1], y: [0.5, 0.5] }, frame, colour);
 }

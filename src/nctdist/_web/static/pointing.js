@@ -18,11 +18,15 @@ function nearest(layer, distance) {
 export function valuesAt(frame, px, py) {
   const { layers, xlabel, ylabel, scale, categories } = frame.panel;
   const ofForm = (...forms) => layers.filter(({ form }) => forms.includes(form));
-  const sayX = (x) => `${xlabel || "x"}: ${categories.length ? categories[Math.round(x) || 0] : written(x, Number.isInteger(x) ? 15 : 6)}`;
-  const sayY = (y, name = ylabel) => `${name}: ${scale === "percent" ? `${written(y, 4)}%` : written(y, scale === "density" ? 4 : 7)}`;
+  const sayX = (x) =>
+    `${xlabel || "x"}: ${categories.length ? categories[Math.round(x) || 0] : written(x, Number.isInteger(x) ? 15 : 6)}`;
+  const sayY = (y, name = ylabel) =>
+    `${name}: ${scale === "percent" ? `${written(y, 4)}%` : written(y, scale === "density" ? 4 : 7)}`;
 
   const apart = ({ x, y }) => Math.hypot(frame.x(x) - px, frame.y(y) - py);
-  const [point] = ofForm(...POINTS).map((layer) => nearest(layer, apart)).sort((a, b) => a.distance - b.distance);
+  const [point] = ofForm(...POINTS)
+    .map((layer) => nearest(layer, apart))
+    .sort((a, b) => a.distance - b.distance);
   if (point?.distance < NEAR) {
     const isAlone = categories.length === 1 && !categories[0];
     const name = point.layer.form === "dashes" ? point.layer.label : ylabel;
@@ -35,7 +39,8 @@ export function valuesAt(frame, px, py) {
   const lines = [];
   for (const { x, y } of ofForm("bars")) {
     const index = x.findLastIndex((edge) => frame.x(edge) <= px);
-    if (y[index] !== undefined && py >= frame.y(y[index])) lines.push(`${written(x[index])} to ${written(x[index + 1])}`, sayY(y[index]));
+    if (y[index] !== undefined && py >= frame.y(y[index]))
+      lines.push(`${written(x[index])} to ${written(x[index + 1])}`, sayY(y[index]));
   }
   if (lines.length) return { points: [], lines };
   const onCurves = ofForm("line").map((layer) => nearest(layer, ({ x }) => Math.abs(frame.x(x) - px)));

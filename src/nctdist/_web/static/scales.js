@@ -3,7 +3,8 @@
 /** A number to so many significant digits, without an exponent unless it is very large or small. */
 export function written(value, digits = 6) {
   const rounded = Number(value.toPrecision(digits));
-  const text = rounded && (Math.abs(rounded) >= 1e7 || Math.abs(rounded) < 1e-4) ? rounded.toExponential() : String(rounded);
+  const text =
+    rounded && (Math.abs(rounded) >= 1e7 || Math.abs(rounded) < 1e-4) ? rounded.toExponential() : String(rounded);
   return text.replace(/^-/, "−").replace("e+", "e");
 }
 
@@ -30,8 +31,12 @@ function logValues(low, high, count) {
   if (high < 10 * low) return roundValues(low, high, count);
   const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
   const [factors, stride] = [last - first > 3 ? [1] : [1, 2, 5], Math.ceil((last - first) / count / 1.5)];
-  const decades = Array.from({ length: last - first + 1 }, (_, index) => first + index).filter((one) => !(one % stride));
-  return decades.flatMap((decade) => factors.map((factor) => factor * 10 ** decade)).filter((one) => one >= low && one <= high);
+  const decades = Array.from({ length: last - first + 1 }, (_, index) => first + index).filter(
+    (one) => !(one % stride),
+  );
+  return decades
+    .flatMap((decade) => factors.map((factor) => factor * 10 ** decade))
+    .filter((one) => one >= low && one <= high);
 }
 
 /** The axis from `low` to `high`. `over(start, end)` gives the function from a value to its place in pixels. */

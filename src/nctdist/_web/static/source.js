@@ -75,7 +75,10 @@ export function sourceControl() {
     if (isPasted(file) && held(file)) {
       name.append(button("Save the cells", () => download(held(file), file), { className: "quiet" }));
     } else if (text && !file) {
-      name.append(", simulated data. ", make("a", { href: `samples/${encodeURIComponent(text)}`, download: text }, "Save it"));
+      name.append(
+        ", simulated data. ",
+        make("a", { href: `samples/${encodeURIComponent(text)}`, download: text }, "Save it"),
+      );
     }
     const top = preview?.header.length ? [preview.header, ...preview.rows] : null;
     if (shownRows === (shownRows = JSON.stringify(top))) return;

@@ -12,7 +12,7 @@ function block({ rows: [heading, ...rows], answer }, columns, label) {
   const line = (cells, tag) => {
     const cell = (column) => {
       const className = [answer.includes(column) && "answer", ofWords[column] && "words"].filter(Boolean).join(" ");
-      return make(tag, { className, ...(tag === "th" && { scope: "col" }) }, ...typeset(cells[column]));
+      return make(tag, { className, column, ...(tag === "th" && { scope: "col" }) }, ...typeset(cells[column]));
     };
     return make("tr", {}, ...columns.map(cell));
   };
