@@ -1,0 +1,49 @@
+"""Write the page and the manual as a folder that any file server can serve:  python tools/make_site.py FOLDER
+
+It needs the `site` extra, and Node.js with npm. docs/site.md describes the site, and tools/sitemaker/ makes it.
+"""
+
+import argparse
+import shutil
+import subprocess
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+
+from sitemaker import BuildError, licences, manual, offline, page, runtime
+
+_OF_THE_EXTRA = ("furo", "myst_parser", "numba", "sphinx", "ziglang")
+
+
+def make(folder: Path) -> None:
+    """Build the site, and put it in the place of an earlier one. A build that fails leaves that as it was."""
+    is_free = not folder.exists() or (folder.is_dir() and not any(folder.iterdir()))
+    if not is_free and not offline.is_site(folder):
+        raise BuildError(f"{folder} is in use, and not by an earlier site; name a folder that is new or empty")
+    if lacking := [name for name in _OF_THE_EXTRA if not find_spec(name)]:
+        raise BuildError(f'{lacking[0]} is not installed; run pip install -e ".[site]" in the nctdist checkout')
+    with tempfile.TemporaryDirectory(prefix="nctdist-site-") as scratch:
+        site = Path(scratch, "site")
+        licences.write(site / "licences")  # first, since it downloads all that is pinned
+        manual.write(site / "manual", Path(scratch))
+        runtime.write(site / "python", Path(scratch))
+        page.write(site)
+        offline.write(site)
+        (site / ".nojekyll").touch()  # or GitHub Pages would leave out the manual's folders that start with _
+        for old in folder.iterdir() if folder.exists() else ():  # the folder itself stays, since a server may be in it
+            if old.is_dir():
+                shutil.rmtree(old)
+            else:
+                old.unlink()
+        shutil.copytree(site, folder, dirs_exist_ok=True)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folder", type=Path, help="where to write the site")
+    target = parser.parse_args().folder
+    try:
+        make(target)
+    except (BuildError, OSError, subprocess.CalledProcessError) as error:
+        parser.exit(1, f"The site was not built: {error}\n")
+    print(f"The site is in {target}. To try it: python -m http.server --bind 127.0.0.1 --directory {target}")
