@@ -1,7 +1,8 @@
 """Measure, and write docs/performance.md and the README's figures:  python benchmarks/run.py [PART ...]
 
-It takes some ten minutes on a Linux machine that is otherwise idle, and needs the `test` extra and Chromium. The
-part `frameworks` also needs the `jax` and `pymc` extras and nutpie, and without them leaves its tables as they are.
+It takes some fifteen minutes on a Linux machine that is otherwise idle, and needs the `test` extra and Chromium. The
+part `frameworks` also needs the `jax` and `pymc` extras and nutpie, and `website` the `site` extra and Node.js.
+Without them, each leaves its tables as they are.
 """
 
 import platform
@@ -24,12 +25,13 @@ import plans
 import race
 import studies
 import tabulated
+import website
 from pages import fill
 from variants import COMPARED
 
 import nctdist
 
-MODULES = race, nearest, tabulated, overheads, gradients, frameworks, studies, plans, page, commands, digits
+MODULES = race, nearest, tabulated, overheads, gradients, frameworks, studies, plans, page, website, commands, digits
 PARTS = {module.__name__: module.sections for module in MODULES}
 
 
