@@ -10,9 +10,18 @@ import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
-from sitemaker import BuildError, licences, manual, offline, page, runtime
+from sitemaker import ROOT, BuildError, offline
 
-_OF_THE_EXTRA = ("furo", "myst_parser", "numba", "sphinx", "ziglang")
+_NEEDED = ("nctdist", "furo", "myst_parser", "numba", "sphinx", "ziglang")
+
+
+def _require_installation() -> None:
+    """The site is made from both the checkout's files and the imported nctdist, so the two must be one."""
+    remedy = f'run pip install -e ".[site]" in {ROOT}'
+    if lacking := [name for name in _NEEDED if not find_spec(name)]:
+        raise BuildError(f"{lacking[0]} is not installed; {remedy}")
+    if not Path(find_spec("nctdist").origin).resolve().is_relative_to(ROOT / "src"):
+        raise BuildError(f"the nctdist that is installed is not this checkout itself; {remedy}")
 
 
 def make(folder: Path) -> None:
@@ -20,8 +29,9 @@ def make(folder: Path) -> None:
     is_free = not folder.exists() or (folder.is_dir() and not any(folder.iterdir()))
     if not is_free and not offline.is_site(folder):
         raise BuildError(f"{folder} is in use, and not by an earlier site; name a folder that is new or empty")
-    if lacking := [name for name in _OF_THE_EXTRA if not find_spec(name)]:
-        raise BuildError(f'{lacking[0]} is not installed; run pip install -e ".[site]" in the nctdist checkout')
+    _require_installation()
+    from sitemaker import licences, manual, page, runtime  # which import nctdist
+
     with tempfile.TemporaryDirectory(prefix="nctdist-site-") as scratch:
         site = Path(scratch, "site")
         licences.write(site / "licences")  # first, since it downloads all that is pinned

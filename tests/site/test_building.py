@@ -51,6 +51,16 @@ def test_a_folder_in_other_use_is_left_alone(tmp_path, name):
     assert (tmp_path / name).read_text() == "years of work"
 
 
+def test_a_lacking_tool_or_another_nctdist_is_named(tmp_path, monkeypatch):
+    monkeypatch.setattr(make_site, "_NEEDED", ["no_such_tool"])
+    with pytest.raises(BuildError, match=r'no_such_tool is not installed; run pip install -e "\.\[site\]"'):
+        make_site.make(tmp_path)
+    monkeypatch.setattr(make_site, "_NEEDED", [])
+    monkeypatch.setattr(make_site, "ROOT", tmp_path)
+    with pytest.raises(BuildError, match="not this checkout itself"):
+        make_site.make(tmp_path)
+
+
 def test_any_change_of_the_site_changes_its_service_worker(tmp_path):
     scripts = set()
     for name, text in ("a.js", "1"), ("a.js", "1"), ("a.js", "2"), ("b.js", "2"):
