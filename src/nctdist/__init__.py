@@ -69,7 +69,7 @@ __all__ = [
     "var",
     "warmup",
 ]
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 _SUBMODULES = (
     "autodiff",

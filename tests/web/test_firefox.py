@@ -15,6 +15,7 @@ from nctdist._web import catalogue
 pytestmark = pytest.mark.filterwarnings("ignore")  # Marionette's own
 
 SETTINGS = {"marionette.port": 0, "network.proxy.type": 0, "network.dns.disabled": "true"}  # it needs no other host
+CODE = "missing.1", "1000"  # what is typed on a form that has no level
 SETTLED = """const done = arguments[0];
 const isSettled = () => document.querySelector("[data-state=answered]") && !document.querySelector(".stale");
 const look = () => (isSettled() ? done() : setTimeout(look, 20));
@@ -53,7 +54,7 @@ def test_every_form_answers_typing_and_draws_its_pictures(firefox, server):
         visit = Visit(f"/{slug}")
         firefox.navigate(server + slug)
         firefox.execute_async_script(SETTLED)
-        key, text = next((key, text) for key, text in visit.texts.items() if key in ("confidence", "alpha", "nc"))
+        key, text = next(((key, visit.texts[key]) for key in ("confidence", "alpha", "nc") if key in visit.texts), CODE)
         firefox.execute_script("document.querySelectorAll('details').forEach((one) => (one.open = true))")
         box = firefox.find_element("name", key)
         box.clear()

@@ -80,7 +80,7 @@ def test_every_pick_is_answered_in_the_form_s_own_words(slug):
         labels = [field["label"] for field in visit.fields.values()]
         assert len(set(labels)) == len(labels)
         assert not re.search(r"\\ufdd0| --|the option “", ascii([visit.fields, visit.answer["notes"]]))
-        assert not re.search(r"\bnan\b|= -[,;.]|“", visit.answer["paragraph"])
+        assert not re.search(r"\bnan\b|= -[,;.]|“|\b(give|needs?) (its|the|sub)|instead", visit.answer["paragraph"])
 
 
 @pytest.mark.parametrize("slug", [slug for slug, form in catalogue.FORMS.items() if "sample-size" in form.questions])
@@ -123,6 +123,11 @@ def test_non_inferiority_and_basis_values_need_no_code():
     assert "133 per group" in Visit("/non-inferiority").set(power="90%").headline
     a_basis = Visit("/basis-values").set(basis="a", input="size", n="30")
     assert "3.06" in a_basis.headline  # the one-sided factor of Owen's tables is 3.064
+
+
+def test_a_verification_opens_with_its_verdict_and_needs_a_limit():
+    assert (visit := Visit("/verification")).headline.startswith("Passes")
+    assert visit.set(lsl="").problems[0]["key"] == "lsl"
 
 
 def test_two_rates_solve_for_the_second():

@@ -96,6 +96,7 @@ class Box(Field):
 
     _: KW_ONLY
     several: bool = True  # False where other fields, such as a grid, need it to have one value
+    or_else: str = ""  # the name of a field above it, where it is optional but one of the two is needed
 
     def values(self, cells: Sequence[Cell]) -> list[tuple[Cell, str]]:
         return [(cell, tightened(text)) for cell, text in super().values(cells)]

@@ -15,7 +15,7 @@ def paragraph(report: Report, spelled: Callable[[str], str]) -> str:
     sentences = [_in_words(line) if isinstance(line, Grid) else sentence(line) for line in lines]
     sentences += [spelled(note.finding) for note in report.notes if note.kind in ("assumption", "approximation")]
     sentences.append(f"Computed with nctdist {nctdist.__version__}")
-    text = " ".join(text if text.endswith((".", "?", ":")) else f"{text}." for text in sentences if text)
+    text = " ".join(text if text.endswith((".", "?")) else f"{text.removesuffix(':')}." for text in sentences if text)
     return printable(text.replace("^2", "²").replace("+/-", "±"))
 
 
@@ -27,13 +27,14 @@ def _in_words(grid: Grid) -> str:
     heading, *rows = grid.rows
     if len(rows) > _ROWS_IN_WORDS:
         return _ranges(grid)
-    told = []
-    for first, *rest in rows:
-        figures = ", ".join(
-            f"{title} = {cell}" for title, cell in zip(heading[1:], rest, strict=True) if _is_given(cell)
-        )
-        told.append(f"{heading[0]} {first}: {figures or 'no result'}".strip())
-    return f"For {'; for '.join(told)}"
+    if all(_number(row[0]) is not None for row in rows):  # the rows are settings, and have no names
+        return capitalised("; ".join(f"with {_figures(heading, row)}" for row in rows))
+    told = "; ".join(f"{row[0]} ({_figures(heading[1:], row[1:]) or 'no result'})" for row in rows)
+    return f"{capitalised(heading[0]) or 'Data'}: {told}"
+
+
+def _figures(titles: Sequence[str], cells: Sequence[str]) -> str:
+    return ", ".join(f"{title} = {cell}" for title, cell in zip(titles, cells, strict=True) if _is_given(cell))
 
 
 def _ranges(grid: Grid) -> str:

@@ -194,6 +194,9 @@ class Screen:
         if empty := one.field.lacking(one.cells):
             need = "fill in every box" if one.layout else "give a value" if empty.choices is None else "choose one"
             yield Problem(f"“{one.label}”: {need}", empty.key)
+        other = one.field.or_else if isinstance(one.field, Box) else ""
+        if other and not (self.text(other) or self.text(one.field.name)):
+            yield Problem(f"Give “{self.shown[other].label}”, “{one.label}” or both", other)
         if not (name := one.field.gives):
             return
         kind = self.declared(name).kind

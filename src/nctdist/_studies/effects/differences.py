@@ -26,7 +26,7 @@ from nctdist._studies.effects.request import Effect
 from nctdist._studies.effects.wording import estimate, note_if_outside
 from nctdist._studies.framework.arrangements import assumptions, halves
 from nctdist._studies.framework.options import UsageError
-from nctdist._studies.framework.report import Line, Report
+from nctdist._studies.framework.report import Hint, Line, Report
 from nctdist._studies.framework.words import figure, typed, unit_suffix
 from nctdist._tables.sheets import quoted
 
@@ -181,10 +181,10 @@ def reported(request: Effect) -> Report:
     design, precision = _design(len(sizes), paired=request.pairs), precision_of(*sizes)
     d = np.asarray(request[Effect.d] if request.t is None else request.t * precision.error)
     sample = _Sample(design, sizes, kind_of(request, design)[1])
-    detail = f"{sample.in_words}; d is over {sample.kind.sd}."
+    details: list[Line] = [f"{sample.in_words}; d is over {sample.kind.sd}."]
     if design == "one-sample":
-        detail = f"{sample.in_words}, or as many pairs; two groups need the size of the second."
-    return _report(request, Standardized.exactly(d, np.array(1.0), precision), sample, [detail])[0]
+        details = [f"{sample.in_words}, or as many pairs.", Hint("Two groups need the size of the second.")]
+    return _report(request, Standardized.exactly(d, np.array(1.0), precision), sample, details)[0]
 
 
 def summarised(request: Effect) -> Report:

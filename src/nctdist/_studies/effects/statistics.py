@@ -59,9 +59,11 @@ def from_f(request: Effect) -> Report:
     report = explained(request, "R^2" if of_regression else "Partial eta^2", f, dfn, dfd, total)
     basis = f"The limits are nc/(nc + N), with N = {total:,.15g}"
     if n is None:
-        basis += " as in a one-way design or a whole regression; for another design, give its size"
+        basis += " as in a one-way design or a whole regression"
     fixed = "predictors" if of_regression else "groups or predictors"
     report.lines += [f"{basis}.", f"Assumes independent normal errors with one SD, and fixed {fixed}."]
+    if n is None:
+        report.lines.append(Hint("For another design, give its size."))
     if of_regression and dfn % 1 == 0:
         _note_random(request, report.record, dfn, dfd)
     return report
@@ -189,7 +191,8 @@ def from_chi2(request: Effect) -> Report:
     if request.rmsea is None:
         w, *limits = (report.record[key] for key in ("w", "w_low", "w_high"))
         sentence = estimate(request, "If it is instead a test of counts, Cohen's w", w, limits)
-        lines.append(f"{sentence} It lies above that, since {_CHANCE_ASSOCIATION}." if w > limits[1] else sentence)
+        above = f" It lies above that, since {_CHANCE_ASSOCIATION}." if w > limits[1] else ""
+        lines.append(Hint(sentence + above))
     return Report(report.record | {"kind": "RMSEA", "rmsea": rmsea, "low": low, "high": high}, lines)
 
 

@@ -123,7 +123,7 @@ def _for_protocol(plan: Solution) -> str:
         assert plan.target
         least = f"the smallest effect that the study can detect at {percent(plan.target)} {name}"
         return f"With {_in_words(plan)}, {least} is {plan.description.goal}."
-    sentence = f"With {_in_words(plan)}, the {name} to {_aim(plan)} is {chance(plan.stated.power)}."
+    sentence = f"With {_in_words(plan)}, the study has {chance(plan.stated.power)} {name} to {_aim(plan)}."
     if plan.sought == "size" and plan.target:
         return f"{sentence} That is the smallest size that reaches the target of {percent(plan.target)}."
     return sentence

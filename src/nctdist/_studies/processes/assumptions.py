@@ -25,7 +25,7 @@ _ORDER_SHARE = 0.25  # of that level for drift, which is plain when it matters
 _FEW_BATCHES = 5
 _NO_CHARTS = "nctdist has no control charts, but R's qcc does"
 _NO_WEIBULL = "nctdist fits no Weibull, but SciPy does"
-_UNSTABLE = f"the process is not stable, and Cpk is only what it could do if it were; {_NO_CHARTS}"
+_UNSTABLE = "the process is not stable, and Cpk is only what it could do if it were"
 
 
 class _Doubt(NamedTuple):
@@ -138,11 +138,13 @@ class Checker:
             yield _Doubt("batches", finding, self._ways_to_split(has_subgroups=spread is not None))
         if spread and spread.scale == 1:
             if (p := checks.equal_subgroups(sample.summary, spread)) <= level * _ORDER_SHARE:
-                yield _Doubt("order", f"the subgroups of {name} differ (F test, {p_below(p)}), so {_UNSTABLE}")
+                yield _Doubt(
+                    "order", f"the subgroups of {name} differ (F test, {p_below(p)}), so {_UNSTABLE}", _NO_CHARTS
+                )
         elif not is_sorted and (p := checks.steady(values)) <= level * _ORDER_SHARE:
             drift = f"the values of {name} drift or shift with the order of the rows ({p_below(p)})"
             if spread:
-                yield _Doubt("order", f"{drift}, so {_UNSTABLE}")
+                yield _Doubt("order", f"{drift}, so {_UNSTABLE}", _NO_CHARTS)
             else:
                 advice = f"{option('subgroup_size', 1)} gives the short-term Cpk" if self.result == "index" else ""
                 yield _Doubt("order", f"{drift}, so the {self._noun} may not hold for what comes next", advice)

@@ -18,13 +18,12 @@ _SIDE = Choice(
 )
 
 
-def _specification(lower: Text, upper: Text = "", when: When = ALWAYS, help: Text = "") -> list[Field]:
-    """The limits, with their examples. Either may be left empty."""
-    return under(
-        when,
-        Box("lsl", "Lower limit (LSL)", help, optional=True, example=lower),
-        Box("usl", "Upper limit (USL)", optional=True, example=upper),
-    )
+def _specification(lower: Text, upper: Text = "", *, help: str = "") -> list[Field]:
+    """The limits, with their examples. One at least is needed, unless they come with other `help`."""
+    return [
+        Box("lsl", "Lower limit (LSL)", help or "Give either limit, or both", optional=True, example=lower),
+        Box("usl", "Upper limit (USL)", optional=True, example=upper, or_else="" if help else "lsl"),
+    ]
 
 
 def _coverage(default: str, label: str = "Coverage") -> Box:
@@ -127,7 +126,7 @@ _VERDICT = _limits(
     "verification",
     "Did the units pass?",
     "The verdict of a verification: whether the tolerance limits lie within the specification",
-    [*_specification("9.95", help="Give either limit, or both"), _coverage("0.95", "Reliability"), _CONFIDENCE],
+    [*_specification("9.95"), _coverage("0.95", "Reliability"), _CONFIDENCE],
     one_sided=~(filled("lsl") & filled("usl")),
     factor=False,
 )
@@ -141,7 +140,7 @@ _UNITS = Form(
         planning.solve_for(effect="", power="Chance of passing"),
         Section(
             "The claim",
-            [*_specification("15", help="Give either limit, or both"), _coverage("0.95", "Reliability"), _CONFIDENCE],
+            [*_specification("15"), _coverage("0.95", "Reliability"), _CONFIDENCE],
         ),
         Section("What you expect", [Box("mean", "True mean", example="21"), Box("sd", "True SD", example="2")]),
         Section(
@@ -236,7 +235,6 @@ _CAPABILITY = Form(
                 *_specification(
                     depending((_SUBGROUPS, "24.95"), otherwise="9.95"),
                     depending((_SUBGROUPS, "25.05"), otherwise="10.05"),
-                    help="Give either limit, or both",
                 ),
                 Box("target", "Target", "The nominal value, for Cpm", optional=True),
             ],
@@ -301,11 +299,10 @@ _SAMPLING = Form(
         ),
         Section(
             "The specification",
-            _specification(
-                depending((_IS_VERDICT, "9.95")),
-                depending((_IS_VERDICT, "10.05")),
-                help=depending((_IS_VERDICT, "Give either limit, or both"), otherwise="Two limits change the rule"),
-            ),
+            [
+                *under(_IS_VERDICT, *_specification("9.95", "10.05")),
+                *under(~_IS_VERDICT, *_specification("", help="Two limits change the rule")),
+            ],
         ),
         how_it_is_read(_OF_FILE),
     ],

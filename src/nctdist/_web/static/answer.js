@@ -89,7 +89,9 @@ export function showAnswer(answer, form) {
     make("li", { className: `note ${kind}` }, make("strong", {}, KINDS[kind]), make("span", {}, ...typeset(text)));
   byId("lines").replaceChildren(...answer.lines.map(line));
   byId("notes").replaceChildren(...answer.notes.map(note));
-  for (const id of TEXTS) byId(id).textContent = answer[id];
+  for (const id of ["paragraph", "python"]) byId(id).textContent = answer[id];
+  const word = (text) => (text === " " ? text : make("span", {}, text)); // so that no line ends within an option
+  byId("command").replaceChildren(...answer.command.split(/( )/).map(word));
   const { file } = answer;
   const isOnlyHere = !form.file || isPasted(file);
   byId("unlinked").textContent =

@@ -99,7 +99,7 @@ def _reported(request: Capability) -> Report:
     n, mean, sd = request[Capability.n], request[Capability.mean], request[Capability.sd]
     (found,) = _judge(request, {"the sample": Summary(n, mean, 0, sd * math.sqrt(n - 1))})
     found["observed"] = None
-    return Report(found, [*wording.single(request, found), wording.assumed(request)])
+    return Report(found, [*wording.single(request, found), *wording.assumed(request)])
 
 
 class _Tally:
@@ -179,7 +179,7 @@ def _measured(request: Capability) -> Report:
     else:
         report = Report(records[0], wording.single(request, records[0], f" for {column}"))
     report.record["column"] = column
-    report.lines.append(wording.assumed(request))
+    report.lines += wording.assumed(request)
     report.pictures = [partial(_picture, request, data, report.record)]
     design: dict[str, Any] = {}
     if sizes := tally.sizes():

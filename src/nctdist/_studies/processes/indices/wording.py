@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from nctdist._numerics.arguments import opposite
-from nctdist._studies.framework.report import Column, Grid, Line
+from nctdist._studies.framework.report import Column, Grid, Hint, Line
 from nctdist._studies.framework.words import both, capitalised, chance, counted, figure, interval, percent
 from nctdist._studies.processes.indices.request import Capability
 
@@ -118,8 +118,8 @@ def table(request: Capability, by: str, groups: list[dict[str, Any]]) -> list[Li
     return [Grid.of(columns), f"{limits}; observed is the number of values out of specification."]
 
 
-def assumed(request: Capability) -> str:
+def assumed(request: Capability) -> list[Line]:
     """The specification, and what is assumed of the process."""
     law = "lognormal process; mean, SD and indices are of natural logarithms" if request.log else "normal process"
-    lacking = "" if request.has_subgroups else " Ppk is on the overall SD; Cpk needs subgroups."
-    return f"{capitalised(', '.join(request.ends_in_words))}. Assumes a stable, {law}.{lacking}"
+    line = f"{capitalised(', '.join(request.ends_in_words))}. Assumes a stable, {law}."
+    return [line] if request.has_subgroups else [f"{line} Ppk is on the overall SD.", Hint("Cpk needs subgroups.")]

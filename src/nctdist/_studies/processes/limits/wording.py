@@ -93,7 +93,7 @@ def single(request: Tolerance, sample: dict[str, Any], column: str = "", unit: s
     title = f"{TITLES[request.sides]} for {column}" if column else TITLES[request.sides]
     lines: list[Line] = [f"{title}: {' to '.join(limit + unit_suffix(unit) for limit in limits(request, sample))}"]
     if request.tested:
-        lines.append(_verdict(request, sample))
+        lines.insert(0, _verdict(request, sample))
     if request.nonparametric:
         achieved, facts = chance(sample["achieved_confidence"]), f"rank = {rank(request, sample['rank'])}"
     else:
