@@ -290,6 +290,14 @@ def test_the_paragraph_of_a_long_table_has_its_results():
     assert "CV 25%" in Visit("/bioequivalence").answer["paragraph"]
 
 
+def test_the_paragraph_of_a_short_table_says_once_what_its_rows_share():
+    paragraph = Visit("/two-means").set(effect_as="d", d="0.5 0.8").answer["paragraph"]
+    assert paragraph.startswith(
+        "For d = 0.5: n per group = 64, total = 128, power = 80.15%; for d = 0.8: n per group = 26"
+    )
+    assert "Throughout, target = 80%." in paragraph
+
+
 def test_a_saved_table_has_plain_numbers():
     rows = Visit("/two-means").set(effect_as="d", d="0.1 0.5").saved().splitlines()
     assert rows[1].split(",")[2:4] == ["1571", "3142"]

@@ -26,7 +26,7 @@ FILLED = {
         lambda: studies.sample_size(diff=[3, 4], sd=8, sd2=12, exact=True),
     ),
     "A mixed design": (
-        {"What is tested": "Time: the change over all groups", "Means, Group 2, Time 3": "13", "Dropout": "10%"},
+        {"What is tested": "Time, over all groups", "Means, Group 2, Time 3": "13", "Dropout": "10%"},
         lambda: studies.sample_size(
             test="repeated",
             groups=2,

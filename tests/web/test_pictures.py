@@ -5,7 +5,7 @@ import pytest
 from nctdist import studies
 
 SHADED = """() => [...document.querySelectorAll("#pictures .marks [fill-opacity='0.3']")]
-  .map((one) => one.getBBox().width)"""
+  .map((one) => Math.min(one.getBBox().width, one.getBBox().height))"""
 CUT = """(room) => [...document.querySelectorAll("#lines td, #lines th")].filter((cell) => {
   const text = document.createRange();
   text.selectNodeContents(cell);

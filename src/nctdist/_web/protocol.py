@@ -27,10 +27,27 @@ def _in_words(grid: Grid) -> str:
     heading, *rows = grid.rows
     if len(rows) > _ROWS_IN_WORDS:
         return _ranges(grid)
-    if all(_number(row[0]) is not None for row in rows):  # the rows are settings, and have no names
-        return capitalised("; ".join(f"with {_figures(heading, row)}" for row in rows))
+    if all(_number(row[0]) is not None for row in rows):
+        return _of_settings(grid)
     told = "; ".join(f"{row[0]} ({_figures(heading[1:], row[1:]) or 'no result'})" for row in rows)
     return f"{capitalised(heading[0]) or 'Data'}: {told}"
+
+
+def _of_settings(grid: Grid) -> str:
+    """A table whose rows have no names, but settings that lead to their answers. What all share is said once."""
+    heading, *rows = grid.rows
+    answers = grid.answer or [len(heading) - 1]
+    alike = [at for at in range(len(heading)) if at not in answers and len({row[at] for row in rows}) == 1]
+    before = [at for at in range(min(answers)) if at not in alike]
+    after = [at for at in range(min(answers), len(heading)) if at not in alike]
+
+    def said(row: Sequence[str], columns: Sequence[int]) -> str:
+        return _figures([heading[at] for at in columns], [row[at] for at in columns])
+
+    cases = "; ".join(
+        f"for {said(row, before)}: {said(row, after) or 'no result'}".removeprefix("for : ") for row in rows
+    )
+    return capitalised(cases) + (f". Throughout, {said(rows[0], alike)}" if said(rows[0], alike) else "")
 
 
 def _figures(titles: Sequence[str], cells: Sequence[str]) -> str:

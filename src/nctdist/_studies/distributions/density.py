@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from nctdist._numerics.arguments import Array
+from nctdist._numerics.arguments import Array, Mask
 from nctdist._studies.distributions.functions import FUNCTIONS, Distribution
 from nctdist._studies.framework.pictures import ANSWER, Layer, Panel, Picture
 from nctdist._studies.framework.words import figure
@@ -15,8 +15,8 @@ _POINTS = 300
 _OUT_OF_SIGHT = 0.002  # the tail at which a picture ends
 _FARTHEST = 8  # interquartile ranges beyond a quartile, at which it ends in a heavy tail
 _STRETCH = 3  # how many times wider it may be made, to reach a mark
-_FAINT = 0.02  # a tail smaller than this also gets a panel of its own
-_TALLEST = 12  # next to a pole, the density is cut off at so many times its median height in the picture
+_FAINT = 0.02  # a tail with less than this area, or share of the picture's height, also gets a panel of its own
+_TALLEST = 12  # next to a pole, the density is cut off at so many times its mean height in the picture
 
 
 class _Density:
@@ -35,22 +35,22 @@ class _Density:
         edges = np.linspace(low, high, _POINTS)
         shown = [x for x in marks if low <= x <= high]
         x = np.union1d((edges[1:] + edges[:-1]) / 2, shown)  # an end may be at a pole
-        y = self._heights(x)
-        layers = [Layer("line", x, y)]
+        y, is_cut = self._heights(x)
+        hidden = is_cut & np.append(is_cut[1:], True) & np.append(True, is_cut[:-1])  # the line only leaves the panel
+        layers = [Layer("line", x, np.where(hidden, np.nan, y))]
         if side and (within := x <= marks[0] if side == "cdf" else x >= marks[0]).any():
             layers.append(Layer("area", x[within], y[within], f"{side} = {figure(float(self(side, marks[0])))}"))
         if shown:
             layers.append(Layer("uprights", shown, (), f"x = {figure(shown[0])}" if len(marks) == 1 else "x", ANSWER))
         return Panel(layers, xlabel, "density", "density")
 
-    def _heights(self, x: Array) -> Array:
+    def _heights(self, x: Array) -> tuple[Array, Mask]:
+        """The density, but no higher than a picture has room for; and where it is higher."""
         y = np.asarray(self("pdf", x))
         has_pole = np.isinf(self("pdf", self("ppf", [0.0, 1.0]))).any()
-        top = _TALLEST * np.median(y)
-        if has_pole and 0 < top < y.max():
-            self.was_cut = True
-            return np.asarray(np.minimum(y, top))
-        return y
+        top = _TALLEST * y[np.isfinite(y)].mean() if has_pole else math.inf
+        self.was_cut |= bool(y.max() > top)
+        return np.minimum(y, top), y > top
 
 
 def picture(distribution: Distribution, name: str, rows: Sequence[Mapping[str, Any]]) -> Picture:
@@ -66,7 +66,7 @@ def picture(distribution: Distribution, name: str, rows: Sequence[Mapping[str, A
     side = function.tail if len(marks) == len(points) == 1 else None
     panels = [density.panel(low, high, marks, side, "x")]
     remarks = []
-    if side and (zoom := _tail_span(density, marks[0], side, seen=low <= marks[0] <= high)):
+    if side and (zoom := _tail_span(density, marks[0], side, seen=low <= marks[0] <= high and not _is_flat(panels[0]))):
         panels.append(density.panel(*zoom, marks, side, "x, with the tail magnified"))
     elif beyond := [x for x in marks if not low <= x <= high]:
         which = f"x = {figure(beyond[0])} is" if len(beyond) == 1 else f"{len(beyond)} values of x are"
@@ -80,6 +80,12 @@ def picture(distribution: Distribution, name: str, rows: Sequence[Mapping[str, A
         [distribution.title, *(f"{key} = {figure(shape)}" for key, shape in zip(keys, shapes, strict=True))]
     )
     return Picture("\n".join([title, *remarks]), panels)
+
+
+def _is_flat(panel: Panel) -> bool:
+    """Whether the shading lies too close to the axis to be seen, as that of a heavy tail may."""
+    line, *areas = (np.nanmax(layer.y) for layer in panel.layers if layer.form in ("line", "area"))
+    return any(area < _FAINT * line for area in areas)
 
 
 def _span(density: _Density, marks: Sequence[float]) -> tuple[float, float]:

@@ -86,7 +86,8 @@ def _choose_fonts(artist: Any) -> str:
     fonts, texts = _matplotlib("font_manager"), artist.findobj(_matplotlib("text").Text)
     lacking = dict.fromkeys(letter for text in texts for letter in text.get_text() if not letter.isascii())
     usual = fonts.FontProperties()
-    installed = {font.name: font.fname for font in fonts.fontManager.ttflist if "Last Resort" not in font.name}
+    faces = sorted(fonts.fontManager.ttflist, key=lambda font: (font.style == "normal", font.weight == 400))
+    installed = {font.name: font.fname for font in faces if "Last Resort" not in font.name}  # the regular face is last
     families = []
     for name, path in [(usual.get_name(), fonts.findfont(usual)), *sorted(installed.items())]:
         with suppress(OSError, RuntimeError):  # a font that has been removed, or is damaged

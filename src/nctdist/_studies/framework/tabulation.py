@@ -144,7 +144,8 @@ class Job:
             for row in islice(rows, _ROWS_SHOWN)
         ]
         records = list(self.records())
-        lines: list[Line] = [Grid([[*self.table.header, *self.results], *shown], answer=[width])]
+        answer = [width + at for at, name in enumerate(self.results) if not at or name in ("low", "high")]
+        lines: list[Line] = [Grid([[*self.table.header, *self.results], *shown], answer=answer)]
         if len(records) > _ROWS_SHOWN:
             lines.append(f"The first {_ROWS_SHOWN} of {len(records):,} rows.")
         return Report({"rows": records}, lines, listing=text.getvalue())

@@ -130,8 +130,8 @@ def covariates(when: When = ALWAYS, *, explaining: When = ALWAYS) -> list[Field]
         ways(
             "covariates_as",
             "Describe the covariates by",
-            Pick("correlation", "One covariate's correlation with the outcome"),
-            Pick("r2", "Their number, and the R² that they explain"),
+            Pick("correlation", "The correlation of one covariate"),
+            Pick("r2", "Their number and their R²"),
             when=explaining,
             converts=True,
             wide=True,

@@ -5,7 +5,7 @@ from nctdist._web.conditions import ALWAYS, Text, When, chosen
 from nctdist._web.fields import Box, Choice, Field, Pick, Section, Tick, under, ways
 
 FROM_FILE = chosen("input", "file")
-FILE = Pick("file", "Measurements in a file or a spreadsheet")
+FILE = Pick("file", "A file, or cells to paste")
 
 _HAS_SHEETS = When(
     lambda screen: bool(screen.state.values.get("sheet") or (screen.preview and screen.preview.sheets[1:]))
@@ -46,7 +46,7 @@ def source(example: Text, *, option: str = "data") -> list[Field]:
 
 def measurements(example: Text, label: Text = "Measurements", when: When = ALWAYS) -> Column:
     """The column of measurements, which need not be named if there is only one of numbers."""
-    return Column("column", label, when=when, example=example, optional=True, blank="The only column of numbers")
+    return Column("column", label, when=when, example=example, optional=True, blank="The one of numbers")
 
 
 ROWS = Filter("where", "Rows to use")

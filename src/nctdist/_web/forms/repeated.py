@@ -57,9 +57,9 @@ def _terms(screen: "Screen") -> list[Pick]:
         return [Pick("interaction", "How it differs between groups"), Pick("within", "Its mean over the groups")]
     if screen.giving("groups") and screen.giving("measurements"):
         return [
-            Pick("interaction", "Group × time: the groups change differently"),
-            Pick("within", "Time: the change over all groups"),
-            Pick("between", "Group: the difference over all times", ~chosen("tested", "multivariate")),
+            Pick("interaction", "Group × time: the interaction"),
+            Pick("within", "Time, over all groups"),
+            Pick("between", "Group, over all times", ~chosen("tested", "multivariate")),
         ]
     return anova.terms(_count(screen, "groups", "levels", "measurements", "within") or 1)
 
@@ -89,7 +89,7 @@ def _example_weights(screen: "Screen") -> str:
 
 
 def _design(*, mixed: bool) -> Section:
-    counts = [Pick("1", "One, such as time"), Pick("2", "Two"), Pick("3", "Three", ~_MIXED)]
+    counts = [Pick("1", "One: the time"), Pick("2", "Two"), Pick("3", "Three", ~_MIXED)]
     groups: list[Field] = [
         ways("between", "Factors between subjects", Pick("1", "One: the group"), Pick("2", "Two")),
         Box("groups", "Number of groups", when=chosen("between", "1"), default="2", several=False),
@@ -97,8 +97,8 @@ def _design(*, mixed: bool) -> Section:
     ]
     tests = [
         Pick("term", "The F test"),
-        Pick("contrast", "One contrast among the measurements"),
-        Pick("multivariate", "Hotelling's test, which needs no sphericity", sets={"multivariate": ON}),
+        Pick("contrast", "One contrast of measurements"),
+        Pick("multivariate", "Hotelling's, without sphericity", sets={"multivariate": ON}),
     ]
     return Section(
         "The design",

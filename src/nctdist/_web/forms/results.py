@@ -49,9 +49,9 @@ _VARIANCE = Form(
                     ways(
                         "layout",
                         "The file has",
-                        Pick("groups", "Independent groups, a subject in each row"),
-                        Pick("long", "Repeated measures, one in each row"),
-                        Pick("wide", "Repeated measures, a subject in each row"),
+                        Pick("groups", "Independent groups"),
+                        Pick("long", "Repeated measures, in rows"),
+                        Pick("wide", "Repeated measures, in columns"),
                         wide=True,
                     ),
                     *reading.source(
@@ -288,9 +288,9 @@ _STUDIES = Form(
                 ways(
                     "columns_as",
                     "Its columns",
-                    Pick("usual", "Have the usual names, such as m1, sd1 and n1"),
-                    Pick("means", "Hold means and SDs, which I will choose"),
-                    Pick("d", "Hold values of d, which I will choose"),
+                    Pick("usual", "Are named m1, sd1, n1 or the like"),
+                    Pick("means", "Are means and SDs, to choose"),
+                    Pick("d", "Are values of d, to choose"),
                     wide=True,
                 ),
                 *reading.source(depending((_OF_D, "effects.csv"), otherwise="trials.csv"), option="table"),

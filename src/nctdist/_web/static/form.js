@@ -80,7 +80,7 @@ export function showForm(form, { isOpened }) {
   const strays = form.remarks.filter(({ name }) => !name).map(({ text }) => text);
   if (isOpened) Object.assign(byId("strays"), { textContent: strays.join(" "), hidden: !strays.length });
   byId("examples").hidden = byId("clear").hidden = !form.hasExample;
-  byId("again").hidden = !form.address.includes("?") || form.slug === "command";
+  byId("again").disabled = !form.address.includes("?") || form.slug === "command";
   byId("several").textContent =
     form.several && `Several numbers in a box such as “${form.several}”, with spaces between them, give a table.`;
   const elements = form.sections.map((section, index) => showSection(section, index, form));
