@@ -8,6 +8,7 @@ from visiting import SAMPLES, Visit
 from nctdist._cli import main
 from nctdist._studies import QUESTIONS, load
 from nctdist._studies.distributions.functions import FUNCTIONS
+from nctdist._web import catalogue
 
 pytestmark = pytest.mark.usefixtures("samples")
 
@@ -121,3 +122,11 @@ def test_options_at_odds_are_shown_so_that_one_can_go():
 @pytest.mark.parametrize("start", ["/sample-size?d=0.5", "/two-means?d=0.5"])
 def test_a_key_that_names_nothing_is_reported(start):
     assert "'powr'" in Visit(f"{start}&powr=0.9").told
+
+
+@pytest.mark.parametrize("slug", catalogue.FORMS)
+def test_nonsense_in_any_field_of_an_address_is_a_problem_at_a_field(slug):
+    for key in Visit(f"/{slug}").cells.keys() - {"data"}:
+        visit = Visit(f"/{slug}?{urlencode({key: '?!'})}")
+        is_free = key.startswith(("missing", "all_rows"))  # any code may stand for a missing value
+        assert is_free or visit.problems[0]["key"] in visit.cells, key

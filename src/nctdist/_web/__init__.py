@@ -5,8 +5,10 @@ fields       what those are declared with: boxes and choices; `grids` and `colum
 conditions   when a field shows
 state        what a person has put in a form, and the address that holds it
 screen       a form with a state: the fields that show, and the question that they ask
+problems     why a screen has no answer
 edits        what a change does to a state; `carrying` converts values, and `pasting` fills grids
-commands     the addresses that spell a command, as /power?d=0.5&n=20 does; `spellings` rewrites their options
+commands     the addresses that spell a command, as /power?d=0.5&n=20 does; `spellings` rewrites their options,
+             and `fitting` finds the form that gives them
 questions    the questions that forms ask
 previews     what the form knows of the person's file
 api          the one function that the page calls; `server` is HTTP for it, on 127.0.0.1

@@ -18,11 +18,11 @@ from typing import Any, TypeAlias
 import nctdist
 from nctdist._studies.framework.report import Report
 from nctdist._studies.framework.words import FORESEEN, explained
-from nctdist._web import catalogue, edits, files, previews, shown, takeaway, voice
+from nctdist._web import catalogue, edits, files, previews, problems, shown, takeaway
 from nctdist._web.edits import Remark
 from nctdist._web.fields import Known
 from nctdist._web.previews import Preview
-from nctdist._web.screen import Problem, Screen
+from nctdist._web.screen import Screen
 
 MAX_FILE = 100 * 2**20
 TOO_LARGE = (
@@ -91,14 +91,14 @@ class _Call:
         self._answer(screen)
 
     def _answer(self, screen: Screen) -> None:
-        problems = self._of_the_file(screen) or screen.problems()
-        if not problems:
+        found = problems.of_file(screen) or problems.of_fields(screen)
+        if not found:
             try:
                 report = self._report(screen)
             except (TypeError, *FORESEEN) as error:
-                problems = [voice.located(screen, error)]
-        if problems:
-            self.send({"problems": [shown.problem(screen, problem) for problem in problems]})
+                found = [problems.of_error(screen, error)]
+        if found:
+            self.send({"problems": [shown.problem(screen, problem) for problem in found]})
         elif (index := self.request.get("save")) is not None:
             self.send({"saved": takeaway.table(screen, report, index)})
         else:
@@ -111,17 +111,6 @@ class _Call:
         if screen.source is None:
             return None
         return self.content if screen.state.file else files.sample(screen.source.cells[0].text)
-
-    def _of_the_file(self, screen: Screen) -> list[Problem]:
-        """What keeps the file from being read at all."""
-        if screen.source is None or (screen.preview and not screen.preview.error):
-            return []
-        cell = screen.source.cells[0]
-        if screen.preview:
-            return [Problem(screen.preview.error, cell.key)]
-        if screen.state.file:
-            return [Problem(f"A link does not hold its file. Choose {cell.text} again, or another", cell.key)]
-        return [Problem("Choose a file, or paste some cells", cell.key)]
 
     def _report(self, screen: Screen) -> Report:
         keywords = screen.keywords()
@@ -144,7 +133,7 @@ class _Call:
                 request = screen.question.options(**{name: value})
                 known |= {} if request.varied else request.given
         with suppress(TypeError, *FORESEEN):
-            if not (screen.source or screen.problems()):
+            if not (screen.source or problems.of_fields(screen)):
                 record = self._report(screen).record
                 rows = ({**row, **row.get("given", {})} for row in record.get("rows", [record]))
                 return [known | {key: value for key, value in row.items() if value is not None} for row in rows]

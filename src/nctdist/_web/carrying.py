@@ -29,27 +29,41 @@ def carry(before: Screen, state: State, choice: Choice, figures: Callable[[Scree
     left, now = before.text(choice.name), state.values[choice.name]
     is_return = f"{choice.name}:{now}" in state.visited
     state.visited = list(dict.fromkeys([*state.visited, f"{choice.name}:{left}"])) if choice.converts else []
-    after = before.with_state(state)
     known = cache(lambda: figures(before))
     is_unknown = choice.name == SOLVE
-    if is_unknown and left == "effect" and not is_return and known():
-        yield from _choose_terms_that_fit(before, after, known())
-        after = before.with_state(state)
-    hidden = [one for name, one in before.shown.items() if isinstance(one.field, Box) and name not in after.shown]
-    sources = {cell.origin for one in hidden for cell in one.cells}
-    has_own = bool(sources & {"typed", "carried"})
-    is_of_example = "example" in sources and not (is_unknown or has_own)
+    was_found = is_unknown and left == "effect"
+    if was_found and not is_return:
+        yield from _choose_terms_that_fit(before, before.with_state(state), known())
+    after = before.with_state(state)
+    origin = "carried" if is_unknown else _origin_of_hidden(before, after)
     for one in _revealed(before, after):
-        origins = {cell.origin for cell in one.cells if cell.text.strip()}
-        is_spared = is_return and origins != {"carried"}
-        if origins and (is_spared or not choice.converts or (is_of_example and "typed" in origins)):
+        held = {cell.origin for cell in one.cells if cell.text.strip()}
+        if held and not (choice.converts and _gives_way(held, origin, is_return=is_return)):
             continue
-        if texts := _texts(one, after, known(), is_found=is_unknown and left == "effect"):
-            yield from _write(state, one, texts, "example" if is_of_example else "carried")
+        if texts := _texts(one, after, known(), was_found=was_found):
+            yield from _write(state, one, texts, origin or "carried")
             continue
-        for cell in one.cells:  # it cannot be converted, and no other value may pass for a conversion
-            if cell.origin == "carried" or (cell.origin == "example" and has_own and not is_unknown):
+        # It cannot be converted, and no other value may pass for a conversion of the person's own.
+        false = ("carried", "example") if origin == "carried" and not is_unknown else ("carried",)
+        for cell in one.cells:
+            if cell.origin in false:
                 state.put(cell.key, "", "carried")
+
+
+def _origin_of_hidden(before: Screen, after: Screen) -> Origin | None:
+    """The origin of a value that is converted from the numbers which have gone out of view, if any have."""
+    hidden = [one for name, one in before.shown.items() if isinstance(one.field, Box) and name not in after.shown]
+    origins = {cell.origin for one in hidden for cell in one.cells}
+    if origins & {"typed", "carried"}:
+        return "carried"
+    return "example" if "example" in origins else None
+
+
+def _gives_way(held: set[Origin], new: Origin | None, *, is_return: bool) -> bool:
+    """Whether values with the origins `held` are replaced. The example never replaces what was typed."""
+    if is_return:
+        return held == {"carried"}
+    return not (new == "example" and "typed" in held)
 
 
 def _revealed(before: Screen, after: Screen) -> list[Shown]:
@@ -66,7 +80,7 @@ def _choose_terms_that_fit(before: Screen, after: Screen, known: list[Known]) ->
     if EFFECT_AS not in after.shown or fits(after):
         return
     for value, title in after.shown[EFFECT_AS].cells[0].choices or ():
-        if fits(after.with_state(after.branch({EFFECT_AS: value}).state)):
+        if fits(after.with_value(EFFECT_AS, value)):
             after.state.put(EFFECT_AS, value, "carried")
             yield f"The effect that was found is now given as: {title}."
             return
@@ -89,21 +103,20 @@ def _are_alike(first: str, second: str) -> bool:
     return first.split() == second.split()
 
 
-def _texts(one: Shown, after: Screen, known: list[Known], *, is_found: bool = False) -> list[str] | None:
+def _texts(one: Shown, after: Screen, known: list[Known], *, was_found: bool = False) -> list[str] | None:
     """The text for each of a field's cells, if the answers have it. A table of them may give a box several."""
     found = one.field.found
     assert found
+    formula = itemgetter(found) if isinstance(found, str) else found
     on_screen = dict(_numbers(after))
     try:
-        values = list(
-            map(itemgetter(found) if isinstance(found, str) else found, ({**on_screen, **row} for row in known))
-        )
+        values = [formula({**on_screen, **row}) for row in known]
         if one.layout:
             (value,) = {tuple(value) if isinstance(value, list) else (value,) * len(one.cells) for value in values}
             return list(map(_text, value)) if len(value) == len(one.cells) else None
         # An effect that was just found is rounded away from none, so that its size comes out the same again.
         rounding = [
-            _outward(value, row) if is_found else ROUND_HALF_EVEN for value, row in zip(values, known, strict=True)
+            _outward(value, row) if was_found else ROUND_HALF_EVEN for value, row in zip(values, known, strict=True)
         ]
         words = list(dict.fromkeys(map(_text, values, rounding)))
     except (LookupError, TypeError, ValueError, ArithmeticError):

@@ -5,10 +5,8 @@ each option that it has. Either way the question is the command's own, and so is
 """
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
-from itertools import product
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -17,11 +15,11 @@ from nctdist._studies.distributions.functions import FUNCTIONS
 from nctdist._studies.framework.options import by_every_name
 from nctdist._studies.framework.words import FORESEEN
 from nctdist._web import files
-from nctdist._web.fields import COUNT, ON, Field, Form, Words, tightened
+from nctdist._web.fields import ON, Form, Words, tightened
+from nctdist._web.fitting import Asked, fitted
 from nctdist._web.forms import plain
 from nctdist._web.questions import DISTRIBUTION, question_named
 from nctdist._web.screen import Screen
-from nctdist._web.spellings import spellings
 from nctdist._web.state import State
 
 PATHS = [*QUESTIONS, DISTRIBUTION, *(name.replace("_", "-") for name in FUNCTIONS)]
@@ -38,7 +36,7 @@ _BARE = {
     DISTRIBUTION: "probabilities?",
 }
 _YES, _NO = ("", "1", "true", "yes", "on"), ("0", "false", "no", "off")
-# The test or the source that the key `case` named, where the options leave it open.
+# The option that takes the file, for those values of the key `case` that say which it is.
 _SOURCES = {
     "from-data": "data",
     "from-counts-in-two-crossed-columns": "data",
@@ -62,22 +60,23 @@ def opened(path: str, query: str, forms: Sequence[Form]) -> tuple[State, list[st
         remarks.append(f"There is no example named {sample!r:.40}.")
     start = State("", has_example=False, sample=sample if sample in files.SAMPLES else "")
     source = _source(name, given, _SOURCES.get(extra.get("case", "")), has_sample=bool(sample))
-    as_it_is = plain.state_of(name, given, source, start)
+    return _on_a_form(Asked(name, given, source), start, forms), remarks
 
-    def fitted(given: Words, lacking: int) -> Iterator[State]:
-        for spelling, form in product(spellings(name, given), forms):
-            yield from _fitted(form, start, name, spelling, source, lacking) if name in form.questions else ()
 
-    if source == "data" and name == "effect" and _is_left_to_the_data(given):
-        found = _trial(as_it_is) or {}
-        settled = "anova" if "eta_squared" in found else "paired" if found.get("design") == "paired" else None
-        return next(fitted(given | {settled: [ON]} if settled else given, 0), as_it_is) if found else as_it_is, remarks
-    if state := next(fitted(given, 0), None):
-        return state, remarks
+def _on_a_form(asked: Asked, start: State, forms: Sequence[Form]) -> State:
+    """The state of the first form that asks just this, or else that of the plain form."""
+    as_it_is = plain.state_of(*asked, start)
+    if (asked.question, asked.source) == ("effect", "data") and _is_left_to_the_data(asked.given):
+        if not (found := _trial(as_it_is)):
+            return as_it_is
+        if "eta_squared" in found or found["design"] == "paired":
+            asked = asked._replace(given=asked.given | {"anova" if "eta_squared" in found else "paired": [ON]})
+    if state := fitted(asked, start, forms):
+        return state
     # A form may need more than the command does, so one with empty fields will do only where the command refuses too.
-    if source is None and _trial(as_it_is) is None:
-        return next((state for lacking in (1, 2) for state in fitted(given, lacking)), as_it_is), remarks
-    return as_it_is, remarks
+    if asked.source is None and _trial(as_it_is) is None:
+        return fitted(asked, start, forms, lacking=1) or fitted(asked, start, forms, lacking=2) or as_it_is
+    return as_it_is
 
 
 def _is_left_to_the_data(given: Words) -> bool:
@@ -154,49 +153,3 @@ def _source(name: str, given: Words, named: str | None, *, has_sample: bool) -> 
         return "data"
     # A specification with no figures is for data that are yet to come.
     return "data" if name == "capability" and not given.keys() & {one.name for one in case.takes} else None
-
-
-def _fitted(form: Form, start: State, name: str, given: Words, source: str | None, lacking: int) -> Iterator[State]:
-    """The states of a form that ask the question `name` with these options, and leave at most so many fields empty."""
-    screen = Screen(form, replace(start.copy(), slug=form.slug))
-    screen.question_name = name
-    foreign = given.keys() - form.options - {COUNT}
-    if all(
-        screen.agrees(option, [form.sets[option]] if option in form.sets else [], given)
-        for option in {*foreign, *form.sets}
-    ):
-        for whole in _completed(screen, form.fields, given, lacking):
-            again = Screen.of(form, whole.state)
-            words = again.words()
-            is_asked = again.question_name == name and (again.source and again.source.field.gives) == source
-            options = {*words, *given} - {COUNT}
-            if is_asked and all(again.agrees(option, words.get(option, []), given) for option in options):
-                yield _without_defaults(again)
-
-
-def _completed(screen: Screen, fields: Sequence[Field], given: Words, lacking: int) -> Iterator[Screen]:
-    """Each way to fill in the remaining fields from the given options."""
-    index = next((index for index, field in enumerate(fields) if field.when.holds(screen)), None)
-    if index is None:
-        yield screen
-        return
-    field = fields[index]
-    for values in screen.placed(field).adopting(screen, given):
-        further = screen.branch(values)
-        further.add(field)
-        one = further.shown[field.name]
-        left = lacking - bool(one.cells and field.lacking(one.cells))
-        if left >= 0 and further.question_name == screen.question_name:
-            yield from _completed(further, fields[index + 1 :], given, left)
-
-
-def _without_defaults(screen: Screen) -> State:
-    """The state, without the values that the form would show by itself."""
-    state = screen.state
-    for key, text in list(state.values.items()):
-        rest = state.copy()
-        del rest.values[key]
-        one = None if "." in key else screen.with_state(rest).holding(key)
-        if one and one.cells[0].text == text:
-            state = rest
-    return state

@@ -4,17 +4,15 @@ What is asked is read from the cells that show, and from nothing else.
 """
 
 import copy
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from nctdist._messages import option
 from nctdist._studies.framework.options import AnyOption
 from nctdist._studies.framework.question import Question
 from nctdist._studies.framework.words import typed
 from nctdist._web.columns import Source, of_this_file
 from nctdist._web.conditions import on
 from nctdist._web.fields import ON, Box, Cell, Choice, Field, Form, Words
-from nctdist._web.grids import MAX_CELLS, Grid, Layout, Unsettled
+from nctdist._web.grids import Grid, Layout, Unsettled
 from nctdist._web.questions import question_named
 from nctdist._web.state import State
 
@@ -31,13 +29,7 @@ class Shown(NamedTuple):
     label: str
     cells: list[Cell]
     layout: Layout | None = None  # of a grid
-
-
-class Problem(NamedTuple):
-    """Why there is no answer. The message may hold the marks of options, and `key` is the cell at fault, if any is."""
-
-    message: str
-    key: str | None = None
+    lacks: str = ""  # for a grid that has no layout, the name of the field that does not settle it
 
 
 class Screen:
@@ -50,7 +42,6 @@ class Screen:
         self.shown: dict[str, Shown] = {}
         self.sets = dict(form.sets)  # the options that the form and its picks give
         self.preview = preview
-        self._unsettled: dict[str, Problem] = {}
 
     @classmethod
     def of(cls, form: Form, state: State, preview: "Preview | None" = None) -> "Screen":
@@ -64,6 +55,10 @@ class Screen:
     def with_state(self, state: State) -> "Screen":
         """The whole screen of this form in another state, with the same file."""
         return Screen.of(self.form, state, self.preview)
+
+    def with_value(self, key: str, text: str) -> "Screen":
+        """The whole screen as it would be with one other value, and no other change."""
+        return self.with_state(self.branch({key: text}).state)
 
     def branch(self, values: dict[str, str]) -> "Screen":
         """A screen that has got as far as this one, and whose state has these values too."""
@@ -85,10 +80,7 @@ class Screen:
         try:
             layout = field.layout(self) if isinstance(field, Grid) else None
         except Unsettled as fault:
-            count = fault.args[0]
-            need = f"give one whole number, of 2 or more, that leaves “{label}” at most {MAX_CELLS} boxes"
-            self._unsettled.setdefault(count, Problem(f"“{self.shown[count].label}”: {need}", count))
-            self.shown[name] = Shown(field, label, [])
+            self.shown[name] = Shown(field, label, [], lacks=fault.args[0])
             return
         cells = field.cells(self)
         if isinstance(field, Choice):
@@ -152,14 +144,13 @@ class Screen:
 
         return meaning(words or self.assumed(name)) == meaning(given.get(name) or self.assumed(name))
 
-    def _values(self, one: Shown) -> list[tuple[Cell, str]]:
-        """A field's values, one by one. Only in a box that takes several do spaces part them."""
-        values = one.field.values(one.cells)
-        if (
-            type(one.field) is Box
-            and one.field.place is None
-            and self.declared(one.field.gives or "").kind.shape != "one"
-        ):
+    def values(self, one: Shown) -> list[tuple[Cell, str]]:
+        """What a field gives to its option, value by value. Spaces part the numbers in a box that may take several."""
+        field = one.field
+        if not field.gives:
+            return []
+        values = field.values(one.cells)
+        if type(field) is Box and field.place is None and self.declared(field.gives).kind.shape != "one":
             return [(cell, word) for cell, text in values for word in text.split()]
         return values
 
@@ -167,7 +158,7 @@ class Screen:
         """The options that the screen gives, but for the file."""
         words = {name: [word] for name, word in self.sets.items()}
         for one in self.shown.values():
-            for _, word in self._values(one) if one.field.gives else ():
+            for _, word in self.values(one):
                 words.setdefault(one.field.gives or "", []).append(word)
         return words
 
@@ -180,38 +171,3 @@ class Screen:
         if kind.role == "flag":
             return True if words == [ON] else words[0]
         return words[0] if kind.shape == "one" else words
-
-    def problems(self) -> list[Problem]:
-        """What is wrong with single fields, each of which is empty, does not fit, or cannot be read."""
-        problems = list(self._unsettled.values())
-        for name, one in self.shown.items():
-            if name not in self._unsettled and one.cells and (problem := next(self._problems_of(one), None)):
-                problems.append(problem)
-        return problems
-
-    def _problems_of(self, one: Shown) -> Iterator[Problem]:
-        yield from (Problem(f"“{one.label}”: {cell.problem}", cell.key) for cell in one.cells if cell.problem)
-        if empty := one.field.lacking(one.cells):
-            need = "fill in every box" if one.layout else "give a value" if empty.choices is None else "choose one"
-            yield Problem(f"“{one.label}”: {need}", empty.key)
-        other = one.field.or_else if isinstance(one.field, Box) else ""
-        if other and not (self.text(other) or self.text(one.field.name)):
-            yield Problem(f"Give “{self.shown[other].label}”, “{one.label}” or both", other)
-        if not (name := one.field.gives):
-            return
-        kind = self.declared(name).kind
-        for cell, word in self._values(one) if kind.role != "flag" else ():
-            where = f"“{one.label}”, {cell.label}" if one.layout else f"“{one.label}”"
-            try:
-                items = kind.items(word)
-                if len(items) > 1 and (one.layout or one.field.place is not None):
-                    raise ValueError("give one value here")
-                values = list(map(kind.read, items))
-            except (ValueError, TypeError) as error:
-                yield Problem(f"{where}: {error}", cell.key)
-                continue
-            try:
-                for value in values if kind.check else ():
-                    kind.check(option(name) if len(self.giving(name)) == 1 and not one.layout else where, value)  # type: ignore[misc]
-            except (ValueError, ArithmeticError) as error:
-                yield Problem(str(error), cell.key)

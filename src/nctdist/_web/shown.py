@@ -13,7 +13,8 @@ from nctdist._web import protocol, takeaway, voice
 from nctdist._web.conditions import on
 from nctdist._web.edits import Remark
 from nctdist._web.fields import Box, Choice, Section
-from nctdist._web.screen import Problem, Screen, Shown
+from nctdist._web.problems import Problem
+from nctdist._web.screen import Screen, Shown
 
 Json: TypeAlias = dict[str, Any]
 

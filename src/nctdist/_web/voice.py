@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from nctdist._messages import marks_in, options_in, spell
-from nctdist._studies.framework.options import OptionError
+from nctdist._messages import marks_in, spell
 from nctdist._studies.framework.report import Note
-from nctdist._studies.framework.words import explained, printable, typed
+from nctdist._studies.framework.words import printable, typed
 from nctdist._web import catalogue
 from nctdist._web.conditions import on
 from nctdist._web.fields import ON, Choice, Tick
-from nctdist._web.screen import Problem, Screen, Shown
+from nctdist._web.screen import Screen, Shown
 from nctdist._web.state import State
 
 _OPENS_WITH_WORD = re.compile(r"(a|(?!nan|df|nc)[a-z-]{2,})[ ,;]")  # and not with a symbol or a file's name
@@ -27,14 +26,6 @@ def of_note(screen: Screen, note: Note) -> str:
     """A note as a sentence. Its advice is left out if no form could follow it."""
     can_follow = all(_phrase(screen, name, value) for name, value in marks_in(note.advice))
     return sentence(screen, note.text if can_follow else note.finding)
-
-
-def located(screen: Screen, error: Exception) -> Problem:
-    """An error, at the field that it lies with. One that names no field on the screen is put at the file."""
-    message = str(error) if isinstance(error, TypeError) else explained(error)
-    names = [*(error.options if isinstance(error, OptionError) else ()), *options_in(message)]
-    one = next((one for name in names for one in screen.giving(name) if one.cells), screen.source)
-    return Problem(message, one.cells[0].key if one else None)
 
 
 def _plainly(name: str, value: Any) -> str:
@@ -100,4 +91,4 @@ def _neighbours(screen: Screen) -> Iterator[tuple[str, Screen]]:
             changes = [(ON, f"“{one.label}” ticked")]
         for value, way in changes:
             if value != one.cells[0].text:
-                yield way, screen.with_state(screen.branch({one.cells[0].key: value}).state)
+                yield way, screen.with_value(one.cells[0].key, value)

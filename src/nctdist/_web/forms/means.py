@@ -77,10 +77,11 @@ def spread_of_pairs(when: When = PAIRED) -> list[Field]:
 
 
 PAIR_CORRELATION = Box(
-    "correlation",
+    "pair_correlation",
     "Correlation within pairs",
     "Of the first measurement with the second",
     when=CORRELATED,
+    option="correlation",
     example="0.7",
 )
 CLUSTERS = [
