@@ -7,6 +7,7 @@ import argparse
 import shutil
 import subprocess
 import tempfile
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -24,10 +25,21 @@ def _require_installation() -> None:
         raise BuildError(f"the nctdist that is installed is not this checkout itself; {remedy}")
 
 
+def remove_site(folder: Path) -> None:
+    """Remove what an earlier build wrote, and nothing that has been put beside it, such as .git or a CNAME."""
+    files = offline.built_files(folder)
+    for file in files:
+        file.unlink(missing_ok=True)
+    inner = {parent for file in files for parent in file.parents if folder in parent.parents}
+    for parent in sorted(inner, reverse=True):
+        with suppress(OSError):  # it is not empty
+            parent.rmdir()
+
+
 def make(folder: Path) -> None:
     """Build the site, and put it in the place of an earlier one. A build that fails leaves that as it was."""
     is_free = not folder.exists() or (folder.is_dir() and not any(folder.iterdir()))
-    if not is_free and not offline.is_site(folder):
+    if not is_free and not offline.built_files(folder):
         raise BuildError(f"{folder} is in use, and not by an earlier site; name a folder that is new or empty")
     _require_installation()
     from sitemaker import licences, manual, page, runtime  # which import nctdist
@@ -40,11 +52,7 @@ def make(folder: Path) -> None:
         page.write(site)
         offline.write(site)
         (site / ".nojekyll").touch()  # or GitHub Pages would leave out the manual's folders that start with _
-        for old in folder.iterdir() if folder.exists() else ():  # the folder itself stays, since a server may be in it
-            if old.is_dir():
-                shutil.rmtree(old)
-            else:
-                old.unlink()
+        remove_site(folder)
         shutil.copytree(site, folder, dirs_exist_ok=True)
 
 

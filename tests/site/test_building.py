@@ -51,6 +51,20 @@ def test_a_folder_in_other_use_is_left_alone(tmp_path, name):
     assert (tmp_path / name).read_text() == "years of work"
 
 
+def test_only_the_files_of_an_earlier_site_are_removed(tmp_path):
+    def add(*names):
+        for name in names:
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / name).touch()
+
+    add("index.html", "manual/reference/a.html", "samples/a.csv")
+    offline.write(tmp_path)
+    add("CNAME", ".git/HEAD", "samples/mine.csv")
+    make_site.remove_site(tmp_path)
+    left = {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*")}
+    assert left == {"CNAME", ".git", ".git/HEAD", "samples", "samples/mine.csv"}
+
+
 def test_a_lacking_tool_or_another_nctdist_is_named(tmp_path, monkeypatch):
     monkeypatch.setattr(make_site, "_NEEDED", ["no_such_tool"])
     with pytest.raises(BuildError, match=r'no_such_tool is not installed; run pip install -e "\.\[site\]"'):
@@ -66,7 +80,6 @@ def test_any_change_of_the_site_changes_its_service_worker(tmp_path):
     for name, text in ("a.js", "1"), ("a.js", "1"), ("a.js", "2"), ("b.js", "2"):
         (tmp_path / name).write_text(text)
         offline.write(tmp_path)
-        assert offline.is_site(tmp_path)
         scripts.add((tmp_path / "offline.js").read_text())
         (tmp_path / "offline.js").unlink()
     assert len(scripts) == 3

@@ -19,6 +19,10 @@ def write(site: Path) -> None:
     (site / _NAME).write_bytes(head.encode() + (BROWSER / _NAME).read_bytes())
 
 
-def is_site(folder: Path) -> bool:
-    """Whether a build wrote this folder."""
-    return (folder / _NAME).is_file() and (folder / _NAME).read_bytes().startswith(_FIRST_LINE.encode())
+def built_files(folder: Path) -> list[Path]:
+    """The files that a build wrote in this folder, by its service worker's list; or none, if it is not a site."""
+    script = folder / _NAME
+    if not (script.is_file() and script.read_bytes().startswith(_FIRST_LINE.encode())):
+        return []
+    names = json.loads(script.read_text(encoding="utf-8").partition("const FILES = ")[2].partition(";\n")[0])
+    return [*(folder / name for name in names), script]

@@ -35,9 +35,9 @@ let patience = LEAST_PATIENCE;
 let running = null;
 const waiting = [];
 
-let announceStart;
-/** Settles when Python is first ready. */
-export const started = new Promise((resolve) => (announceStart = resolve));
+let announceReply;
+/** Settles when Python has finished its first reply. */
+export const replied = new Promise((resolve) => (announceReply = resolve));
 
 /** One request, and the parts of its reply that have come but have not been taken. */
 class Call {
@@ -130,7 +130,6 @@ function hear(message) {
   } else if (message.ready) {
     loading = null;
     patience = Math.max(LEAST_PATIENCE, message.ready.milliseconds);
-    announceStart();
     runNext();
   } else if (message.unstarted) {
     fail([running, ...waiting.splice(0)].filter(Boolean), message.unstarted);
@@ -142,6 +141,7 @@ function hear(message) {
     if (failure) fail([running], failure);
     running.end();
     running = null;
+    announceReply();
     if (failure?.cause === "crash") start();
     else runNext();
   }

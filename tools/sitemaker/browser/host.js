@@ -1,7 +1,7 @@
 // Where the page finds its Python on the static site: in a worker of this browser. This takes the place of the host.js
 // that `nctdist serve` has, and exports the same names.
 
-import { compute, started } from "../python/client.js";
+import { compute, replied } from "../python/client.js";
 import { scriptAt } from "./trusted.js";
 import { HOME } from "./home.js";
 
@@ -29,7 +29,7 @@ export async function* call(request, file, signal) {
   }
 }
 
-// Last, since it fetches the manual too. If the browser refuses, as in a private window, only offline use is lost.
+// Keeping the site would slow the first answer, so it waits. If the browser refuses, only offline use is lost.
 if (CAN_KEEP) {
-  started.then(() => navigator.serviceWorker.register(scriptAt(new URL("offline.js", ROOT)))).catch(() => {});
+  replied.then(() => navigator.serviceWorker.register(scriptAt(new URL("offline.js", ROOT)))).catch(() => {});
 }
