@@ -19,6 +19,12 @@ STRENGTHS = [1412.5, 998.125, 1207, 1301.25, 1150]
 NUMBER = re.compile(r"(-?\d+\.\d{10,}(?:e[-+]\d+)?)")  # one that is given in full, whose last digits a CPU may change
 
 
+@pytest.fixture(autouse=True)
+def bare_command(monkeypatch):
+    """The server would give the path of this environment's command, which the site cannot know."""
+    monkeypatch.setattr("nctdist._web.takeaway._program", lambda: ["nctdist"])
+
+
 def natively(address, content=None, **more):
     parts = []
     respond({"address": address, **more}, content, parts.append)
@@ -71,9 +77,29 @@ def test_every_form_gives_the_answer_of_studies(started, samples, slug):
 
 
 @pytest.mark.parametrize("path", catalogue.paths())
-def test_every_address_gets_the_reply_that_the_server_gives(started, monkeypatch, path):
-    monkeypatch.setattr("nctdist._web.takeaway._program", lambda: ["nctdist"])
+def test_every_address_gets_the_reply_that_the_server_gives(started, path):
     assert_alike(lasting(started.call({"address": f"/{path}"})), lasting(natively(f"/{path}")))
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        "/sample-size?d=0.00001",
+        "/power?test=anova&f=0.00002&groups=3&n=5000000000",
+        "/capability?n=30000000000&mean=10.01&sd=0.01&usl=10.05",
+    ],
+)
+def test_sizes_beyond_32_bits(started, address):
+    found, expected = lasting(started.call({"address": address})), lasting(natively(address))
+    assert_alike(found[1]["answer"]["lines"], expected[1]["answer"]["lines"])
+
+
+def test_a_file_whose_rows_squared_are_beyond_32_bits(started, wild):
+    values = wild.rng.normal(10, 0.01, 70_000)
+    content = "".join(["y,lot\n", *(f"{y:.5f},{'ab'[row % 2]}\n" for row, y in enumerate(values))]).encode()
+    request = {"address": "/tolerance?column=y&batch=lot", "edits": [{"file": "long.csv"}]}
+    found, expected = lasting(started.call(request, content)), lasting(natively(content=content, **request))
+    assert_alike(found[1:], expected[1:])
 
 
 def test_typed_values_never_reach_the_host_and_outlast_back_and_a_reload(started):
@@ -127,8 +153,7 @@ FILES = {
 
 
 @pytest.mark.parametrize("name", FILES)
-def test_a_file_is_read_as_the_server_reads_it(started, monkeypatch, name):
-    monkeypatch.setattr("nctdist._web.takeaway._program", lambda: ["nctdist"])
+def test_a_file_is_read_as_the_server_reads_it(started, name):
     content, address = FILES[name](), f"/tolerance-limits?_file={name}"
     found = lasting(started.call({"address": address}, content))
     assert_alike(found, lasting(natively(address, content)))

@@ -67,6 +67,7 @@ def test_a_reader_finds_a_function_by_searching(visit):
     tab.get_by_placeholder("Search").fill("ttest_size")
     tab.keyboard.press("Enter")
     tab.get_by_role("link", name="nctdist.power.ttest_size").click()
+    tab.wait_for_url("**/reference/nctdist.power.html*")
     assert "ttest_size(d, power" in tab.locator("[id='nctdist.power.ttest_size']").text_content()
     assert "The size of the first group" in tab.locator("dl:has(> [id='nctdist.power.SampleSize'])").text_content()
     tab.get_by_role("link", name="Open the page").click()

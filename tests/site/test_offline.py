@@ -21,6 +21,7 @@ def test_one_visit_is_enough(visit):
     visit.tab.get_by_placeholder("Search").fill("bioequivalence")
     visit.tab.keyboard.press("Enter")
     visit.tab.locator("#search-results a").first.click()
+    visit.tab.wait_for_url(lambda url: "search.html" not in url)
     assert "bioequivalence" in visit.tab.inner_text("article").lower()
 
 
