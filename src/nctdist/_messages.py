@@ -29,6 +29,15 @@ def marks_in(message: str) -> list[tuple[str, Any]]:
     return [(mark[1], json.loads(mark[2])) for mark in _MARK.finditer(message)]
 
 
+def gathered(message: str) -> str:
+    """The message, with an option that it repeats for each of several values held once, with a list of them."""
+
+    def once(run: re.Match[str]) -> str:
+        return option(run[1], [value for _, value in marks_in(run[0])])
+
+    return re.sub("\ufdd0(\\w+)=[^\ufdd1]*\ufdd1( \ufdd0\\1=[^\ufdd1]*\ufdd1)+", once, message)
+
+
 def options_in(message: str) -> list[str]:
     return [mark[1] for mark in _MARK.finditer(message)]
 

@@ -165,6 +165,79 @@ def test_an_effect_that_was_found_moves_to_terms_that_can_hold_it():
     assert "50 per group" in visit.headline
 
 
+def test_an_sd_never_changes_its_meaning():
+    visit = Visit("/pairs").set(diff="2", sd_diff="5")
+    size = visit.headline
+    assert (visit.set(spread_as="each").texts["sd"], visit.headline) == ("6.45497", size)  # 5/sqrt(2(1 - 0.7))
+    assert visit.set(sd="10", pair_correlation="0.68", spread_as="differences").texts["sd_diff"] == "8"
+    assert Visit("/non-inferiority").set(sd="7", design="paired").cells["sd_diff"]["origin"] == "example"
+
+
+def test_what_is_made_from_the_example_is_marked_as_it():
+    visit = Visit("/two-means").set(diff="3", effect_as="d")
+    assert (visit.texts["d"], visit.cells["d"]["origin"], visit.answer["notes"][0]["kind"]) == (
+        "0.375",
+        "example",
+        "example",
+    )
+    visit = (
+        Visit("/mixed-design").set(correlation_as="each").paste("correlations.1.2", "0.3 0.1 0.2").set(effect_as="f")
+    )
+    assert visit.texts["correlation"] == "0.2"
+    assert Visit("/sampling-plan").set(lsl="5", solve="figures").texts["usl"] == ""
+
+
+def test_an_effect_that_was_found_stays_on_its_side():
+    assert float(Visit("/two-means").set(diff="-4", solve="effect").set(n="50", solve="power").texts["diff"]) < 0
+    visit = Visit("/two-rates").set(rate1="40%", rate2="25%", solve="effect")
+    assert "On the other side" in visit.set(n="200").answer["paragraph"]
+    assert 0.25 < float(visit.set(solve="power").texts["rate2"]) < 0.3
+    assert visit.headline.startswith("Power: 80.00%")
+
+
+def test_chosen_batches_are_not_dropped_for_a_second_limit():
+    visit = Visit("/verification?_sample=strength.csv&column=strength&batch=lot&lsl=380")
+    assert visit.headline.startswith("Fails")
+    assert visit.set(usl="500").problems[0]["key"] == "batch"
+
+
+def test_a_lot_is_held_to_the_size_of_its_plan():
+    visit = Visit("/sampling-plan").set(solve="file")
+    assert visit.texts["n"] == "55"
+    assert any("55" in note["text"] for note in visit.answer["notes"])
+
+
+def test_standard_errors_of_any_name():
+    chosen = "columns_as=means&m1=a&sd1=err&n1=na&m2=b&sd2=err2&n2=nb"
+    visit = Visit(f"/studies?{chosen}").upload("t.csv", b"a,err,na,b,err2,nb\n12,0.5,16,10,0.5,16\n")
+    assert visit.set(standard_errors="true").answer["lines"][0]["rows"][1][6] == "1"  # the SDs are 2
+    assert "“Its columns”" in visit.set(columns_as="usual").problems[0]["text"]
+
+
+def test_a_mean_stays_with_its_levels_when_a_factor_is_added():
+    visit = Visit("/factorial").paste("means.1.1", "5\t5\t4\n6\t8\t9")
+    assert set(visit.set(factors="3").grid("means").split()) == {"_"}
+    assert visit.set(factors="2").grid("means") == "5 5 4 6 8 9"
+
+
+def test_a_tail_that_underflows_is_not_passed_off_as_zero():
+    (note,) = Visit("/probabilities?function=sf&dist=chi2&x=2000&df=2&nc=0").answer["notes"]
+    assert note["text"].endswith("logsf, is -1000")
+
+
+def test_advice_with_several_columns():
+    rows = "".join(
+        f"{day},{hour},{25 + (day * 7 + hour * 3 + i * i) % 5 / 100}\n"
+        for day in range(5)
+        for hour in range(4)
+        for i in range(4)
+    )
+    visit = Visit("/process-capability?subgroups=column&column=y&subgroup.1=hour&usl=26")
+    visit.upload("a.csv", f"day,hour,y\n{rows}".encode())
+    assert visit.answer["notes"][0]["text"].endswith("“Labels of the subgroups” set to day and hour")
+    assert "were taken for 4 subgroups." in visit.answer["paragraph"]
+
+
 def test_a_table_carries_all_its_values():
     assert Visit("/two-means").set(diff="4 8", effect_as="d").texts["d"] == "0.5 1"
 
@@ -181,14 +254,15 @@ def test_a_value_in_a_grid_keeps_its_row_and_column():
 @pytest.mark.parametrize(
     ("address", "key", "text", "cells", "told"),
     [
-        ("/anova", "means.1.2", "1\n2\n4\n", "1 2 4", "rows became the columns"),
-        ("/anova", "means.1.1", "1\t2\t4\t8\t9", "1 2 4 8 9", "“Number of groups” is now 5"),
-        ("/anova", "means.1.1", "Mean score\n1\n2", "1 2", "first row were left out"),
-        ("/anova", "means.1.1", "low\t1,5\nmid\t2\nhigh\t4,25", "1.5 2 4.25", "read as decimal marks"),
-        ("/anova", "means.1.1", "1, 2, 4", "1 2 4", "3 values pasted"),
+        ("/anova", "means.2", "1\n2\n4\n", "1 2 4", "rows became the columns"),
+        ("/anova", "means.1", "1\t2\t4\t8\t9", "1 2 4 8 9", "“Number of groups” is now 5"),
+        ("/anova", "means.1", "Mean score\n1\n2", "1 2", "first row were left out"),
+        ("/anova", "means.1", "low\t1,5\nmid\t2\nhigh\t4,25", "1.5 2 4.25", "read as decimal marks"),
+        ("/anova", "means.1", "1, 2, 4", "1 2 4", "3 values pasted"),
         ("/mixed-design", "means.1.1", "1\t4\r\n2\t5\r\n3\t9\r\n", "1 2 3 4 5 9", "rows became the columns"),
         ("/mixed-design", "means.1.1", "1\n2\n3\n4\n5\n9", "1 2 3 4 5 9", "row by row"),
         ("/mixed-design", "means.2.2", "4\n5\n9", "_ _ _ 4 5 9", "the row of Group 2"),
+        ("/mixed-design", "means.1.1", "\t0\t4\t8\na\t24\t23\t22\nb\t24\t21\t18", "24 23 22 24 21 18", "first row and"),
         ("/mixed-design", "means.1.3", "4\n5", "_ _ 4 _ _ 5", "the column of Time 3"),
         ("/mixed-design", "means.1.1", "\tpre\tpost\na\t1\t2\nb\t3\t5", "1 2 3 5", "first row and first column"),
         ("/mixed-design", "means.1.1", "1\t2\t3\t4\n5\t6\t7\t8\n1\t1\t1\t1", "1 2 3 4 5 6 7 8 1 1 1 1", "is now 4"),
@@ -218,11 +292,13 @@ def test_correlations_are_pasted_in_any_shape(text):
 @pytest.mark.parametrize(
     ("address", "key", "text", "reason"),
     [
-        ("/anova", "means.1.1", "1\tn/a\t3", "'n/a' is not a number"),
-        ("/anova", "means.1.1", "1,200\t1,350\t1,400", "may set off thousands"),
-        ("/anova", "means.1.1", "1\t2\n3\t4", "change the design above it first"),
-        ("/anova", "means.1.1", "1 " * 700, "at most 600 boxes"),
+        ("/anova", "means.1", "1\tn/a\t3", "'n/a' is not a number"),
+        ("/anova", "means.1", "1,200\t1,350\t1,400", "may set off thousands"),
+        ("/anova", "means.1", "1\t2\n3\t4", "change the design above it first"),
+        ("/anova", "means.1", "1 " * 700, "at most 600 boxes"),
         ("/mixed-design", "means.1.1", "1\t\t3\n4\t5\t6", "empty"),
+        ("/mixed-design", "means.1.1", "Week\t0\t4\t8\na\t24\t23\t22\nb\t24\t21\t18", "first row may be headings"),
+        ("/mixed-design", "means.1.1", "Arm\tx\ty\tz\n1\t24\t23\t22\n2\t24\t21\t18", "first column may be headings"),
         ("/mixed-design", "means.1.1", "1 2 3 4 5", "neither a row, a column nor the whole"),
         ("/mixed-design?correlation_as=each", "correlations.1.2", "1\t.7\t.4\n.6\t1\t.6\n.4\t.6\t1", "not symmetric"),
         ("/mixed-design?correlation_as=each", "correlations.1.2", ".7\n.4\t.6\n.3\t.2\t.5", "diagonal"),
@@ -275,7 +351,7 @@ def test_a_file_that_cannot_be_read_is_named_at_its_field():
 def test_an_error_stands_at_its_own_field():
     assert Visit("/bioequivalence").set(low="80", high="125").problems[0]["key"] == "low"
     assert Visit("/two-rates").set(rate2="150%").problems[0]["key"] == "rate2"
-    assert Visit("/anova").type("means.1.2", "1,5").problems[0]["key"] == "means.1.2"
+    assert Visit("/anova").type("means.2", "1,5").problems[0]["key"] == "means.2"
 
 
 def test_advice_names_what_can_be_found():

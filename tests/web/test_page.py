@@ -55,7 +55,7 @@ FILLED = {
         lambda: studies.tolerance(SAMPLES / "strength.csv", column="strength", coverage=0.99, log=True),
     ),
     "How many units to test": (
-        {"Upper limit (USL)": "28"},
+        {"Upper limit (USL)": "28", "Lower limit (LSL)": "15"},
         lambda: studies.sample_size(test="tolerance", mean=21, sd=2, lsl=15, usl=28, coverage=0.95, power=0.9),
     ),
     "Process capability": (

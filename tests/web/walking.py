@@ -12,7 +12,7 @@ from urllib.parse import urlencode
 from visiting import SAMPLES, Visit, run_python
 
 NUMBERS = ["0.2", "0.45", "0.9", "2", "3", "4", "12", "30", "", "x"]
-OTHER_TERMS = ("effect_as", "covariates_as", "sd2_as", "size_as", "sizes_as", "margin_as")
+OTHER_TERMS = ("effect_as", "covariates_as", "sd2_as", "size_as", "sizes_as", "margin_as", "spread_as")
 OF_ONE_FILE = ("decimal", "delimiter", "encoding", "empty_labels", "all_rows")
 FILES = ["strength.csv", "scores.csv", "growth.csv", "bores.csv", "pressure.csv", "outcomes.csv", "trials.csv"]
 

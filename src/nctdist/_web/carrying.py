@@ -14,7 +14,7 @@ from operator import itemgetter
 
 from nctdist._studies.framework import kinds
 from nctdist._studies.framework.words import typed
-from nctdist._web.fields import Box, Choice, Known
+from nctdist._web.fields import Box, Choice, Found, Known
 from nctdist._web.screen import Screen, Shown
 from nctdist._web.state import Origin, State
 
@@ -35,47 +35,58 @@ def carry(before: Screen, state: State, choice: Choice, figures: Callable[[Scree
     if was_found and not is_return:
         yield from _choose_terms_that_fit(before, before.with_state(state), known())
     after = before.with_state(state)
-    origin = "carried" if is_unknown else _origin_of_hidden(before, after)
-    for one in _revealed(before, after):
+    sources = set() if is_unknown else _origins_of_hidden(before, after)
+    origin: Origin = "example" if "example" in sources else "carried"  # what is made from the example is marked as it
+    revealed = _revealed(before, after, choice.name)
+    for one, found in revealed:
         held = {cell.origin for cell in one.cells if cell.text.strip()}
-        if held and not (choice.converts and _gives_way(held, origin, is_return=is_return)):
+        if held and not (choice.converts and _gives_way(held, sources, is_return=is_return)):
             continue
-        if texts := _texts(one, after, known(), was_found=was_found):
-            yield from _write(state, one, texts, origin or "carried")
+        if texts := _texts(one, found, after, _beside(after, revealed, known()), was_found=was_found):
+            yield from _write(state, one, texts, origin)
             continue
         # It cannot be converted, and no other value may pass for a conversion of the person's own.
-        false = ("carried", "example") if origin == "carried" and not is_unknown else ("carried",)
+        false = ("carried", "example") if sources & {"typed", "carried"} else ("carried",)
         for cell in one.cells:
             if cell.origin in false:
                 state.put(cell.key, "", "carried")
 
 
-def _origin_of_hidden(before: Screen, after: Screen) -> Origin | None:
-    """The origin of a value that is converted from the numbers which have gone out of view, if any have."""
+def _origins_of_hidden(before: Screen, after: Screen) -> set[Origin]:
+    """The origins of the numbers that have gone out of view."""
     hidden = [one for name, one in before.shown.items() if isinstance(one.field, Box) and name not in after.shown]
-    origins = {cell.origin for one in hidden for cell in one.cells}
-    if origins & {"typed", "carried"}:
-        return "carried"
-    return "example" if "example" in origins else None
+    return {cell.origin for one in hidden for cell in one.cells if cell.text}
 
 
-def _gives_way(held: set[Origin], new: Origin | None, *, is_return: bool) -> bool:
-    """Whether values with the origins `held` are replaced. The example never replaces what was typed."""
+def _gives_way(held: set[Origin], sources: set[Origin], *, is_return: bool) -> bool:
+    """Whether values with the origins `held` are replaced. The example alone never replaces what was typed."""
     if is_return:
         return held == {"carried"}
-    return not (new == "example" and "typed" in held)
+    return not (sources - {"default"} == {"example"} and "typed" in held)
 
 
-def _revealed(before: Screen, after: Screen) -> list[Shown]:
-    """The fields that have come into view, and that the page may fill in."""
-    return [one for name, one in after.shown.items() if one.field.found and name not in before.shown]
+def _revealed(before: Screen, after: Screen, choice: str) -> list[tuple[Shown, Found]]:
+    """The fields that a change of this choice has brought into view, and that it may fill in, each with its formula."""
+    new = (one for name, one in after.shown.items() if name not in before.shown)
+    return [(one, found) for one in new if (found := one.field.found_for.get(choice, one.field.found))]
+
+
+def _beside(after: Screen, revealed: list[tuple[Shown, Found]], known: list[Known]) -> list[Known]:
+    """The figures of the answer, and the options that the other boxes now give, where those are one number."""
+    numbers = {}
+    for one in after.shown.values():
+        with suppress(ValueError):
+            if one.field.gives and len(one.cells) == 1 and all(one is not other for other, _ in revealed):
+                numbers[one.field.gives] = kinds.fraction(one.cells[0].text)
+    return [{**numbers, **row} for row in known]
 
 
 def _choose_terms_that_fit(before: Screen, after: Screen, known: list[Known]) -> Iterator[str]:
     """An effect that was found cannot be written as means or shares, so move to terms in which it can be."""
 
     def fits(screen: Screen) -> bool:
-        return all(_texts(one, screen, known) for one in _revealed(before, screen))
+        revealed = _revealed(before, screen, SOLVE)
+        return all(_texts(one, found, screen, _beside(screen, revealed, known)) for one, found in revealed)
 
     if EFFECT_AS not in after.shown or fits(after):
         return
@@ -103,39 +114,35 @@ def _are_alike(first: str, second: str) -> bool:
     return first.split() == second.split()
 
 
-def _texts(one: Shown, after: Screen, known: list[Known], *, was_found: bool = False) -> list[str] | None:
+def _texts(one: Shown, found: Found, after: Screen, known: list[Known], *, was_found: bool = False) -> list[str] | None:
     """The text for each of a field's cells, if the answers have it. A table of them may give a box several."""
-    found = one.field.found
-    assert found
     formula = itemgetter(found) if isinstance(found, str) else found
-    on_screen = dict(_numbers(after))
     try:
-        values = [formula({**on_screen, **row}) for row in known]
+        values = list(map(formula, known))
         if one.layout:
             (value,) = {tuple(value) if isinstance(value, list) else (value,) * len(one.cells) for value in values}
             return list(map(_text, value)) if len(value) == len(one.cells) else None
-        # An effect that was just found is rounded away from none, so that its size comes out the same again.
-        rounding = [
-            _outward(value, row) if was_found else ROUND_HALF_EVEN for value, row in zip(values, known, strict=True)
-        ]
-        words = list(dict.fromkeys(map(_text, values, rounding)))
+        pairs = zip(values, known, strict=True)
+        words = list(
+            dict.fromkeys(_as_found(*pair, one.cells[0].text) if was_found else _text(pair[0]) for pair in pairs)
+        )
     except (LookupError, TypeError, ValueError, ArithmeticError):
         return None
     takes_several = one.field.place is None and after.declared(one.field.gives or "").kind.shape == "several"
     return [" ".join(words)] if 0 < len(words) <= (_MOST_VALUES if takes_several else 1) else None
 
 
-def _numbers(screen: Screen) -> Iterator[tuple[str, float]]:
-    """The boxes on a screen that hold one number, and that the page does not fill in."""
-    for name, one in screen.shown.items():
-        with suppress(ValueError):
-            if not one.field.found and len(one.cells) == 1:
-                yield name, kinds.fraction(one.cells[0].text)
+def _as_found(effect: float, row: Known, held: str) -> str:
+    """The text of an effect that was just found, for a box that `held` another.
 
-
-def _outward(value: float, row: Known) -> str:
-    null = row["rates"][0] if "rates" in row else row.get("null") or 0
-    return ROUND_UP if (value - null) * value > 0 else ROUND_DOWN
+    A two-sided test detects one on either side, and the box keeps its side. It is rounded away from no effect, so that
+    its size comes out the same again.
+    """
+    null = row["rates"][0] if "rates" in row else row.get("null", 0)
+    with suppress(ValueError):
+        if row.get("alternative") == "two-sided" and kinds.fraction(held) < null < effect:
+            effect = row.get("lower_rate", effect) if null else -effect
+    return _text(effect, ROUND_UP if (effect - null) * effect > 0 else ROUND_DOWN)
 
 
 def _text(value: float, rounding: str = ROUND_HALF_EVEN) -> str:

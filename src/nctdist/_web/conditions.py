@@ -43,6 +43,11 @@ def filled(name: str) -> When:
     return When(lambda screen: bool(screen.text(name)))
 
 
+def is_set(name: str) -> When:
+    """The person has given this field a value, whether or not it shows."""
+    return When(lambda screen: bool(screen.state.values.get(name)))
+
+
 def depending(*cases: tuple[When, str], otherwise: str = "") -> Text:
     """The text of the first case whose condition holds."""
     return lambda screen: next((text for when, text in cases if when.holds(screen)), otherwise)

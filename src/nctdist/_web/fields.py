@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 Words: TypeAlias = dict[str, list[str]]  # for each option, its values as the command would have them
 Known: TypeAlias = Mapping[str, Any]  # the options and the figures of an answer, by their keys
+Found: TypeAlias = str | Callable[[Known], Any]
 
 ON = "true"  # the text of a ticked box, and the word for a flag that is given
 COUNT = "listed"  # the name of a field that is no option, but says how long a grid is
@@ -48,7 +49,8 @@ class Field:
     # Fields that share an option give its values in their order, and `place` is the position of this one's.
     place: int | None = None
     # How the page may fill it in from an answer: the key of a figure, or a formula.
-    found: str | Callable[[Known], Any] | None = None
+    found: Found | None = None
+    found_for: Mapping[str, Found] = field(default_factory=dict)  # in place of that, after a change of these choices
 
     @property
     def gives(self) -> str | None:
@@ -206,6 +208,7 @@ class Form:
     question: str  # unless a pick names another
     sections: Sequence[Section]
     sets: Mapping[str, str] = field(default_factory=dict)  # options that it always gives
+    preface: Text = ""  # opens the paragraph for a protocol, in the job's own words
 
     @property
     def fields(self) -> list[Field]:

@@ -19,10 +19,11 @@ class Axis(NamedTuple):
     """The rows of a grid, or its columns."""
 
     names: Sequence[str]
+    levels: Sequence[str]  # of each, such as "2", or "1-3" for crossed factors; they go into the keys of its cells
     counter: str | None = None  # the one field that sets their number, which a paste of another size may change
 
 
-ONE_ROW = Axis([""])
+ONE_ROW = Axis([""], [""])
 
 
 class Unsettled(Exception):
@@ -34,7 +35,8 @@ def numbered(screen: "Screen", count: str, noun: str) -> Axis:
     text = screen.text(count)
     if not (text.isascii() and text.isdigit() and len(text) < 9 and 2 <= int(text) <= MAX_CELLS):
         raise Unsettled(count)
-    return Axis([f"{noun} {index + 1}" for index in range(int(text))], count)
+    levels = [str(index + 1) for index in range(int(text))]
+    return Axis([f"{noun} {level}" for level in levels], levels, count)
 
 
 def crossed(*axes: Axis) -> Axis:
@@ -43,7 +45,8 @@ def crossed(*axes: Axis) -> Axis:
         return axes[0] if axes else ONE_ROW
     if math.prod(len(axis.names) for axis in axes) > MAX_CELLS:
         raise Unsettled(axes[-1].counter)
-    return Axis([", ".join(names) for names in product(*(axis.names for axis in axes))])
+    names, levels = product(*(axis.names for axis in axes)), product(*(axis.levels for axis in axes))
+    return Axis(list(map(", ".join, names)), list(map("-".join, levels)))
 
 
 class Layout(NamedTuple):
@@ -64,7 +67,7 @@ class Layout(NamedTuple):
 class Grid(Box):
     """A box for each group, cell or pair. The `example` has spaces between its cells, and semicolons between its rows.
 
-    A value belongs to its row and column, so it is there again when a grid that has shrunk grows back.
+    A value belongs to the levels of its factors, so it is there again when a grid that has shrunk grows back.
     """
 
     control = "grid"
@@ -73,8 +76,8 @@ class Grid(Box):
     lay_out: Callable[["Screen"], Layout]
     wide: bool = True
 
-    def key(self, row: int, column: int) -> str:
-        return f"{self.name}.{row + 1}.{column + 1}"
+    def key(self, layout: Layout, row: int, column: int) -> str:
+        return ".".join(filter(None, [self.name, layout.rows.levels[row], layout.columns.levels[column]]))
 
     def layout(self, screen: "Screen") -> Layout:
         """Its rows and columns on this screen. It raises `Unsettled` if the design does not give them."""
@@ -89,7 +92,7 @@ class Grid(Box):
         rows = (row.split() for row in on(screen, self.example).split(";") if has_example)
         example = {(row, column): text for row, texts in enumerate(rows) for column, text in enumerate(texts)}
         return [
-            screen.cell(self.key(row, column), example.get((row, column), ""), self.default)._replace(
+            screen.cell(self.key(layout, row, column), example.get((row, column), ""), self.default)._replace(
                 label=", ".join(filter(None, [layout.rows.names[row], layout.columns.names[column]]))
             )
             for row, column in layout.places
@@ -100,8 +103,9 @@ class Grid(Box):
 
     def adopting(self, screen: "Screen", given: Words) -> Iterator[dict[str, str]]:
         try:
-            places, words = self.layout(screen).places, given.get(self.gives or "", [])
+            layout = self.layout(screen)
         except Unsettled:
             return
+        places, words = layout.places, given.get(self.gives or "", [])
         if len(words) == len(places):
-            yield {self.key(*place): word for place, word in zip(places, words, strict=True)}
+            yield {self.key(layout, *place): word for place, word in zip(places, words, strict=True)}

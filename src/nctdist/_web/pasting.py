@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TypeAlias
 
 from nctdist._studies.framework import kinds
@@ -33,7 +34,7 @@ def paste(screen: Screen, state: State, one: Shown, key: str, text: str) -> str:
     if layout.triangle:
         placed = _in_triangle(block, len(layout.rows.names), done)
     else:
-        cursor = next((place for place in layout.places if grid.key(*place) == key), (0, 0))
+        cursor = next((place for place in layout.places if grid.key(layout, *place) == key), (0, 0))
         placed = _in_rectangle(block, layout, cursor, counts, done)
     for name, count in counts.items():
         state.put(name, str(count))
@@ -45,7 +46,7 @@ def paste(screen: Screen, state: State, one: Shown, key: str, text: str) -> str:
         if state.origins.get(cell.key) == "example":  # converted from the example, so it gives way too
             state.put(cell.key, "", "carried")
     for place, value in placed.items():
-        state.put(grid.key(*place), value)
+        state.put(grid.key(after.layout, *place), value)
     return "; ".join([f"{counted(len(placed), 'value')} pasted", *done]) + "."
 
 
@@ -83,10 +84,12 @@ def _are_names(cells: Sequence[str]) -> bool:
 def _without_headings(block: Block, done: list[str]) -> Block:
     """The block without a first row, and a first column, of names. Any other text is refused."""
     left_out = []
-    if len(block) > 1 and _are_names(block[0]):
+    has_corner = min(len(block), len(block[0])) > 2 and not block[0][0] and all(block[0][1:])  # as above numbered times
+    has_corner = has_corner and all(row[0] for row in block[1:])
+    if has_corner or (len(block) > 1 and _are_names(block[0])):
         block = block[1:]
         left_out.append("first row")
-    if len(block[0]) > 1 and _are_names([row[0] for row in block]):
+    if has_corner or (len(block[0]) > 1 and _are_names([row[0] for row in block])):
         block = [row[1:] for row in block]
         left_out.append("first column")
     if left_out:
@@ -128,9 +131,20 @@ def _in_rectangle(
         return _from_corner([values] if shape[0] == 1 else _turned([values]))
     if 1 in pasted:
         return _one_line(values, pasted[0] == 1, layout, cursor, done)
+    for line, rest, which in (block[0], block[1:], "row"), (_turned(block)[0], _turned(block)[1:], "column"):
+        if _may_be_headings(line) and sorted([len(rest), len(line)]) == sorted(shape):
+            raise Refused(
+                f"its first {which} may be headings, since the rest fits the grid; copy it without that {which}, or if "
+                "those are values, change the design above it first"
+            )
     _resize(layout.rows, pasted[0], counts, pasted, shape)
     _resize(layout.columns, pasted[1], counts, pasted, shape)
     return _from_corner(block)
+
+
+def _may_be_headings(cells: Sequence[str]) -> bool:
+    """Whether they are whole numbers that rise, as weeks, doses and the numbers of groups do."""
+    return all(map(str.isdecimal, cells)) and all(int(a) < int(b) for a, b in pairwise(cells))
 
 
 def _from_corner(block: Block) -> Placed:

@@ -8,7 +8,7 @@ from nctdist._studies.framework.options import OptionError
 from nctdist._studies.framework.words import explained
 from nctdist._web.fields import Box, Cell
 from nctdist._web.grids import MAX_CELLS
-from nctdist._web.screen import Screen, Shown
+from nctdist._web.screen import OF_ONE_FILE, Screen, Shown
 
 
 class Problem(NamedTuple):
@@ -40,10 +40,12 @@ def of_fields(screen: Screen) -> list[Problem]:
 
 
 def of_error(screen: Screen, error: Exception) -> Problem:
-    """A question's error, at the field that it lies with. One that names no field on the screen is put at the file."""
+    """A question's error, at the field that it lies with. One that names only a file's settings is at the file."""
     message = str(error) if isinstance(error, TypeError) else explained(error)
     names = [*(error.options if isinstance(error, OptionError) else ()), *options_in(message)]
-    one = next((one for name in names for one in screen.giving(name) if one.cells), screen.source)
+    one = next(
+        (one for name in names if name not in OF_ONE_FILE for one in screen.giving(name) if one.cells), screen.source
+    )
     return Problem(message, one.cells[0].key if one else None)
 
 

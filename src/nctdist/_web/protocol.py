@@ -1,22 +1,30 @@
 """An answer as one paragraph that can go into a protocol or a report as it is."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from itertools import takewhile
 
 import nctdist
+from nctdist._messages import options_in
 from nctdist._studies.framework.report import NO_VALUE, Grid, Hint, Report, sentence
 from nctdist._studies.framework.words import both, capitalised, counted, printable
 
 _ROWS_IN_WORDS = 12
 
 
-def paragraph(report: Report, spelled: Callable[[str], str]) -> str:
+def paragraph(report: Report, preface: str) -> str:
     """The results, what they assume, any finding that bears on their truth, and the version. It has no advice."""
     lines = [line for line in report.protocol or report.lines if not isinstance(line, Hint)]
-    sentences = [_in_words(line) if isinstance(line, Grid) else sentence(line) for line in lines]
-    sentences += [spelled(note.finding) for note in report.notes if note.kind in ("assumption", "approximation")]
+    sentences = [preface, *(_in_words(line) if isinstance(line, Grid) else sentence(line) for line in lines)]
+    sentences += [_without_advice(note.finding) for note in report.notes if note.kind != "option"]
     sentences.append(f"Computed with nctdist {nctdist.__version__}")
     text = " ".join(text if text.endswith((".", "?")) else f"{text.removesuffix(':')}." for text in sentences if text)
     return printable(text.replace("^2", "²").replace("+/-", "±"))
+
+
+def _without_advice(finding: str) -> str:
+    """A finding as far as its first clause that names an option."""
+    text = "; ".join(takewhile(lambda clause: not options_in(clause), finding.split("; ")))
+    return capitalised(text) if text.partition(" ")[0].isalpha() else text
 
 
 def _is_given(cell: str) -> bool:

@@ -15,6 +15,7 @@ from nctdist._web.edits import Remark
 from nctdist._web.fields import Box, Choice, Section
 from nctdist._web.problems import Problem
 from nctdist._web.screen import Screen, Shown
+from nctdist._web.state import name_in
 
 Json: TypeAlias = dict[str, Any]
 
@@ -43,10 +44,11 @@ def _of_example(screen: Screen) -> list[Shown]:
     return [one for one in screen.shown.values() if any(cell.origin == "example" for cell in one.cells)]
 
 
-def _replaces_the_example(one: Shown) -> bool:
-    """Whether the person has typed a number of their study here, and not only a setting such as the power."""
-    is_of_study = isinstance(one.field, Box) and bool(one.field.example or one.field.found)
-    return is_of_study and any(cell.origin == "typed" and cell.text for cell in one.cells)
+def _has_own_study(screen: Screen) -> bool:
+    """Whether the person has typed any number of a study, shown or not, and not only a setting such as the power."""
+    of_study = {field.name for field in screen.form.fields if isinstance(field, Box) and (field.example or field.found)}
+    state = screen.state
+    return any(text and name_in(key) in of_study and key not in state.origins for key, text in state.values.items())
 
 
 def _takes_several(screen: Screen, one: Shown) -> bool:
@@ -92,7 +94,7 @@ def problem(screen: Screen, fault: Problem) -> Json:
 def answer(screen: Screen, report: Report, *, windows: bool) -> Json:
     """The answer, with the ways to take it away."""
     notes = [{"text": voice.of_note(screen, note), "kind": note.kind} for note in report.notes if not note.is_of_name]
-    if (examples := _of_example(screen)) and any(map(_replaces_the_example, screen.shown.values())):
+    if (examples := _of_example(screen)) and _has_own_study(screen):
         labels = both([f"“{one.label}”" for one in examples])
         notes.append({"text": f"Besides your own values, this uses the example's for {labels}", "kind": "example"})
     return {
@@ -100,7 +102,7 @@ def answer(screen: Screen, report: Report, *, windows: bool) -> Json:
         "notes": notes,
         "pictures": len(report.pictures),
         "file": screen.source and screen.source.cells[0].text,
-        "paragraph": protocol.paragraph(report, lambda message: voice.sentence(screen, message)),
+        "paragraph": protocol.paragraph(report, on(screen, screen.form.preface)),
         "command": takeaway.command(screen, windows=windows),
         "python": takeaway.python(screen),
     }

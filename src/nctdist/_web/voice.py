@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from nctdist._messages import marks_in, spell
+from nctdist._messages import gathered, marks_in, spell
 from nctdist._studies.framework.report import Note
 from nctdist._studies.framework.words import printable, typed
 from nctdist._web import catalogue
@@ -18,7 +18,9 @@ _OPENS_WITH_WORD = re.compile(r"(a|(?!nan|df|nc)[a-z-]{2,})[ ,;]")  # and not wi
 
 def sentence(screen: Screen, message: str) -> str:
     """A message with the form's labels for its options."""
-    text = printable(spell(message, lambda name, value: _phrase(screen, name, value) or _plainly(name, value)))
+    text = printable(
+        spell(gathered(message), lambda name, value: _phrase(screen, name, value) or _plainly(name, value))
+    )
     return text[0].upper() + text[1:] if _OPENS_WITH_WORD.match(text) else text
 
 
@@ -35,7 +37,9 @@ def _plainly(name: str, value: Any) -> str:
 def _setting(value: Any) -> str:
     if value is None or value is True:
         return ""
-    return f" set to {' '.join(map(_word, value if isinstance(value, list) else [value]))}"
+    values = value if isinstance(value, list) else [value]
+    between = " and " if isinstance(values[0], str) else " "
+    return f" set to {between.join(map(_word, values))}"
 
 
 def _word(value: Any) -> str:

@@ -15,7 +15,7 @@ from nctdist._studies.framework.options import AnyOption, Each, Many, One, Optio
 from nctdist._studies.framework.question import Question
 from nctdist._studies.framework.report import Column, Grid, Line, Report
 from nctdist._studies.framework.rules import Absent, Bars, Case
-from nctdist._studies.framework.words import both
+from nctdist._studies.framework.words import both, figure, typed
 
 if TYPE_CHECKING:
     from nctdist._studies.framework.pictures import Picture
@@ -87,12 +87,12 @@ def _typed(request: Evaluation, arguments: Sequence[str]) -> dict[str, str]:
         owners = " or ".join(dist for dist, other in DISTRIBUTIONS.items() if name in other.shapes)
         own = both([str(Evaluation.declared[shape]) for shape in request.distribution.shapes])
         raise UsageError(f"{option} belongs to {Evaluation.dist} {owners}; {Evaluation.dist(request.dist)} takes {own}")
-    typed = {name: request.given[name] for name in arguments if name in request.given}
-    for name, text in typed.items():  # the library would answer NaN, but a person is told why
+    texts = {name: request.given[name] for name in arguments if name in request.given}
+    for name, text in texts.items():  # the library would answer NaN, but a person is told why
         argument = request.distribution.domains[name]
         if not argument.allows(float(text) if request.digits is None else Decimal(text)):
             raise OptionError(f"{name} must be {argument.domain}, not {text}", Evaluation.declared[name])
-    return typed
+    return texts
 
 
 def _absent(request: Evaluation, arguments: Sequence[str]) -> list[AnyOption]:
@@ -116,8 +116,21 @@ def _compute(request: Evaluation) -> Report:
     rows = [_at(request, point) for point in points]
     if any(isinstance(row[key], float) and math.isnan(row[key]) for row in rows for key in request.results):
         request.note("nan means that there is no such value for these arguments")
+    _note_underflow(request, rows)
     listing = "".join(_line(row, request.results) + "\n" for row in rows)
     return Report({"rows": rows}, _lines(request, points, rows), [partial(_picture, request, rows)], listing=listing)
+
+
+def _note_underflow(request: Evaluation, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Remark on a tail or a density that is shown as 0, and is not."""
+    name = request.called
+    for row in rows if name in ANY_PRECISION and request.digits is None else ():
+        if row[name] == 0:
+            log = float(request.distribution.function(f"log{name}")(*(row[key] for key in request.arguments)))
+            if math.isfinite(log):
+                finding = f"at x = {typed(row['x'])} the {name} is not 0, but too small for a double"
+                request.note(f"{finding}: its natural logarithm, log{name}, is {figure(log, 8)}", "approximation")
+                return
 
 
 def _at(request: Evaluation, point: Mapping[str, str]) -> dict[str, Any]:

@@ -125,7 +125,8 @@ def _report(request: Effect, found: Standardized, sample: _Sample, details: Sequ
     for test in reversed(tests):
         record |= test.record
         lines[:0] = test.lines
-    return Report(record, [*lines, *details, sample.assumed]), headline
+    pictures = [partial(evidence.picture, record)] if "equivalence" in record else []
+    return Report(record, [*lines, *details, sample.assumed], pictures), headline
 
 
 def _sizes(request: Effect, *, two: bool) -> list[int]:
@@ -241,7 +242,7 @@ def measured(request: Effect, samples: "Samples", groups: "Mapping[str, Sample]"
     details: list[Line] = [group_table(samples, shown), f"d is {sample.quantity}, over {sd}."]
     report, headline = _report(request, found, sample, details)
     report.record |= {"mu": mu} | group_record(groups)
-    report.pictures = [partial(picture, request, samples, groups, headline)]
+    report.pictures = [partial(picture, request, samples, groups, headline), *report.pictures]
     return report
 
 

@@ -14,6 +14,7 @@ from nctdist._numerics.arguments import equivalence_test
 from nctdist._studies.effects.request import Effect
 from nctdist._studies.framework.kinds import Percent
 from nctdist._studies.framework.margins import are_like_ratios, claim
+from nctdist._studies.framework.pictures import ANSWER, DATA, Layer, Panel, Picture
 from nctdist._studies.framework.report import Line
 from nctdist._studies.framework.unsupported import RATIO_ANALYSIS
 from nctdist._studies.framework.words import figure, p_value, percent, typed
@@ -93,6 +94,21 @@ def _lines(test: dict[str, Any], quantity: str, where: str, kind: str, short: st
         f"{kind} {'test' if one_sided else 'tests'} at alpha = {typed(test['alpha'])}; {matching} is "
         f"{figure(test['low'], 5)} to {figure(test['high'], 5)}{unit}.",
     ]
+
+
+def picture(record: dict[str, Any]) -> Picture:
+    """The interval that matches the tests, between their bounds. The claim is shown if it reaches neither."""
+    test = record["equivalence"]
+    in_units = test["scale"] == "units"
+    bounds = [end for end in test["bounds"] if math.isfinite(end)]
+    level = percent(round(1 - 2 * test["alpha"], 14))
+    layers = [
+        Layer("line", [0, 0], [test["low"], test["high"]], f"{level} interval"),
+        Layer("marks", [0], [record["diff" if in_units else "d"]], "estimate", DATA),
+        Layer("levels", (), bounds, "margin" if in_units else "bounds", ANSWER, "dashed", list(map(typed, bounds))),
+    ]
+    title = f"{'Shown' if test['equivalent'] else 'Not shown'} to be {claim(test['bounds'])}"
+    return Picture(title, [Panel(layers, "", "difference" if in_units else "d", categories=[""])])
 
 
 def bayes_factors(request: Effect, found: Standardized) -> dict[str, Any]:

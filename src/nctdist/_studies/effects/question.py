@@ -72,8 +72,9 @@ _SOURCES: list[tuple[Callable[[Effect], Report], Case]] = [
         Case(
             "From a table with a study in each row",
             Effect.table,
-            [Effect.columns, Effect.output, *READING, *OF_D, Effect.correlation],
+            [Effect.columns, Effect.standard_errors, Effect.output, *READING, *OF_D, Effect.correlation],
             "--table trials.csv",
+            [Needs(Effect.standard_errors, Effect.columns)],
         ),
     ),
     (

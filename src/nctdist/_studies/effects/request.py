@@ -140,6 +140,9 @@ class _Studies(Tabling, section=Tabling.table.section):
     columns: Many[str] = Option(
         COLUMN.listed, "other names for m1, sd1, n1, m2, sd2 and n2, or for d, n1 and n2, in that order"
     )
+    standard_errors: One[bool] = Option(
+        FLAG, "the columns of SDs hold standard errors, though their names do not say so"
+    )
 
 
 class _Unsupported(Options):

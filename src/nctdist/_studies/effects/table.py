@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from nctdist._tables.reader import Table
 
 _LARGEST_D = 10  # that is likely
+_OF_MEANS = Effect.standardizer, Effect.mu, Effect.correlation, Effect.margin, Effect.standard_errors
 _FINITE = Argument("", "finite", np.isfinite)
 _SPREAD = Argument("", "positive", lambda sd: (sd > 0) & np.isfinite(sd))
 _SIZE = Argument("", "a whole number of 2 or more", lambda n: (n >= 2) & (n % 1 == 0))
@@ -60,8 +61,8 @@ _NAMES = {
 _STANDARD_ERROR = re.compile(r"(?i)(?<![a-z])(sem?(?![a-z])|(std|standard)\W*_?err)")
 
 
-def _doubts(table: "Table", chunk: Chunk, values: Mapping[str, Any]) -> "dict[str, Mask]":
-    """The rows that may be no study, or whose columns may not be the ones meant."""
+def _doubts(table: "Table", chunk: Chunk, values: Mapping[str, Any], *, named: bool) -> "dict[str, Mask]":
+    """The rows that may be no study, or whose columns may not be the ones meant, unless those were `named`."""
     labels = [column for index, column in enumerate(chunk.columns) if index not in table.indexes]
     labelled = [any(map(_names_a_summary, cells)) for cells in zip(*labels, strict=True)] if labels else False
     sizes = np.array([values[name] for name in ("n", "n2") if name in values])
@@ -75,7 +76,7 @@ def _doubts(table: "Table", chunk: Chunk, values: Mapping[str, Any]) -> "dict[st
     paired = "n2" not in values
     used = [table.name(index) for index in table.indexes]
     bare = [bool(re.fullmatch("m|mean|sd|sem?|n", fold(name))) for name in used[: 2 if paired else 3]]
-    if "mean" in values and any(bare) and not (all(bare) and used[3].endswith("2")):
+    if not named and "mean" in values and any(bare) and not (all(bare) and used[3].endswith("2")):
         doubts[f"the first group read from {listed(used[:3])}; {Effect.columns} names others"] = every
     unused = {fold(name): name for index, name in enumerate(table.header) if index not in table.indexes}
     if telling := [unused[key] for key in map(fold, _NAMES["n2" if paired else "correlation"]) if key in unused]:
@@ -92,11 +93,16 @@ def _names_a_summary(label: str) -> bool:
 def studies(request: Effect) -> Report:
     """The table, with the d of each study beside it."""
     from nctdist._studies.framework.tabulation import Formula, tabulate
+    from nctdist._tables.columns import NoTable
 
     if request.correlation is not None and not _DOMAINS["correlation"].allows(request.correlation):
         raise ValueError(f"{Effect.correlation} must be {_DOMAINS['correlation'].domain}")
     if not request.columns:  # every form has a size, by which its header is found
-        return tabulate(request, Formula({"n": _NAMES["n"]}, {}, {}, [], lambda _: [], chosen=partial(_found, request)))
+        sized = Formula({"n": _NAMES["n"]}, {}, {}, [], lambda _: [], chosen=partial(_found, request))
+        try:
+            return tabulate(request, sized)
+        except NoTable as error:
+            raise ValueError(f"{error}; {Effect.columns} names those to use") from None
     of_means, of_d = _arguments(request)
     if len(request.columns) not in (len(of_means), len(of_d)):
         raise UsageError(
@@ -104,7 +110,8 @@ def studies(request: Effect) -> Report:
         )
     columns = {}
     for name, column in zip(of_means if len(request.columns) == len(of_means) else of_d, request.columns, strict=True):
-        columns[name.replace("sd", "se") if _STANDARD_ERROR.search(column) else name] = column
+        is_error = request.standard_errors or _STANDARD_ERROR.search(column)
+        columns[name.replace("sd", "se") if is_error else name] = column
     return tabulate(request, _formula(request, columns))
 
 
@@ -139,7 +146,7 @@ def _found(request: Effect, table: "Table") -> "Formula":
 def _formula(request: Effect, columns: Mapping[str, str]) -> "Formula":
     from nctdist._studies.framework.tabulation import Formula
 
-    for option in (Effect.standardizer, Effect.mu, Effect.correlation, Effect.margin) if "d" in columns else ():
+    for option in _OF_MEANS if "d" in columns else ():
         if request.has(option):
             raise UsageError(f"{option} cannot be used with a table of d, which is standardised already")
     if errors := [columns[name] for name in ("se", "se2") if name in columns]:
@@ -180,7 +187,9 @@ def _formula(request: Effect, columns: Mapping[str, str]) -> "Formula":
         return [[words[name]] * sound.size if name in words else _spread(found[name], sound) for name in results]
 
     measured = [name for name in columns if name.rstrip("2") in ("mean", "sd", "se")]
-    return Formula(columns, constants, _DOMAINS, results, compute, measured, _doubts)
+    return Formula(
+        columns, constants, _DOMAINS, results, compute, measured, partial(_doubts, named=bool(request.columns))
+    )
 
 
 def _spread(values: Any, sound: "Mask") -> list[Any]:

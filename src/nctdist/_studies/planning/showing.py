@@ -38,7 +38,7 @@ def show(request: R, solve: Callable[[R], Solution]) -> Report:
     if varied:
         rows = [{"given": {key: plan.study.request.given[key] for key in varied}} | plan.record for plan in plans]
         record, results = {"rows": rows}, [table(plans, varied), *_shared_goal(plans)]
-        stated = results
+        stated = [*results, *_shared_dropout(request)]
     else:
         record, results = first.record, [*_headlines(first), *_further(first)]
         stated = [_for_protocol(first), *_further(first)]
@@ -160,6 +160,12 @@ def _instead(plan: Solution) -> str:
 def _shared_goal(plans: Sequence[Solution]) -> list[Line]:
     name = measure_name(plans[0])
     return [f"The {name} is the chance to {aim}." for aim in shared([_aim(plan)] for plan in plans)]
+
+
+def _shared_dropout(request: Spread) -> list[Line]:
+    if request.dropout is None or "dropout" in request.varied:
+        return []
+    return [f"The number to enrol allows for a dropout of {percent(request.dropout)}."]
 
 
 def _estimated_sd(plans: Sequence[Solution]) -> Iterator[str]:

@@ -33,8 +33,6 @@ _DESIGN = Section(
 )
 _SD = depending(
     (CORRELATED, "SD of one measurement"),
-    (PAIRED, "SD of the differences"),
-    (_CROSSOVER, "SD within subjects"),
     (_WELCH, "SD of the first group"),
     otherwise="SD",
 )
@@ -47,7 +45,8 @@ _SD_HELP = depending(
 
 def _spread(example: str) -> list[Field]:
     return [
-        Box("sd", _SD, _SD_HELP, example=example),
+        *means.sd_of_pairs(_SD, _SD_HELP, example, when=~_CROSSOVER),
+        Box("sd_within", "SD within subjects", when=_CROSSOVER, option="sd", example=example),
         *means.second_sd(_WELCH),
         means.PAIR_CORRELATION,
         *planning.covariates(_ADJUSTED),
@@ -104,6 +103,7 @@ _NON_INFERIORITY = Form(
         Section("The test", [POWER, alpha("0.025")]),
         _more(),
     ],
+    preface=lambda screen: f"This is a plan to show non-inferiority, with a margin of {screen.text('margin')}.",
 )
 
 
@@ -155,6 +155,7 @@ _EQUIVALENCE = Form(
         Section("The test", [POWER, alpha("0.05")]),
         _more(),
     ],
+    preface="This is a plan to show equivalence.",
 )
 
 _ONE_SIDED = chosen("claim", "higher", "lower")
@@ -169,12 +170,8 @@ _BIOEQUIVALENCE = Form(
         Section(
             "What you expect",
             [
-                Box(
-                    "cv",
-                    "CV",
-                    depending((_PARALLEL, "The total one, such as 25%"), otherwise="Within subjects, such as 25%"),
-                    example="25%",
-                ),
+                Box("cv", "CV", "Within subjects, such as 25%", when=~_PARALLEL, example="25%"),
+                Box("cv_total", "Total CV", "Between and within subjects", when=_PARALLEL, option="cv", example="40%"),
                 Box("gmr", "True ratio", "Test over reference", default="0.95"),
             ],
         ),

@@ -1,5 +1,6 @@
 """Plans for one mean or one difference, by a t test."""
 
+from nctdist._models.layouts import sd_of_differences
 from nctdist._web.carrying import EFFECT_AS
 from nctdist._web.conditions import ALWAYS, Text, When, chosen, depending
 from nctdist._web.fields import Box, Choice, Field, Form, Known, Pick, Section, under, ways
@@ -19,10 +20,28 @@ WHOLE_CLUSTERS = "The share of whole clusters that will be lost. For subjects lo
 FIRST_OR_SECOND = "One-sided: the first group is higher", "One-sided: the first group is lower"
 
 _IN_UNITS = chosen(EFFECT_AS, "diff")
+_SPREAD_AS = "spread_as"
+_OF_DIFFERENCES = chosen(_SPREAD_AS, "differences")
 
 
 def _d(known: Known) -> float:
     return float(known["d"] if "d" in known else known["diff"] / known["sd"])
+
+
+def _spread(known: Known) -> float:
+    """The SD of a pair's difference, over that of its first measurement."""
+    return float(sd_of_differences(1, known.get("sd_ratio", 1), known["correlation"]))
+
+
+def sd_of_pairs(label: Text, help: Text, example: str, *, when: When = ALWAYS) -> list[Field]:
+    """The SD, which is another box where it is that of the differences within pairs. Each converts to the other."""
+    of_one = {_SPREAD_AS: lambda known: known["sd"] / _spread(known)}
+    of_both = {_SPREAD_AS: lambda known: known["sd"] * _spread(known)}
+    return under(
+        when,
+        Box("sd", label, help, when=~_OF_DIFFERENCES, example=example, found_for=of_one),
+        Box("sd_diff", "SD of the differences", when=_OF_DIFFERENCES, option="sd", example=example, found_for=of_both),
+    )
 
 
 def _effect(difference: Text, sd: Text, sd_help: Text) -> list[Field]:
@@ -37,8 +56,24 @@ def _effect(difference: Text, sd: Text, sd_help: Text) -> list[Field]:
             example="5",
             found=lambda known: _d(known) * known["sd"],
         ),
-        Box("d", "Effect size d", "The difference over the SD", when=given_as("d"), found=_d),
-        Box("sd", sd, sd_help, when=_IN_UNITS, example="8"),
+        Box(
+            "d",
+            "Effect size d",
+            depending((CORRELATED, "Over one measurement's SD"), otherwise="The difference over the SD"),
+            when=given_as("d") & ~_OF_DIFFERENCES,
+            found=_d,
+            found_for={_SPREAD_AS: lambda known: _d(known) * _spread(known)},
+        ),
+        Box(
+            "d_z",
+            "Effect size d",
+            "Over the SD of the differences",
+            when=given_as("d") & _OF_DIFFERENCES,
+            option="d",
+            found=_d,
+            found_for={_SPREAD_AS: lambda known: _d(known) / _spread(known)},
+        ),
+        *sd_of_pairs(sd, sd_help, "8", when=_IN_UNITS),
     ]
 
 
@@ -73,7 +108,7 @@ def second_sd(when: When, *, has_units: When = ALWAYS) -> list[Field]:
 def spread_of_pairs(when: When = PAIRED) -> list[Field]:
     """The choice of which SD a paired design is described by."""
     picks = Pick("differences", "The SD of the differences"), Pick("each", "One measurement's SD, and a correlation")
-    return [ways("spread_as", "What is known of the spread", *picks, when=when, wide=True)]
+    return [ways(_SPREAD_AS, "What is known of the spread", *picks, when=when, converts=True, wide=True)]
 
 
 PAIR_CORRELATION = Box(
@@ -154,7 +189,7 @@ _PAIRS = Form(
             [
                 *_effect(
                     depending((PAIRED, "Its mean over the pairs"), otherwise="The true mean minus that value"),
-                    depending((CORRELATED, "SD of one measurement"), (PAIRED, "SD of the differences"), otherwise="SD"),
+                    depending((CORRELATED, "SD of one measurement"), otherwise="SD"),
                     "",
                 ),
                 PAIR_CORRELATION,

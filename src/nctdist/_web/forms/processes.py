@@ -2,7 +2,7 @@
 
 from nctdist._web.carrying import SOLVE
 from nctdist._web.columns import Column, Columns
-from nctdist._web.conditions import ALWAYS, Text, When, chosen, depending, filled
+from nctdist._web.conditions import ALWAYS, Text, When, chosen, depending, filled, is_set, on
 from nctdist._web.fields import ON, Box, Choice, Field, Form, Pick, Section, under, ways
 from nctdist._web.forms import planning, reading
 from nctdist._web.forms.reading import FROM_FILE, how_it_is_read, what_you_have
@@ -20,9 +20,13 @@ _SIDE = Choice(
 
 def _specification(lower: Text, upper: Text = "", *, help: str = "") -> list[Field]:
     """The limits, with their examples. One at least is needed, unless they come with other `help`."""
+
+    def example(text: Text) -> Text:  # no limit of the example's may join one of the person's
+        return lambda screen: "" if (is_set("lsl") | is_set("usl")).holds(screen) else on(screen, text)
+
     return [
-        Box("lsl", "Lower limit (LSL)", help or "Give either limit, or both", optional=True, example=lower),
-        Box("usl", "Upper limit (USL)", optional=True, example=upper, or_else="" if help else "lsl"),
+        Box("lsl", "Lower limit (LSL)", help or "Give either limit, or both", optional=True, example=example(lower)),
+        Box("usl", "Upper limit (USL)", optional=True, example=example(upper), or_else="" if help else "lsl"),
     ]
 
 
@@ -64,6 +68,7 @@ def _limits(
     batch: str = "",
     one_sided: When = ALWAYS,
     factor: bool = True,
+    preface: Text = "",
 ) -> Form:
     """A form for tolerance limits. Batches are offered where the claim is `one_sided`, and may be in the example."""
     sample, column = ("strength.csv", "strength") if batch else ("shafts.csv", "diameter")
@@ -82,7 +87,7 @@ def _limits(
             "batch",
             "Batches",
             "One limit for batches to come, allowing for their differences",
-            when=one_sided & ~_BY_RANK,
+            when=(one_sided & ~_BY_RANK) | is_set("batch"),  # chosen batches are never dropped in silence
             example=depending((~_STACKED, batch)),
             optional=True,
         ),
@@ -96,7 +101,7 @@ def _limits(
         Box("df", "Degrees of freedom of the SD", "If it is pooled, and so not n - 1", when=~FROM_FILE, optional=True),
     ]
     sections = [Section("The claim", claim), Section("The data", [what_you_have(*inputs), _model(), *data])]
-    return Form(slug, title, summary, "tolerance", [*sections, how_it_is_read()])
+    return Form(slug, title, summary, "tolerance", [*sections, how_it_is_read()], preface=preface)
 
 
 _TOLERANCE = _limits(
@@ -121,6 +126,7 @@ _BASIS = _limits(
         )
     ],
     batch="lot",
+    preface=lambda screen: f"The lower tolerance limit is the {screen.text('basis').upper()}-basis value.",
 )
 _VERDICT = _limits(
     "verification",
@@ -159,6 +165,7 @@ _UNITS = Form(
         planning.more(*planning.pilot(), lost="The share of units that will give no result, such as 10%"),
     ],
     sets={"test": "tolerance"},
+    preface="This is a plan for a verification, whose power is its chance of passing.",
 )
 _RANKS = Form(
     "units-by-rank",
@@ -278,6 +285,7 @@ _SAMPLING = Form(
                 Box("alpha", "Producer's risk", "Of rejecting a lot at the AQL", when=_FIND, default="0.05"),
                 Box("beta", "Consumer's risk", "Of accepting a lot at the RQL", when=_FIND, default="0.1"),
                 Box("n", "Sample size", when=~(_FIND | _OF_FILE), example="55", found="n"),
+                Box("n", "Sample size", "The plan's, to check the file's", when=_OF_FILE, optional=True, found="n"),
                 Box(
                     "k",
                     "Constant k",

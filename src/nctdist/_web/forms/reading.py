@@ -1,15 +1,13 @@
 """What the forms that read a file share."""
 
 from nctdist._web.columns import Column, Entries, Filter, Sheet, Source
-from nctdist._web.conditions import ALWAYS, Text, When, chosen
+from nctdist._web.conditions import ALWAYS, Text, When, chosen, is_set
 from nctdist._web.fields import Box, Choice, Field, Pick, Section, Tick, under, ways
 
 FROM_FILE = chosen("input", "file")
 FILE = Pick("file", "A file, or cells to paste")
 
-_HAS_SHEETS = When(
-    lambda screen: bool(screen.state.values.get("sheet") or (screen.preview and screen.preview.sheets[1:]))
-)
+_HAS_SHEETS = is_set("sheet") | When(lambda screen: bool(screen.preview and screen.preview.sheets[1:]))
 _DETECTED = Pick("", "As it is detected")
 _ENCODINGS = {
     "utf-8": "UTF-8",

@@ -128,7 +128,7 @@ _SPREAD = Section(
     [
         ways("sd_as", "The SDs", Pick("one", "One for all"), Pick("each", "One for each time"), when=given_as("means")),
         Box("sd", "SD", "Of one measurement, among subjects", when=IN_UNITS & ~_SDS, example="5"),
-        Grid("sds", "SD of each measurement", when=_SDS, lay_out=_measurements, found="sd"),
+        Grid("sds", "SD of each measurement", when=_SDS, lay_out=_measurements, found_for={"sd_as": "sd"}),
         ways(
             "correlation_as",
             "The correlations",
@@ -136,14 +136,21 @@ _SPREAD = Section(
             Pick("each", "One for each pair"),
             when=given_as("means"),
         ),
-        Box("correlation", "Correlation", "Of two measurements of a subject", when=~_CORRELATIONS, example="0.6"),
+        Box(
+            "correlation",
+            "Correlation",
+            "Of two measurements of a subject",
+            when=~_CORRELATIONS,
+            example="0.6",
+            found="correlation",
+        ),
         Grid(
             "correlations",
             "Correlation of each pair",
             "Paste the whole matrix, or either triangle",
             when=_CORRELATIONS,
             lay_out=_pairs,
-            found="correlation",
+            found_for={"correlation_as": "correlation"},
         ),
     ],
 )

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from nctdist._web.columns import Column, Columns
 from nctdist._web.conditions import ALWAYS, When, chosen, depending, filled
-from nctdist._web.fields import COUNT, ON, Box, Field, Form, Pick, Section, under, ways
+from nctdist._web.fields import COUNT, ON, Box, Field, Form, Pick, Section, Tick, under, ways
 from nctdist._web.forms import differences, others, reading
 from nctdist._web.forms.reading import FROM_FILE, how_it_is_read, interval, what_you_have
 from nctdist._web.grids import ONE_ROW, Grid, Layout, numbered
@@ -267,8 +267,8 @@ def _named(when: When, *columns: tuple[str, str]) -> list[Field]:
     ]
 
 
-_FIRST = ("m1", "First mean"), ("sd1", "First SD or SE")
-_SECOND = ("m2", "Second mean"), ("sd2", "Second SD or SE")
+_FIRST = ("m1", "First mean"), ("sd1", "First SD")
+_SECOND = ("m2", "Second mean"), ("sd2", "Second SD")
 _STUDIES = Form(
     "studies",
     "A table of studies",
@@ -307,6 +307,12 @@ _STUDIES = Form(
                 *_named(_OF_MEANS & _PAIRS, *_FIRST, ("n1", "Number of pairs"), *_SECOND),
                 Column(
                     "r", "Correlations", when=_OF_MEANS & _PAIRS & ~filled("correlation"), option="columns", place=5
+                ),
+                Tick(
+                    "standard_errors",
+                    "Those SDs are standard errors",
+                    "A column whose name says so, such as SEM, is always taken for one",
+                    when=_OF_MEANS,
                 ),
                 *_named(_OF_D & ~_PAIRS, ("d", "Values of d"), ("n1", "First size"), ("n2", "Second size")),
                 *_named(_OF_D & _PAIRS, ("d", "Values of d"), ("n1", "Number of pairs")),

@@ -80,7 +80,8 @@ class Margin(Study):
         self.require_above_alpha(target)
         if not self.low < self.effect < self.high:
             true = Equivalence.gmr(self.request.gmr) if self.request.cv else Equivalence.diff(self.request.diff)
-            raise ValueError(f"{true} is not inside the bounds, so the power never exceeds alpha{self._hint}")
+            bounds = "margin" if len(self.request.margin or ()) == 1 else "bounds"
+            raise ValueError(f"{true} is not inside the {bounds}, so the power never exceeds alpha{self._hint}")
 
     def note_doubts(self) -> None:
         if not self.low < self.effect < self.high:
@@ -94,6 +95,8 @@ class Margin(Study):
         """What to add where the truth is outside the bounds, since elsewhere several values make a table."""
         if len(self.request.margin or ()) == 2 and 0 < self.low < self.high < math.inf:
             return f"; two values of {Equivalence.margin} are a low and a high bound, and not two plans"
+        if self.request.cv and self.request.gmr > 10:
+            return "; a percentage needs its %"
         return ""
 
     def describe(self, effect: float, sizes: Sizes, by_textbook: bool) -> Description:

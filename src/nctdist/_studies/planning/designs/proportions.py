@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from nctdist._models.pearson import SMALL_COUNT
+from nctdist._models.power import solver
 from nctdist._models.power.counts import CountedRates, NormalRates
 from nctdist._models.power.model import Sizes
 from nctdist._models.significance import TTest
@@ -69,13 +70,26 @@ class TwoRates(EffectStudy):
         record |= {"alpha": request.alpha, "alternative": request.alternative}
         second = chance(effect) if self.effect is None else percent(effect)
         method = "; the power is a normal approximation" if by_textbook else ""
+        sentences = [f"Assumes independent subjects, in two groups of fixed size{method}."]
+        if lower := self._lower_rate(self.formula if by_textbook else self.model, sizes):
+            record["lower_rate"] = lower
+            sentences.insert(0, f"On the other side, it detects a second rate of {chance(lower)} with that power.")
         return Description(
             record,
             ["Pearson's test of two rates, without a continuity correction", *self.side_and_level()],
             f"rates of {percent(self.first)} and {second}",
             [],
-            [f"Assumes independent subjects, in two groups of fixed size{method}."],
+            sentences,
         )
+
+    def _lower_rate(self, model: NormalRates, sizes: Sizes) -> float | None:
+        """Where a two-sided test's second rate is sought, that below the first: by symmetry, from the non-events."""
+        if self.effect is not None or self.request.alternative != "two-sided":
+            return None
+        mirrored, target = replace(model, first=1 - self.first), self.request[ProportionsOptions.power]
+        if mirrored.power(np.array(1.0), sizes) <= target:
+            return None
+        return 1 - float(solver.effect(mirrored, sizes, np.array(target)))
 
 
 _CHOSEN = Among(ProportionsOptions.test, "proportions")
