@@ -22,6 +22,9 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 22
       - run: python -m pip install -e ".[site]"
       - run: python tools/make_site.py site
       - uses: actions/upload-pages-artifact@v4
