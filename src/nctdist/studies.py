@@ -9,9 +9,9 @@ from nctdist._numerics.arguments import publish as _publish
 from nctdist._studies.effects.request import Effect as _Effect
 from nctdist._studies.framework.answer import Answer, StudyWarning
 from nctdist._studies.framework.answer import function as _function
-from nctdist._studies.planning.designs.margin import Equivalence as _Equivalence
+from nctdist._studies.planning.designs.margin import MarginPlan as _Equivalence
 from nctdist._studies.planning.questions import Planning as _Planning
-from nctdist._studies.processes.indices.request import Capability as _Capability
+from nctdist._studies.processes.indices.request import Assessment as _Capability
 from nctdist._studies.processes.limits.request import Tolerance as _Tolerance
 from nctdist._studies.processes.lots.request import Inspection as _Inspection
 

@@ -12,7 +12,7 @@ from nctdist._models.power import solver
 from nctdist._models.power.estimated import EstimatedSD
 from nctdist._models.power.model import Model
 from nctdist._studies import QUESTIONS, load
-from nctdist._studies.planning.designs.margin import Equivalence, Margin
+from nctdist._studies.planning.designs.margin import Margin, MarginPlan
 from nctdist._studies.planning.questions import SAMPLE_SIZE, Planning, study_of
 from nctdist._studies.planning.sizes import sought_allocation
 
@@ -26,7 +26,7 @@ def examples_of(name):
 
 def study(line):
     name, _, keywords = keywords_of(line)
-    return Margin(Equivalence(**keywords)) if name == "equivalence" else study_of(Planning(**keywords))[0]
+    return Margin(MarginPlan(**keywords)) if name == "equivalence" else study_of(Planning(**keywords))[0]
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,7 @@ _RELATIONS = [("=", "is"), ("!=", "is not")]
 
 
 @dataclass(frozen=True)
-class Source(Field):
+class Upload(Field):
     """The file, or pasted cells. Its `example` is the name of a sample, and its option takes the content."""
 
     control = "file"
@@ -70,7 +70,7 @@ def _label(screen: "Screen", cell: Cell, column: str, blank: str) -> Cell:
 
 
 @dataclass(frozen=True)
-class Column(Field):
+class ColumnPick(Field):
     """One of the file's columns. `blank` is the title of the entry that chooses none."""
 
     control = "list"
@@ -88,7 +88,7 @@ class Column(Field):
 
 
 @dataclass(frozen=True)
-class Label(Field):
+class LabelPick(Field):
     """One of the labels in the column that the field `of` names."""
 
     control = "list"
@@ -102,7 +102,7 @@ class Label(Field):
 
 
 @dataclass(frozen=True)
-class Sheet(Field):
+class SheetPick(Field):
     """A sheet of a workbook. Until one is chosen, it is the one whose first rows are shown."""
 
     control = "list"
@@ -150,7 +150,7 @@ class Entries(Field):
 
 
 @dataclass(frozen=True)
-class Columns(Entries):
+class ColumnPicks(Entries):
     """Any number of the file's columns."""
 
     def cells(self, screen: "Screen") -> list[Cell]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from nctdist._web import carrying, pasting
 from nctdist._web.fields import Choice, Known
-from nctdist._web.grids import Grid
+from nctdist._web.grids import BoxGrid
 from nctdist._web.screen import Screen
 from nctdist._web.state import State, name_in
 
@@ -38,7 +38,7 @@ def edited(
                 return state, [Remark(key, told) for told in carrying.carry(screen, state, one.field, figures)]
         case {"paste": key, "text": text}:
             name = name_in(key)
-            if not ((one := screen.shown.get(name)) and isinstance(one.field, Grid) and one.layout):
+            if not ((one := screen.shown.get(name)) and isinstance(one.field, BoxGrid) and one.layout):
                 return state, [Remark(name, "Nothing was pasted, since the grid has no size yet.", True)]
             try:
                 told = pasting.paste(screen, state, one, key, text)

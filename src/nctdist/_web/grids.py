@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 MAX_CELLS = 600
 
 
-class Axis(NamedTuple):
+class Headings(NamedTuple):
     """The rows of a grid, or its columns."""
 
     names: Sequence[str]
@@ -23,37 +23,37 @@ class Axis(NamedTuple):
     counter: str | None = None  # the one field that sets their number, which a paste of another size may change
 
 
-ONE_ROW = Axis([""], [""])
+ONE_ROW = Headings([""], [""])
 
 
 class Unsettled(Exception):
     """The fields above a grid do not say how large it is. The argument is the name of the one at fault."""
 
 
-def numbered(screen: "Screen", count: str, noun: str) -> Axis:
+def numbered(screen: "Screen", count: str, noun: str) -> Headings:
     """As many as the field `count` says, such as "Group 1" and "Group 2"."""
     text = screen.text(count)
     if not (text.isascii() and text.isdigit() and len(text) < 9 and 2 <= int(text) <= MAX_CELLS):
         raise Unsettled(count)
     levels = [str(index + 1) for index in range(int(text))]
-    return Axis([f"{noun} {level}" for level in levels], levels, count)
+    return Headings([f"{noun} {level}" for level in levels], levels, count)
 
 
-def crossed(*axes: Axis) -> Axis:
+def crossed(*axes: Headings) -> Headings:
     """Each combination of the axes' names, with the last changing fastest."""
     if len(axes) <= 1:
         return axes[0] if axes else ONE_ROW
     if math.prod(len(axis.names) for axis in axes) > MAX_CELLS:
         raise Unsettled(axes[-1].counter)
     names, levels = product(*(axis.names for axis in axes)), product(*(axis.levels for axis in axes))
-    return Axis(list(map(", ".join, names)), list(map("-".join, levels)))
+    return Headings(list(map(", ".join, names)), list(map("-".join, levels)))
 
 
-class Layout(NamedTuple):
+class GridShape(NamedTuple):
     """The rows and columns of a grid. A `triangle` has a box for each pair of its rows."""
 
-    rows: Axis
-    columns: Axis
+    rows: Headings
+    columns: Headings
     triangle: bool = False
 
     @property
@@ -64,7 +64,7 @@ class Layout(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Grid(Box):
+class BoxGrid(Box):
     """A box for each group, cell or pair. The `example` has spaces between its cells, and semicolons between its rows.
 
     A value belongs to the levels of its factors, so it is there again when a grid that has shrunk grows back.
@@ -73,13 +73,13 @@ class Grid(Box):
     control = "grid"
 
     _: KW_ONLY
-    lay_out: Callable[["Screen"], Layout]
+    lay_out: Callable[["Screen"], GridShape]
     wide: bool = True
 
-    def key(self, layout: Layout, row: int, column: int) -> str:
+    def key(self, layout: GridShape, row: int, column: int) -> str:
         return ".".join(filter(None, [self.name, layout.rows.levels[row], layout.columns.levels[column]]))
 
-    def layout(self, screen: "Screen") -> Layout:
+    def layout(self, screen: "Screen") -> GridShape:
         """Its rows and columns on this screen. It raises `Unsettled` if the design does not give them."""
         layout = self.lay_out(screen)
         if len(layout.rows.names) * len(layout.columns.names) > MAX_CELLS * (2 if layout.triangle else 1):

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from nctdist._studies.framework import kinds
 from nctdist._studies.framework.words import both, counted
-from nctdist._web.grids import MAX_CELLS, Axis, Grid, Layout
+from nctdist._web.grids import MAX_CELLS, BoxGrid, GridShape, Headings
 from nctdist._web.screen import Screen, Shown
 from nctdist._web.state import State
 
@@ -26,7 +26,7 @@ class Refused(Exception):
 def paste(screen: Screen, state: State, one: Shown, key: str, text: str) -> str:
     """Put the pasted text into a grid, whose cell `key` has the cursor. Returns a sentence on what was done."""
     grid, layout = one.field, one.layout
-    assert isinstance(grid, Grid)
+    assert isinstance(grid, BoxGrid)
     assert layout
     done: list[str] = []
     block = _with_points(_without_headings(_cells(text), done), done)
@@ -112,7 +112,7 @@ def _with_points(block: Block, done: list[str]) -> Block:
 
 
 def _in_rectangle(
-    block: Block, layout: Layout, cursor: tuple[int, int], counts: dict[str, int], done: list[str]
+    block: Block, layout: GridShape, cursor: tuple[int, int], counts: dict[str, int], done: list[str]
 ) -> Placed:
     """Where each value goes. If the grid must change its size, `counts` gets the fields that set it."""
     if not all(map(all, block)):
@@ -151,7 +151,7 @@ def _from_corner(block: Block) -> Placed:
     return {(row, column): cell for row, cells in enumerate(block) for column, cell in enumerate(cells)}
 
 
-def _resize(axis: Axis, size: int, counts: dict[str, int], pasted: tuple[int, int], shape: tuple[int, int]) -> None:
+def _resize(axis: Headings, size: int, counts: dict[str, int], pasted: tuple[int, int], shape: tuple[int, int]) -> None:
     if size == len(axis.names):
         return
     if axis.counter is None:
@@ -163,7 +163,7 @@ def _shape(shape: tuple[int, int]) -> str:
     return f"{counted(shape[0], 'row')} and {counted(shape[1], 'column')}"
 
 
-def _one_line(values: list[str], is_row: bool, layout: Layout, cursor: tuple[int, int], done: list[str]) -> Placed:
+def _one_line(values: list[str], is_row: bool, layout: GridShape, cursor: tuple[int, int], done: list[str]) -> Placed:
     """One row or column of values in a grid of several: all of its cells, or the row or column of the cursor."""
     rows, columns = layout.rows.names, layout.columns.names
     if len(values) == len(rows) * len(columns):

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from nctdist._studies.framework.options import AnyOption
 from nctdist._studies.framework.question import Question
 from nctdist._studies.framework.words import typed
-from nctdist._web.columns import Source, of_this_file
+from nctdist._web.columns import Upload, of_this_file
 from nctdist._web.conditions import on
 from nctdist._web.fields import ON, Box, Cell, Choice, Field, Form, Words
-from nctdist._web.grids import Grid, Layout, Unsettled
+from nctdist._web.grids import BoxGrid, GridShape, Unsettled
 from nctdist._web.questions import question_named
 from nctdist._web.state import State
 
@@ -28,7 +28,7 @@ class Shown(NamedTuple):
     field: Field
     label: str
     cells: list[Cell]
-    layout: Layout | None = None  # of a grid
+    layout: GridShape | None = None  # of a grid
     lacks: str = ""  # for a grid that has no layout, the name of the field that does not settle it
 
 
@@ -78,7 +78,7 @@ class Screen:
         """Show one more field."""
         name, field, label = field.name, self.placed(field), on(self, field.label)
         try:
-            layout = field.layout(self) if isinstance(field, Grid) else None
+            layout = field.layout(self) if isinstance(field, BoxGrid) else None
         except Unsettled as fault:
             self.shown[name] = Shown(field, label, [], lacks=fault.args[0])
             return
@@ -114,7 +114,7 @@ class Screen:
     @property
     def source(self) -> Shown | None:
         """The field that takes a file."""
-        return next((one for one in self.shown.values() if isinstance(one.field, Source)), None)
+        return next((one for one in self.shown.values() if isinstance(one.field, Upload)), None)
 
     @property
     def question(self) -> Question[Any]:

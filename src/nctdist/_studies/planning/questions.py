@@ -20,8 +20,8 @@ from nctdist._studies.planning.designs import (
     t,
     verification,
 )
-from nctdist._studies.planning.designs.margin import Equivalence
-from nctdist._studies.planning.shared import USUAL_POWER, Spread
+from nctdist._studies.planning.designs.margin import MarginPlan
+from nctdist._studies.planning.shared import USUAL_POWER, WithSD
 from nctdist._studies.planning.showing import SEVERAL_HELP, show
 from nctdist._studies.planning.solving import Solution, solve
 from nctdist._studies.planning.study import Design, Study
@@ -92,21 +92,21 @@ def _sample_size(request: Planning) -> Solution:
     return solve(study, "size", request.assurance)
 
 
-def _equivalence(request: Equivalence) -> Solution:
-    target = request.power or (None if request.has(Equivalence.n, Equivalence.total) else USUAL_POWER)
+def _equivalence(request: MarginPlan) -> Solution:
+    target = request.power or (None if request.has(MarginPlan.n, MarginPlan.total) else USUAL_POWER)
     return solve(margin.Margin(request), "size" if target else "power", target)
 
 
-_ONE_GROUP = Among(Spread.design, "one-sample", "paired", "2x3x3")
+_ONE_GROUP = Among(WithSD.design, "one-sample", "paired", "2x3x3")
 _OF_EVERY_PLAN = [
-    Bars(Spread.exact, Spread.textbook, why="; choose one"),
-    Bars(Spread.total, Spread.n, Spread.n2),
-    Bars(Spread.n2, Spread.ratio),
-    Bars(_ONE_GROUP, Spread.n2, Spread.ratio, why=", which has no second group"),
+    Bars(WithSD.exact, WithSD.textbook, why="; choose one"),
+    Bars(WithSD.total, WithSD.n, WithSD.n2),
+    Bars(WithSD.n2, WithSD.ratio),
+    Bars(_ONE_GROUP, WithSD.n2, WithSD.ratio, why=", which has no second group"),
 ]
 _ASSURED = Bars(
-    (Absent(Spread.sd_df), Absent(Planning.width), Absent(Planning.half_width)),
-    Spread.assurance,
+    (Absent(WithSD.sd_df), Absent(Planning.width), Absent(Planning.half_width)),
+    WithSD.assurance,
     why=", one of which says what is uncertain",
 )
 _ACTUAL = "If the test's actual power is over a point from the textbook's, the answer gives both."
@@ -155,24 +155,24 @@ SAMPLE_SIZE: Question[Planning] = Question(
         "--test repeated --means 10 11 13 --sd 5 --correlation 0.6 --contrast -1 0 1 --alternative greater",
     ],
 )
-EQUIVALENCE: Question[Equivalence] = Question(
-    Equivalence,
+EQUIVALENCE: Question[MarginPlan] = Question(
+    MarginPlan,
     partial(show, solve=_equivalence),
-    f"The analysis is two one-sided t tests (TOST), each at {Equivalence.alpha}, and its power is exact. Give "
-    f"{Equivalence.n} or {Equivalence.total} to get the power, neither to get the sample size, or {Equivalence.n} and "
-    f"{Equivalence.power} to get that of the second group. With {Equivalence.sd} the margin is a difference; with "
-    f"{Equivalence.cv} the bounds are ratios, and the data are analysed as logarithms. {Equivalence.better} asks for "
-    f"non-inferiority. In a crossover, {Equivalence.n} is the size of each sequence. {SEVERAL_HELP} To test data, ask "
-    f"for the effect with {Equivalence.margin}.",
+    f"The analysis is two one-sided t tests (TOST), each at {MarginPlan.alpha}, and its power is exact. Give "
+    f"{MarginPlan.n} or {MarginPlan.total} to get the power, neither to get the sample size, or {MarginPlan.n} and "
+    f"{MarginPlan.power} to get that of the second group. With {MarginPlan.sd} the margin is a difference; with "
+    f"{MarginPlan.cv} the bounds are ratios, and the data are analysed as logarithms. {MarginPlan.better} asks for "
+    f"non-inferiority. In a crossover, {MarginPlan.n} is the size of each sequence. {SEVERAL_HELP} To test data, ask "
+    f"for the effect with {MarginPlan.margin}.",
     margin.CASES,
     rules=[
         *margin.RULES,
         *_OF_EVERY_PLAN,
-        Bars(Absent(Spread.sd_df), Spread.assurance, why=", which says how uncertain the SD is"),
-        Bars(Absent(Spread.n), Spread.n2, why=f"; use {Spread.ratio}"),
-        Bars((Spread.n, Spread.power), Spread.ratio),
-        Bars(Either(Spread.total, Spread.n2), Spread.power, why=", since every size is given"),
-        Bars((Spread.n, _ONE_GROUP), Spread.power, why=", since every size is given"),
+        Bars(Absent(WithSD.sd_df), WithSD.assurance, why=", which says how uncertain the SD is"),
+        Bars(Absent(WithSD.n), WithSD.n2, why=f"; use {WithSD.ratio}"),
+        Bars((WithSD.n, WithSD.power), WithSD.ratio),
+        Bars(Either(WithSD.total, WithSD.n2), WithSD.power, why=", since every size is given"),
+        Bars((WithSD.n, _ONE_GROUP), WithSD.power, why=", since every size is given"),
     ],
     examples=[
         "--sd 10 --margin 4 --better higher --alpha 0.025 --power 0.9",

@@ -96,7 +96,7 @@ class Sized(Options):
     output: File = Option(kinds.PATH, "write the table of plans to a .csv, .tsv or .xlsx file", aliases="-o")
 
 
-class Spread(Sized, section="the SD, and the design of one difference"):
+class WithSD(Sized, section="the SD, and the design of one difference"):
     """The options of the plans for normal data."""
 
     sd: Each[float | None] = Option(
@@ -144,7 +144,7 @@ class Spread(Sized, section="the SD, and the design of one difference"):
     )
 
 
-class _Chosen(Spread):
+class _Chosen(WithSD):
     test: One[TestName] = Option(_TESTS, "the analysis that the study will have", default="t")
 
 

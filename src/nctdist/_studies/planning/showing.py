@@ -12,12 +12,12 @@ from nctdist._studies.framework.report import Clauses, Line, Report
 from nctdist._studies.framework.words import capitalised, chance, figure, percent, typed
 from nctdist._studies.planning import curves, risks
 from nctdist._studies.planning.phrases import setting, shared
-from nctdist._studies.planning.shared import Sized, Spread
+from nctdist._studies.planning.shared import Sized, WithSD
 from nctdist._studies.planning.solving import MAX_ROWS, Solution, rival_figures
 from nctdist._studies.planning.study import EffectStudy
 from nctdist._studies.planning.table import measure_name, table
 
-R = TypeVar("R", bound=Spread)
+R = TypeVar("R", bound=WithSD)
 
 SEVERAL_HELP = f"Several values, as in {Sized.alpha([0.05, 0.01])}, give a table, and a plot with several curves."
 
@@ -65,7 +65,7 @@ def _solve_each(request: R, solve: Callable[[R], Solution]) -> list[Solution]:
     return plans
 
 
-def _note(request: Spread, plans: Sequence[Solution]) -> None:
+def _note(request: WithSD, plans: Sequence[Solution]) -> None:
     """Note a textbook formula that misleads, a rival model that differs, and what a dropout of clusters means."""
     study = plans[0].study
     if study.textbook and any(plan.misleads for plan in plans):
@@ -89,7 +89,7 @@ def _note(request: Spread, plans: Sequence[Solution]) -> None:
         request.note(
             f"{Sized.dropout} was taken as the share of whole clusters that are lost",
             advice=f"if it is subjects who are lost from each cluster, leave it out and give the number who stay, "
-            f"{Spread.cluster_size(left)}",
+            f"{WithSD.cluster_size(left)}",
             is_of_name=True,
         )
 
@@ -162,7 +162,7 @@ def _shared_goal(plans: Sequence[Solution]) -> list[Line]:
     return [f"The {name} is the chance to {aim}." for aim in shared([_aim(plan)] for plan in plans)]
 
 
-def _shared_dropout(request: Spread) -> list[Line]:
+def _shared_dropout(request: WithSD) -> list[Line]:
     if request.dropout is None or "dropout" in request.varied:
         return []
     return [f"The number to enrol allows for a dropout of {percent(request.dropout)}."]

@@ -19,7 +19,7 @@ from nctdist._numerics.search import LARGEST_SIZE, TOO_LARGE
 from nctdist._numerics.simulation import Chance
 from nctdist._studies.framework.options import UsageError
 from nctdist._studies.framework.words import chance, figure
-from nctdist._studies.planning.shared import Spread
+from nctdist._studies.planning.shared import WithSD
 from nctdist._studies.planning.sizes import Size, given_size, sought_allocation
 from nctdist._studies.planning.study import Description, EffectStudy, SmallCounts, Study
 
@@ -131,7 +131,7 @@ def solve(study: Study, sought: Sought, target: float | None) -> Solution:
     if sought == "power":
         study.note_doubts()
     elif sought == "effect":
-        study.require_above_alpha(study.request[Spread.power])
+        study.require_above_alpha(study.request[WithSD.power])
     elif target is not None:
         study.require_reach(target)
     plain, truth = _choose(study)
@@ -142,7 +142,7 @@ def solve(study: Study, sought: Sought, target: float | None) -> Solution:
         raise ValueError(
             "the exact sum for two rates ends at n*p*(1 - p) = 1e7, "
             f"and this plan would take it to n = {error.n:,.0f}; "
-            f"{Spread.textbook(True)} gives the normal formula, which is accurate at such sizes"
+            f"{WithSD.textbook(True)} gives the normal formula, which is accurate at such sizes"
         ) from None
     if truth is plain:
         return Solution(study, sought, target, plain, stated, stated, stated)
@@ -221,7 +221,7 @@ def _least_size(study: Study, model: Model, target: float) -> Size:
     if isinstance(allocation, SecondGroup):
         limit = float(model.power(effect, allocation.sizes(np.array(LARGEST_SIZE))))
         raise ValueError(
-            f"{Spread.n} is too small: no second group is large enough for n = {study.request.n:,}, since as it grows "
+            f"{WithSD.n} is too small: no second group is large enough for n = {study.request.n:,}, since as it grows "
             f"the {study.measure} tends to {chance(limit)}"
         )
     forms = study.forms if isinstance(study, EffectStudy) else ()
@@ -233,7 +233,7 @@ def _require_within_reach(farthest: Scenario, target: float) -> None:
     """Where the effect is bounded, as a rate is, even the farthest one may fall short."""
     if math.isfinite(farthest.effect) and farthest.power <= target:
         best = f"a second rate of {figure(farthest.effect)} has {chance(farthest.power)}"
-        raise ValueError(f"{Spread.power} is out of reach: {best}")
+        raise ValueError(f"{WithSD.power} is out of reach: {best}")
 
 
 def rival_figures(solution: Solution) -> tuple[float, Size | None] | None:

@@ -16,7 +16,7 @@ from nctdist._numerics.simulation import Chance
 from nctdist._studies.framework.options import AnyOption
 from nctdist._studies.framework.rules import Case, Condition, OneOf, Rule
 from nctdist._studies.framework.words import typed
-from nctdist._studies.planning.shared import Shared, Spread
+from nctdist._studies.planning.shared import Shared, WithSD
 from nctdist._studies.planning.sizes import Groups
 
 
@@ -83,7 +83,7 @@ class Study(ABC):
     measure = "power"  # the key of the chance of success
     columns: tuple[str, ...] = ()  # the keys of its record that a table of plans shows
 
-    def __init__(self, request: Spread) -> None:
+    def __init__(self, request: WithSD) -> None:
         self.request = request
 
     @abstractmethod
@@ -105,7 +105,7 @@ class Study(ABC):
     def require_above_alpha(self, target: float) -> None:
         """Refuse a target that chance alone would reach."""
         if target <= (alpha := self.request.alpha):
-            raise ValueError(f"{Spread.power(target)} must exceed {Spread.alpha(alpha)}, which chance alone achieves")
+            raise ValueError(f"{WithSD.power(target)} must exceed {WithSD.alpha(alpha)}, which chance alone achieves")
 
 
 class EffectStudy(Study):

@@ -11,7 +11,7 @@ from nctdist._web.conditions import Text, When, chosen, depending
 from nctdist._web.fields import Box, Choice, Field, Form, Known, Pick, Section, ways
 from nctdist._web.forms import planning
 from nctdist._web.forms.planning import HAS_EFFECT, HAS_SIZE, SIZE_SOUGHT, given_as, more, solve_for, the_test
-from nctdist._web.grids import ONE_ROW, Axis, Grid, Layout, crossed, numbered
+from nctdist._web.grids import ONE_ROW, BoxGrid, GridShape, Headings, crossed, numbered
 
 if TYPE_CHECKING:
     from nctdist._web.screen import Screen
@@ -21,7 +21,7 @@ CONTRAST = chosen("tested", "contrast")
 CONTRAST_SIDES = planning.sides("One-sided: the contrast is positive", "One-sided: the contrast is negative", CONTRAST)
 
 
-def effect(lay_out: Callable[["Screen"], Layout], example: Text, *, f: str, eta2: str) -> list[Field]:
+def effect(lay_out: Callable[["Screen"], GridShape], example: Text, *, f: str, eta2: str) -> list[Field]:
     """The effect of a term, as the means of its cells or standardised. `f` and `eta2` are the help of those boxes."""
     return [
         planning.effect_as(
@@ -31,7 +31,7 @@ def effect(lay_out: Callable[["Screen"], Layout], example: Text, *, f: str, eta2
             Pick("f2", "Cohen's f²"),
             Pick("means", "Its size in the data's units", ~HAS_EFFECT),
         ),
-        Grid(
+        BoxGrid(
             "means",
             "Means",
             "Type them, or paste them from a spreadsheet",
@@ -46,10 +46,10 @@ def effect(lay_out: Callable[["Screen"], Layout], example: Text, *, f: str, eta2
     ]
 
 
-def weights(lay_out: Callable[["Screen"], Layout], example: Text) -> Grid:
+def weights(lay_out: Callable[["Screen"], GridShape], example: Text) -> BoxGrid:
     """The weights of a contrast."""
     meaning = "They add up to 0: -1 0 1 compares the third with the first"
-    return Grid("contrast", "Weights of the contrast", meaning, when=CONTRAST, lay_out=lay_out, example=example)
+    return BoxGrid("contrast", "Weights of the contrast", meaning, when=CONTRAST, lay_out=lay_out, example=example)
 
 
 def levels(option: str, counter: str, letters: Callable[["Screen"], str], most: int, defaults: str) -> list[Field]:
@@ -67,16 +67,16 @@ def levels(option: str, counter: str, letters: Callable[["Screen"], str], most: 
     ]
 
 
-def axes(screen: "Screen", option: str, letters: str) -> list[Axis]:
+def axes(screen: "Screen", option: str, letters: str) -> list[Headings]:
     """An axis for each of the factors whose `levels` are on the screen."""
     names = (name for name, one in screen.shown.items() if one.field.gives == option)
     lettered = (numbered(screen, name, letter) for name, letter in zip(names, letters, strict=False))
     return [axis._replace(names=[name.replace(" ", "") for name in axis.names]) for axis in lettered]
 
 
-def table_of(factors: list[Axis]) -> Layout:
+def table_of(factors: list[Headings]) -> GridShape:
     """The cells of crossed factors, with the levels of the last in the columns."""
-    return Layout(crossed(*factors[:-1]), crossed(*factors[-1:]))
+    return GridShape(crossed(*factors[:-1]), crossed(*factors[-1:]))
 
 
 def terms(count: int) -> list[Pick]:
@@ -109,8 +109,8 @@ def _covariates(test: str) -> Section:
 _MORE = more(*planning.pilot(), planning.method(_ADJUSTED, "with balanced covariates"))
 
 
-def _groups(screen: "Screen") -> Layout:
-    return Layout(ONE_ROW, numbered(screen, "groups", "Group"))
+def _groups(screen: "Screen") -> GridShape:
+    return GridShape(ONE_ROW, numbered(screen, "groups", "Group"))
 
 
 def _sizes(known: Known) -> list[int]:
@@ -127,8 +127,8 @@ def _unequal_sizes(when: When) -> list[Field]:
     picks = Pick("sizes", "The size of each group"), Pick("shares", "Relative sizes, and that of the smallest")
     return [
         ways("sizes_as", "Give the sizes as", *picks, when=when & HAS_SIZE, converts=True, wide=True),
-        Grid("sizes", "Sizes", when=chosen("sizes_as", "sizes"), lay_out=_groups, found=_sizes),
-        Grid(
+        BoxGrid("sizes", "Sizes", when=chosen("sizes_as", "sizes"), lay_out=_groups, found=_sizes),
+        BoxGrid(
             "allocation",
             "Relative sizes",
             "2, 1 and 1 make the first group twice as large as the others",
@@ -180,7 +180,7 @@ _ONE_WAY = Form(
 )
 
 
-def _cells(screen: "Screen") -> Layout:
+def _cells(screen: "Screen") -> GridShape:
     return table_of(axes(screen, "levels", ascii_uppercase))
 
 

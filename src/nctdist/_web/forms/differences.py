@@ -1,6 +1,6 @@
 """The result of comparing two means, or one with a value: its size, its test against a margin, and its Bayes factor."""
 
-from nctdist._web.columns import Column, Label
+from nctdist._web.columns import ColumnPick, LabelPick
 from nctdist._web.conditions import ALWAYS, NEVER, When, chosen, depending, filled
 from nctdist._web.fields import ON, Box, Choice, Field, Form, Pick, Section, under, ways
 from nctdist._web.forms import margins, reading
@@ -31,23 +31,25 @@ def _study(first: str, second: str, *, ordered: When = NEVER) -> list[Section]:
         ),
         *reading.source(sample),
         reading.measurements(depending((_ONE, "after"), otherwise="score"), when=~_WIDE),
-        Column("column", first, when=_WIDE, example=depending((_PAIRS, "after"), otherwise="treated")),
-        Column("versus", second, when=_WIDE, example=depending((_PAIRS, "before"), otherwise="control")),
+        ColumnPick("column", first, when=_WIDE, example=depending((_PAIRS, "after"), otherwise="treated")),
+        ColumnPick("versus", second, when=_WIDE, example=depending((_PAIRS, "before"), otherwise="control")),
         *under(
             _LONG,
-            Column(
+            ColumnPick(
                 "by",
                 depending((_PAIRS, "Occasions"), otherwise="Groups"),
                 example=depending((_PAIRS, "visit"), otherwise="group"),
             ),
-            Column(
+            ColumnPick(
                 "id", "Subjects", "The column that tells whose each row is", when=_PAIRS, example="subject", wide=True
             ),
-            Label("first", first, when=named, option="groups", place=0, of="by", example=side[0]),
-            Label(
+            LabelPick("first", first, when=named, option="groups", place=0, of="by", example=side[0]),
+            LabelPick(
                 "first", first, when=~named, option="groups", place=0, of="by", optional=True, blank="As in the file"
             ),
-            Label("second", second, when=named | filled("first"), option="groups", place=1, of="by", example=side[1]),
+            LabelPick(
+                "second", second, when=named | filled("first"), option="groups", place=1, of="by", example=side[1]
+            ),
         ),
         reading.ROWS,
     ]

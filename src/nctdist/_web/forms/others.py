@@ -18,7 +18,7 @@ from nctdist._web.forms.planning import (
     solve_for,
     the_test,
 )
-from nctdist._web.grids import ONE_ROW, Grid, Layout, numbered
+from nctdist._web.grids import ONE_ROW, BoxGrid, GridShape, numbered
 
 if TYPE_CHECKING:
     from nctdist._web.screen import Screen
@@ -62,8 +62,8 @@ _OF_COUNTS = [
 ]
 
 
-def _categories(screen: "Screen") -> Layout:
-    return Layout(ONE_ROW, numbered(screen, COUNT, "Category"))
+def _categories(screen: "Screen") -> GridShape:
+    return GridShape(ONE_ROW, numbered(screen, COUNT, "Category"))
 
 
 _GOODNESS_OF_FIT = Form(
@@ -81,7 +81,7 @@ _GOODNESS_OF_FIT = Form(
                     _BY_SHARES,
                     Box(COUNT, "Number of categories", option=None, default="3"),
                     ways("null_as", "Tested against", Pick("equal", "Equal shares"), Pick("given", "Other shares")),
-                    Grid(
+                    BoxGrid(
                         "proportions",
                         "True shares",
                         "They add up to 100%; or give counts",
@@ -89,7 +89,7 @@ _GOODNESS_OF_FIT = Form(
                         example="45% 30% 25%",
                         found="proportions",
                     ),
-                    Grid(
+                    BoxGrid(
                         "null_proportions",
                         "Shares if there is no effect",
                         when=chosen("null_as", "given"),
@@ -112,8 +112,8 @@ ROWS_AND_COLUMNS = [
 ]
 
 
-def _table(screen: "Screen") -> Layout:
-    return Layout(numbered(screen, "rows", "Row"), numbered(screen, "columns", "Column"))
+def _table(screen: "Screen") -> GridShape:
+    return GridShape(numbered(screen, "rows", "Row"), numbered(screen, "columns", "Column"))
 
 
 _INDEPENDENCE = Form(
@@ -128,7 +128,7 @@ _INDEPENDENCE = Form(
             "The effect",
             [
                 effect_as(_SHARES, Pick("w", "Cohen's w"), Pick("cramers_v", "Cramér's V")),
-                Grid(
+                BoxGrid(
                     "proportions",
                     "True shares",
                     "Of all the subjects, so that the whole table adds up to 100%; or give counts",

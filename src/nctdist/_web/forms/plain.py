@@ -7,7 +7,7 @@ from nctdist._studies import QUESTIONS
 from nctdist._studies.distributions.functions import ARGUMENTS
 from nctdist._studies.framework.options import AnyOption
 from nctdist._studies.framework.words import capitalised
-from nctdist._web.columns import Column, Columns, Entries
+from nctdist._web.columns import ColumnPick, ColumnPicks, Entries
 from nctdist._web.fields import Box, Choice, Field, Form, Pick, Section, Tick, Words
 from nctdist._web.forms import reading
 from nctdist._web.questions import DISTRIBUTION, question_named
@@ -81,5 +81,5 @@ def _field(one: AnyOption) -> Field:
             one.name, label, help, picks=[Pick("", "Not given"), *(Pick(word, word) for word in one.kind.choices)]
         )
     of_column = one.kind.role == "column"
-    kind = (Columns if of_column else Entries) if _has_rows(one) else Column if of_column else Box
+    kind = (ColumnPicks if of_column else Entries) if _has_rows(one) else ColumnPick if of_column else Box
     return kind(one.name, label, help, optional=True, wide=True)

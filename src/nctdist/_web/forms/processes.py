@@ -1,7 +1,7 @@
 """Tolerance limits and basis values, a verification from its size to its verdict, capability, and sampling plans."""
 
 from nctdist._web.carrying import SOLVE
-from nctdist._web.columns import Column, Columns
+from nctdist._web.columns import ColumnPick, ColumnPicks
 from nctdist._web.conditions import ALWAYS, Text, When, chosen, depending, filled, is_set, on
 from nctdist._web.fields import ON, Box, Choice, Field, Form, Pick, Section, under, ways
 from nctdist._web.forms import planning, reading
@@ -11,7 +11,7 @@ _SUMMARY = Pick("summary", "Their number, mean and SD")
 _LOGNORMAL, _BY_RANK = chosen("model", "lognormal"), chosen("model", "ranks")
 _STACKED = chosen("layout", "stack")
 _CONFIDENCE = Box("confidence", "Confidence", "That the claim is true", default="0.95")
-_SEPARATELY = Columns("by", "A separate answer for each", "Such as each condition or material", optional=True)
+_SEPARATELY = ColumnPicks("by", "A separate answer for each", "Such as each condition or material", optional=True)
 _OF_SHAFTS = "100", "10.01", "0.01", ("2.3036", "0.001")  # an example's size, mean and SD; and those of its logarithms
 _SIDE = Choice(
     "side", "Limits", picks=[Pick("lower", "Lower"), Pick("upper", "Upper"), Pick("both", "Both")], wide=True
@@ -80,10 +80,10 @@ def _limits(
         ways("layout", "The values are in", Pick("column", "One column"), Pick("stack", "Several columns"), wide=True),
         *reading.source(depending((_STACKED, "bores-wide.csv"), otherwise=sample)),
         reading.measurements(column, when=~_STACKED),
-        Columns(
+        ColumnPicks(
             "stack", "Measurements", "They are all one sample", when=_STACKED, example="bore1 bore2 bore3", least=2
         ),
-        Column(
+        ColumnPick(
             "batch",
             "Batches",
             "One limit for batches to come, allowing for their differences",
@@ -215,8 +215,8 @@ _CAPABILITY = Form(
                         depending((_ROWS, "bores-wide.csv"), (_SUBGROUPS, "bores.csv"), otherwise="shafts.csv")
                     ),
                     reading.measurements(depending((_SUBGROUPS, "bore"), otherwise="diameter"), when=~_ROWS),
-                    Columns("stack", "Measurements", when=_ROWS, example="bore1 bore2 bore3 bore4 bore5", least=2),
-                    Columns(
+                    ColumnPicks("stack", "Measurements", when=_ROWS, example="bore1 bore2 bore3 bore4 bore5", least=2),
+                    ColumnPicks(
                         "subgroup",
                         "Labels of the subgroups",
                         "Several columns are crossed",

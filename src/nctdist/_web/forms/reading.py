@@ -1,6 +1,6 @@
 """What the forms that read a file share."""
 
-from nctdist._web.columns import Column, Entries, Filter, Sheet, Source
+from nctdist._web.columns import ColumnPick, Entries, Filter, SheetPick, Upload
 from nctdist._web.conditions import ALWAYS, Text, When, chosen, is_set
 from nctdist._web.fields import Box, Choice, Field, Pick, Section, Tick, under, ways
 
@@ -37,14 +37,14 @@ def what_you_have(*picks: Pick) -> Choice:
 def source(example: Text, *, option: str = "data") -> list[Field]:
     """The file, and its sheet if it has several."""
     return [
-        Source("data", "The file", option=option, example=example),
-        Sheet("sheet", "Sheet", when=_HAS_SHEETS, wide=True),
+        Upload("data", "The file", option=option, example=example),
+        SheetPick("sheet", "Sheet", when=_HAS_SHEETS, wide=True),
     ]
 
 
-def measurements(example: Text, label: Text = "Measurements", when: When = ALWAYS) -> Column:
+def measurements(example: Text, label: Text = "Measurements", when: When = ALWAYS) -> ColumnPick:
     """The column of measurements, which need not be named if there is only one of numbers."""
-    return Column("column", label, when=when, example=example, optional=True, blank="The one of numbers")
+    return ColumnPick("column", label, when=when, example=example, optional=True, blank="The one of numbers")
 
 
 ROWS = Filter("where", "Rows to use")

@@ -8,7 +8,7 @@ from nctdist._web.fields import ON, Box, Choice, Field, Form, Pick, Section, way
 from nctdist._web.forms import anova, planning
 from nctdist._web.forms.anova import CONTRAST, IN_UNITS
 from nctdist._web.forms.planning import given_as, more, solve_for, the_test
-from nctdist._web.grids import ONE_ROW, Axis, Grid, Layout, Unsettled, crossed, numbered
+from nctdist._web.grids import ONE_ROW, BoxGrid, GridShape, Headings, Unsettled, crossed, numbered
 
 if TYPE_CHECKING:
     from nctdist._web.screen import Screen
@@ -27,29 +27,29 @@ def _letters_within(screen: "Screen") -> str:
     return ascii_uppercase[_count(screen, "groups", "levels") :]
 
 
-def _between(screen: "Screen") -> list[Axis]:
+def _between(screen: "Screen") -> list[Headings]:
     return [numbered(screen, "groups", "Group")] if "groups" in screen.shown else anova.axes(screen, "levels", "AB")
 
 
-def _within(screen: "Screen") -> list[Axis]:
+def _within(screen: "Screen") -> list[Headings]:
     if "measurements" in screen.shown:
         return [numbered(screen, "measurements", "Time")]
     return anova.axes(screen, "within", _letters_within(screen))
 
 
-def _cells(screen: "Screen") -> Layout:
+def _cells(screen: "Screen") -> GridShape:
     if between := _between(screen):
-        return Layout(crossed(*between), crossed(*_within(screen)))
+        return GridShape(crossed(*between), crossed(*_within(screen)))
     return anova.table_of(_within(screen))
 
 
-def _measurements(screen: "Screen") -> Layout:
-    return Layout(ONE_ROW, crossed(*_within(screen)))
+def _measurements(screen: "Screen") -> GridShape:
+    return GridShape(ONE_ROW, crossed(*_within(screen)))
 
 
-def _pairs(screen: "Screen") -> Layout:
+def _pairs(screen: "Screen") -> GridShape:
     axis = crossed(*_within(screen))
-    return Layout(axis, axis, triangle=True)
+    return GridShape(axis, axis, triangle=True)
 
 
 def _terms(screen: "Screen") -> list[Pick]:
@@ -128,7 +128,7 @@ _SPREAD = Section(
     [
         ways("sd_as", "The SDs", Pick("one", "One for all"), Pick("each", "One for each time"), when=given_as("means")),
         Box("sd", "SD", "Of one measurement, among subjects", when=IN_UNITS & ~_SDS, example="5"),
-        Grid("sds", "SD of each measurement", when=_SDS, lay_out=_measurements, found_for={"sd_as": "sd"}),
+        BoxGrid("sds", "SD of each measurement", when=_SDS, lay_out=_measurements, found_for={"sd_as": "sd"}),
         ways(
             "correlation_as",
             "The correlations",
@@ -144,7 +144,7 @@ _SPREAD = Section(
             example="0.6",
             found="correlation",
         ),
-        Grid(
+        BoxGrid(
             "correlations",
             "Correlation of each pair",
             "Paste the whole matrix, or either triangle",

@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from nctdist._web.columns import Column, Columns
+from nctdist._web.columns import ColumnPick, ColumnPicks
 from nctdist._web.conditions import ALWAYS, When, chosen, depending, filled
 from nctdist._web.fields import COUNT, ON, Box, Field, Form, Pick, Section, Tick, under, ways
 from nctdist._web.forms import differences, others, reading
 from nctdist._web.forms.reading import FROM_FILE, how_it_is_read, interval, what_you_have
-from nctdist._web.grids import ONE_ROW, Grid, Layout, numbered
+from nctdist._web.grids import ONE_ROW, BoxGrid, GridShape, numbered
 
 if TYPE_CHECKING:
     from nctdist._web.screen import Screen
@@ -18,8 +18,8 @@ _GROUPS, _LONG, _WIDE = (chosen("layout", name) for name in ("groups", "long", "
 _WITHIN = chosen("term", "within")
 
 
-def _groups(screen: "Screen") -> Layout:
-    return Layout(ONE_ROW, numbered(screen, COUNT, "Group"))
+def _groups(screen: "Screen") -> GridShape:
+    return GridShape(ONE_ROW, numbered(screen, COUNT, "Group"))
 
 
 _F = Box("f", "F statistic", when=chosen("input", "f"), example="5", found="f", wide=True)
@@ -58,11 +58,11 @@ _VARIANCE = Form(
                         depending((_GROUPS, "strength.csv"), (_LONG, "growth.csv"), otherwise="growth-wide.csv")
                     ),
                     reading.measurements(depending((_GROUPS, "strength"), otherwise="height"), when=~_WIDE),
-                    Column("id", "Subjects", "Whose each row is", when=_LONG, example="plant"),
-                    Columns("by", "Groups", "Several columns are crossed", when=_GROUPS, example="lot"),
-                    Columns("by", "Factors within subjects", "Such as the time", when=_LONG, example="week"),
-                    Columns("stack", "The repeated measurements", when=_WIDE, example="week1 week2 week3", least=2),
-                    Columns(
+                    ColumnPick("id", "Subjects", "Whose each row is", when=_LONG, example="plant"),
+                    ColumnPicks("by", "Groups", "Several columns are crossed", when=_GROUPS, example="lot"),
+                    ColumnPicks("by", "Factors within subjects", "Such as the time", when=_LONG, example="week"),
+                    ColumnPicks("stack", "The repeated measurements", when=_WIDE, example="week1 week2 week3", least=2),
+                    ColumnPicks(
                         "between",
                         "Factors between subjects",
                         "Such as the group",
@@ -76,10 +76,10 @@ _VARIANCE = Form(
                     _SUMMARY,
                     Box(COUNT, "Number of groups", option=None, default="3"),
                     ways("split", "Their sizes", Pick("equal", "Equal"), Pick("unequal", "Unequal")),
-                    Grid("means", "Means", lay_out=_groups, example="10 12 15"),
-                    Grid("sds", "SDs", lay_out=_groups, example="6 5.5 6.2"),
+                    BoxGrid("means", "Means", lay_out=_groups, example="10 12 15"),
+                    BoxGrid("sds", "SDs", lay_out=_groups, example="6 5.5 6.2"),
                     Box("n", "Size of each group", when=chosen("split", "equal"), example="20"),
-                    Grid("sizes", "Sizes", when=chosen("split", "unequal"), lay_out=_groups, found="n"),
+                    BoxGrid("sizes", "Sizes", when=chosen("split", "unequal"), lay_out=_groups, found="n"),
                 ),
                 *under(
                     _REPORTED,
@@ -132,8 +132,8 @@ _CORRELATION = Form(
                 *under(
                     FROM_FILE,
                     *reading.source("pressure.csv"),
-                    Column("column", "One measurement", example="after"),
-                    Column("versus", "The other", example="before"),
+                    ColumnPick("column", "One measurement", example="after"),
+                    ColumnPick("versus", "The other", example="before"),
                     reading.ROWS,
                 ),
                 *under(
@@ -200,9 +200,9 @@ _COUNTS = Form(
                 *under(
                     ~_CHI2,
                     *reading.source(depending((_COUNTED, "outcomes.csv"), otherwise="patients.csv")),
-                    Column("first", "One classification", option="by", place=0, example="arm"),
-                    Column("second", "The other", option="by", place=1, example="outcome"),
-                    Column("count", "Counts", when=_COUNTED, example="count"),
+                    ColumnPick("first", "One classification", option="by", place=0, example="arm"),
+                    ColumnPick("second", "The other", option="by", place=1, example="outcome"),
+                    ColumnPick("count", "Counts", when=_COUNTED, example="count"),
                     reading.ROWS,
                 ),
                 *under(
@@ -262,7 +262,7 @@ _OF_MEANS, _OF_D = chosen("columns_as", "means"), chosen("columns_as", "d")
 def _named(when: When, *columns: tuple[str, str]) -> list[Field]:
     """The columns of a table of studies, each with its usual name and its label, in the order that `effect` takes."""
     return [
-        Column(name, label, when=when, option="columns", place=place, example=name)
+        ColumnPick(name, label, when=when, option="columns", place=place, example=name)
         for place, (name, label) in enumerate(columns)
     ]
 
@@ -305,7 +305,7 @@ _STUDIES = Form(
                 ),
                 *_named(_OF_MEANS & ~_PAIRS, *_FIRST, ("n1", "First size"), *_SECOND, ("n2", "Second size")),
                 *_named(_OF_MEANS & _PAIRS, *_FIRST, ("n1", "Number of pairs"), *_SECOND),
-                Column(
+                ColumnPick(
                     "r", "Correlations", when=_OF_MEANS & _PAIRS & ~filled("correlation"), option="columns", place=5
                 ),
                 Tick(

@@ -47,7 +47,7 @@ class AnovaOptions(LinearOptions, section=LinearOptions.means.section):
 _TWO_ARMS = AnovaOptions.d, AnovaOptions.diff, AnovaOptions.ratio, AnovaOptions.n2
 
 
-class Anova(LinearStudy):
+class AnovaStudy(LinearStudy):
     """With covariates, f is over the SD that they leave."""
 
     request: AnovaOptions
@@ -235,7 +235,7 @@ DESIGNS = [
     Design(
         title="One-way ANOVA, or a contrast",
         when=Among(AnovaOptions.test, "anova"),
-        build=Anova,
+        build=AnovaStudy,
         effects=EFFECTS,
         takes=_TAKES,
         example="--test anova --means 10 12 15 --sd 6",
@@ -245,7 +245,7 @@ DESIGNS = [
     Design(
         title="Factorial ANOVA",
         when=Among(AnovaOptions.test, "factorial"),
-        build=Anova,
+        build=AnovaStudy,
         effects=EFFECTS,
         takes=_TAKES,
         example="--test factorial --levels 2x3 --effect AxB --eta2 0.06",
@@ -255,7 +255,7 @@ DESIGNS = [
     Design(
         title="ANCOVA",
         when=Among(AnovaOptions.test, "ancova"),
-        build=Anova,
+        build=AnovaStudy,
         effects=(*EFFECTS, AnovaOptions.d, AnovaOptions.diff),
         takes=(*_TAKES, AnovaOptions.correlation, AnovaOptions.ratio, AnovaOptions.n2),
         example="--test ancova --means 10 12 15 --sd 6 --covariates 1 --covariate-r2 0.4",

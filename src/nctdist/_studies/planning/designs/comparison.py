@@ -15,43 +15,43 @@ from nctdist._studies.framework.arrangements import CROSSOVERS, assumptions
 from nctdist._studies.framework.options import UsageError
 from nctdist._studies.framework.rules import Absent, Among, Bars, Either, Needs, OneOf, Rule
 from nctdist._studies.framework.words import counted, figure, typed
-from nctdist._studies.planning.shared import Spread
+from nctdist._studies.planning.shared import WithSD
 from nctdist._studies.planning.sizes import Groups
 from nctdist._studies.planning.study import Textbook
 
 BALANCED_COVARIATES = "takes the covariates to have the same means in every group"
 
-SECOND_SD = Spread.sd2, Spread.sd_ratio
-COVARIATES = Spread.covariates, Spread.covariate_r2
-CLUSTERS = Spread.cluster_size, Spread.icc
-ESTIMATED_SD = Spread.sd_df, Spread.assurance
+SECOND_SD = WithSD.sd2, WithSD.sd_ratio
+COVARIATES = WithSD.covariates, WithSD.covariate_r2
+CLUSTERS = WithSD.cluster_size, WithSD.icc
+ESTIMATED_SD = WithSD.sd_df, WithSD.assurance
 
-PAIRED = Among(Spread.design, "paired")
-_NOT_TWO_SAMPLES = Among(Spread.design, "one-sample", "paired", *CROSSOVERS)
+PAIRED = Among(WithSD.design, "paired")
+_NOT_TWO_SAMPLES = Among(WithSD.design, "one-sample", "paired", *CROSSOVERS)
 RULES: tuple[Rule, ...] = (
     OneOf("the second SD", *SECOND_SD),
-    OneOf("what the covariates explain", Spread.covariate_r2, Spread.correlation),
-    Bars(Among(Spread.design, "one-sample", *CROSSOVERS), *SECOND_SD, why=", which has one SD"),
+    OneOf("what the covariates explain", WithSD.covariate_r2, WithSD.correlation),
+    Bars(Among(WithSD.design, "one-sample", *CROSSOVERS), *SECOND_SD, why=", which has one SD"),
     Bars(
-        (PAIRED, Absent(Spread.correlation)),
+        (PAIRED, Absent(WithSD.correlation)),
         *SECOND_SD,
         why=", where the SD is that of the differences",
     ),
-    Bars(Among(Spread.design, *CROSSOVERS), Spread.correlation, why=", where the SD is that within a subject"),
-    Bars(Among(Spread.design, "one-sample"), Spread.correlation, why=f"; it is for {Spread.design('paired')}"),
+    Bars(Among(WithSD.design, *CROSSOVERS), WithSD.correlation, why=", where the SD is that within a subject"),
+    Bars(Among(WithSD.design, "one-sample"), WithSD.correlation, why=f"; it is for {WithSD.design('paired')}"),
     Bars(_NOT_TWO_SAMPLES, *COVARIATES, *CLUSTERS, why=", since it is for two parallel groups"),
-    Bars(Either(*CLUSTERS), *SECOND_SD, *COVARIATES, Spread.correlation),
+    Bars(Either(*CLUSTERS), *SECOND_SD, *COVARIATES, WithSD.correlation),
     Bars(Either(*COVARIATES), *SECOND_SD, why=", since an analysis of covariance has one SD"),
     Bars(
-        (Among(Spread.design, "two-sample"), Spread.correlation),
+        (Among(WithSD.design, "two-sample"), WithSD.correlation),
         *SECOND_SD,
         why=", which make an analysis of covariance",
     ),
     Bars(
-        Spread.sd2, Spread.sd_df, why=f", since it is for one SD; with {Spread.sd_ratio} the other is a known multiple"
+        WithSD.sd2, WithSD.sd_df, why=f", since it is for one SD; with {WithSD.sd_ratio} the other is a known multiple"
     ),
     Needs(Either(*CLUSTERS), *CLUSTERS),
-    Needs(Spread.sd2, Spread.sd),
+    Needs(WithSD.sd2, WithSD.sd),
 )
 
 
@@ -62,43 +62,43 @@ class Covariates(NamedTuple):
     left: float = 1.0
 
     @classmethod
-    def read(cls, request: Spread, *, required: bool, has_units: bool) -> "Covariates":
+    def read(cls, request: WithSD, *, required: bool, has_units: bool) -> "Covariates":
         """Those of a request, whose `correlation` is with one covariate. `has_units` is whether its SD matters."""
         count, explained = request.covariates or 0, request.covariate_r2
         if request.correlation is not None:
             if request.covariates not in (None, 1):
                 raise UsageError(
-                    f"{Spread.correlation} is that of one covariate; for {count}, give {Spread.covariate_r2}"
+                    f"{WithSD.correlation} is that of one covariate; for {count}, give {WithSD.covariate_r2}"
                 )
             if abs(request.correlation) == 1:
-                raise ValueError(f"{Spread.correlation} must lie strictly between -1 and 1")
+                raise ValueError(f"{WithSD.correlation} must lie strictly between -1 and 1")
             count, explained = 1, request.correlation**2
         if not count and (required or explained is not None):
-            raise UsageError(f"an analysis of covariance needs the number of {Spread.covariates}")
+            raise UsageError(f"an analysis of covariance needs the number of {WithSD.covariates}")
         if count and explained is None and has_units:
-            finding = f"{'the SD' if request.sd is None else Spread.sd} was taken as what the covariates leave"
-            request.note(finding, advice=f"if it is the plain SD, give {Spread.covariate_r2} too")
+            finding = f"{'the SD' if request.sd is None else WithSD.sd} was taken as what the covariates leave"
+            request.note(finding, advice=f"if it is the plain SD, give {WithSD.covariate_r2} too")
         return cls(count, math.sqrt(1 - (explained or 0)))
 
 
 class Comparison:
     """One sample, pairs, a crossover, or two arms: with one SD or two, with covariates, or of clusters."""
 
-    def __init__(self, request: Spread, *, adjusted: bool = False) -> None:
+    def __init__(self, request: WithSD, *, adjusted: bool = False) -> None:
         """With `adjusted`, the request must have covariates."""
         self.request = request
         self.groups = Groups.arranged(request.design)
-        self.sd_ratio = request.sd_ratio if request.sd2 is None else request.sd2 / request[Spread.sd]
+        self.sd_ratio = request.sd_ratio if request.sd2 is None else request.sd2 / request[WithSD.sd]
         self.covariates = Covariates()
         self.spread = 1.0  # the SD of what is analysed, over the one that was given
         self.is_correlated_pair = request.design == "paired" and request.correlation is not None
         if self.is_correlated_pair:
-            self.spread = float(sd_of_differences(1, self.sd_ratio or 1, request[Spread.correlation]))
+            self.spread = float(sd_of_differences(1, self.sd_ratio or 1, request[WithSD.correlation]))
             self.sd_ratio = None
             if not self.spread:
-                raise ValueError(f"{Spread.correlation} must be below 1, which would leave the differences no spread")
+                raise ValueError(f"{WithSD.correlation} must be below 1, which would leave the differences no spread")
         elif request.cluster_size:
-            self.spread = float(sd_of_cluster_means(np.array(request.cluster_size), np.array(request[Spread.icc])))
+            self.spread = float(sd_of_cluster_means(np.array(request.cluster_size), np.array(request[WithSD.icc])))
             self.groups = replace(self.groups, arm="arm", unit="cluster", cluster=request.cluster_size)
         elif self.sd_ratio:
             self.groups = replace(self.groups, fewest=2)
@@ -130,7 +130,7 @@ class Comparison:
         """The design in words."""
         request = self.request
         if request.cluster_size:
-            return [f"on the means of clusters, ICC = {typed(request[Spread.icc])}"]
+            return [f"on the means of clusters, ICC = {typed(request[WithSD.icc])}"]
         if request.design != "two-sample":
             sequences = "" if request.design == "crossover" else CROSSOVERS.get(request.design)
             return [f"{request.design} design" + (f" ({sequences})" if sequences else "")]
@@ -146,7 +146,7 @@ class Comparison:
             return f"Assumes independent normal samples, the second SD {figure(self.sd_ratio)} times the first{method}."
         if self.is_correlated_pair:
             return (
-                f"Assumes normal pairs with a correlation of {typed(request[Spread.correlation])}; the SD is that of "
+                f"Assumes normal pairs with a correlation of {typed(request[WithSD.correlation])}; the SD is that of "
                 f"one measurement, and that of the differences is {figure(self.spread)} times as large."
             )
         if request.cluster_size:

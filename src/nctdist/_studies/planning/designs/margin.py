@@ -16,7 +16,7 @@ from nctdist._studies.framework.rules import Absent, Bars, Case, Either, Needs, 
 from nctdist._studies.framework.words import figure, percent, typed
 from nctdist._studies.planning.designs import comparison
 from nctdist._studies.planning.designs.comparison import Comparison
-from nctdist._studies.planning.shared import Spread
+from nctdist._studies.planning.shared import WithSD
 from nctdist._studies.planning.study import Description, Study
 
 # The conventions of bioequivalence studies.
@@ -31,7 +31,7 @@ _ASSUMED_WITH_CV = {
 }
 
 
-class Equivalence(Margins, Spread, section=Margins.margin.section):
+class MarginPlan(Margins, WithSD, section=Margins.margin.section):
     """The options of `equivalence`. The last four are declared only to be refused with a reason."""
 
     bounds: ManySpelled[float] = Option(
@@ -57,18 +57,18 @@ class Equivalence(Margins, Spread, section=Margins.margin.section):
 class Margin(Study):
     """The effect is the true difference, which for a ratio is that of the logarithms."""
 
-    request: Equivalence
+    request: MarginPlan
     effect: float
     verb = "show"
 
-    def __init__(self, request: Equivalence) -> None:
+    def __init__(self, request: MarginPlan) -> None:
         super().__init__(request)
         self.comparison = Comparison(request)
         self.groups = self.comparison.groups
         self.hypotheses = _of_difference(request) if request.cv is None else _of_ratio(request)
         self.low, self.high = self.hypotheses["bounds"]
-        given = Equivalence.margin if request.margin else Equivalence.bounds
-        equivalence_test((self.low, self.high), request.alpha, str(given), str(Equivalence.alpha))
+        given = MarginPlan.margin if request.margin else MarginPlan.bounds
+        equivalence_test((self.low, self.high), request.alpha, str(given), str(MarginPlan.alpha))
         self.effect = self.hypotheses["diff"]
         self.columns = ("diff", "sd") if request.cv is None else ("gmr", "cv")
         sd = self.hypotheses["sd"] * self.comparison.spread
@@ -79,7 +79,7 @@ class Margin(Study):
     def require_reach(self, target: float) -> None:
         self.require_above_alpha(target)
         if not self.low < self.effect < self.high:
-            true = Equivalence.gmr(self.request.gmr) if self.request.cv else Equivalence.diff(self.request.diff)
+            true = MarginPlan.gmr(self.request.gmr) if self.request.cv else MarginPlan.diff(self.request.diff)
             bounds = "margin" if len(self.request.margin or ()) == 1 else "bounds"
             raise ValueError(f"{true} is not inside the {bounds}, so the power never exceeds alpha{self._hint}")
 
@@ -94,7 +94,7 @@ class Margin(Study):
     def _hint(self) -> str:
         """What to add where the truth is outside the bounds, since elsewhere several values make a table."""
         if len(self.request.margin or ()) == 2 and 0 < self.low < self.high < math.inf:
-            return f"; two values of {Equivalence.margin} are a low and a high bound, and not two plans"
+            return f"; two values of {MarginPlan.margin} are a low and a high bound, and not two plans"
         if self.request.cv and self.request.gmr > 10:
             return "; a percentage needs its %"
         return ""
@@ -134,23 +134,23 @@ class Margin(Study):
         if request.cv:
             _note_ratios(request, *self.hypotheses["ratio_bounds"])
         elif are_like_ratios(low, high) or any(isinstance(bound, Percent) for bound in (low, high)):
-            finding = f"with {Equivalence.sd} the bounds are differences, in its units"
-            request.note(finding, advice=f"ratios such as 80% 125% go with {Equivalence.cv}")
-        request.note_level(low, high, Equivalence.alpha)
+            finding = f"with {MarginPlan.sd} the bounds are differences, in its units"
+            request.note(finding, advice=f"ratios such as 80% 125% go with {MarginPlan.cv}")
+        request.note_level(low, high, MarginPlan.alpha)
 
 
-def _of_difference(request: Equivalence) -> dict[str, Any]:
+def _of_difference(request: MarginPlan) -> dict[str, Any]:
     bounds = request.worse_side(request.bounds or request.margin_bounds())
     return {"diff": request.diff, "sd": request.sd, "bounds": bounds, "gmr": None, "cv": None, "ratio_bounds": None}
 
 
-def _of_ratio(request: Equivalence) -> dict[str, Any]:
+def _of_ratio(request: MarginPlan) -> dict[str, Any]:
     """The same hypotheses for the logarithms of lognormal data."""
-    cv, gmr = request[Equivalence.cv], request.gmr
+    cv, gmr = request[MarginPlan.cv], request.gmr
     if not 0 < cv < 10:
-        raise ValueError(f"{Equivalence.cv} must be a positive fraction below 10, such as 0.25 or 25%, not {typed(cv)}")
+        raise ValueError(f"{MarginPlan.cv} must be a positive fraction below 10, such as 0.25 or 25%, not {typed(cv)}")
     if not 0 < gmr < math.inf:
-        raise ValueError(f"{Equivalence.gmr} must be positive and finite, not {typed(gmr)}")
+        raise ValueError(f"{MarginPlan.gmr} must be positive and finite, not {typed(gmr)}")
     low, high = request.worse_side(_ratio_bounds(request), floor=0.0)
     measurements = 2 if request.design == "paired" else 1  # a pair's difference has the variance of both
     return {
@@ -163,41 +163,40 @@ def _of_ratio(request: Equivalence) -> dict[str, Any]:
     }
 
 
-def _ratio_bounds(request: Equivalence) -> tuple[float, float]:
+def _ratio_bounds(request: MarginPlan) -> tuple[float, float]:
     low, high = request.bounds or _USUAL_RATIOS
     thetas = [theta for theta in (request.theta1, request.theta2) if theta is not None]
     if len(thetas) == 2:
         low, high = thetas
     elif thetas:
         if not (0 < thetas[0] < 1 if request.theta2 is None else 1 < thetas[0] < math.inf):
-            raise ValueError(f"alone, {Equivalence.theta1} must lie between 0 and 1, and {Equivalence.theta2} above 1")
+            raise ValueError(f"alone, {MarginPlan.theta1} must lie between 0 and 1, and {MarginPlan.theta2} above 1")
         low, high = sorted([thetas[0], 1 / thetas[0]])
     elif not request.bounds and 10 * request.gmr <= low:
-        raise ValueError(f"{Equivalence.gmr} is the ratio itself, such as 0.95 for 5% less, not {typed(request.gmr)}")
+        raise ValueError(f"{MarginPlan.gmr} is the ratio itself, such as 0.95 for 5% less, not {typed(request.gmr)}")
     if not 0 <= low < min(high, 10 * request.gmr):
         raise OptionError(
-            f"with {Equivalence.cv} the bounds are ratios, such as 0.8 1.25 or 80% 125%, "
-            f"not {typed(low)} {typed(high)}",
-            Equivalence.bounds,
-            Equivalence.theta1,
-            Equivalence.theta2,
+            f"with {MarginPlan.cv} the bounds are ratios, such as 0.8 1.25 or 80% 125%, not {typed(low)} {typed(high)}",
+            MarginPlan.bounds,
+            MarginPlan.theta1,
+            MarginPlan.theta2,
         )
     return low, high
 
 
-def _note_ratios(request: Equivalence, low: float, high: float) -> None:
-    cv = request[Equivalence.cv]
+def _note_ratios(request: MarginPlan, low: float, high: float) -> None:
+    cv = request[MarginPlan.cv]
     if cv >= 1 and not isinstance(cv, Percent):
         request.note(
-            f"{Equivalence.cv} {typed(cv)} is {percent(cv)}", advice=f"for {typed(cv)} percent, type {typed(cv)}%"
+            f"{MarginPlan.cv} {typed(cv)} is {percent(cv)}", advice=f"for {typed(cv)} percent, type {typed(cv)}%"
         )
-    if request.assumes(Equivalence.design) and not request.has(*comparison.COVARIATES, *comparison.CLUSTERS):
+    if request.assumes(MarginPlan.design) and not request.has(*comparison.COVARIATES, *comparison.CLUSTERS):
         finding = "this is for parallel groups and their total CV"
-        request.note(finding, advice=f"a crossover study needs {Equivalence.design('crossover')}")
+        request.note(finding, advice=f"a crossover study needs {MarginPlan.design('crossover')}")
     if request.n is not None and request.design in CROSSOVERS and request.power is None:
         request.note(
-            f"{Equivalence.n} is the size of each sequence",
-            advice=f"the n of PowerTOST is {Equivalence.total}",
+            f"{MarginPlan.n} is the size of each sequence",
+            advice=f"the n of PowerTOST is {MarginPlan.total}",
             is_of_name=True,
         )
     if 10 < high < math.inf:
@@ -214,43 +213,43 @@ def _note_ratios(request: Equivalence, low: float, high: float) -> None:
 CASES = [
     Case(
         "A ratio of means, as in bioequivalence",
-        Equivalence.cv,
-        [Equivalence.gmr, Equivalence.bounds, Equivalence.theta1, Equivalence.theta2],
+        MarginPlan.cv,
+        [MarginPlan.gmr, MarginPlan.bounds, MarginPlan.theta1, MarginPlan.theta2],
         "--cv 25% --gmr 0.95 --design crossover --power 0.8",
         [
-            Bars(Either(Equivalence.theta1, Equivalence.theta2), Equivalence.bounds),
-            Bars(Equivalence.cv, *comparison.SECOND_SD, why=", which is that of both treatments"),
+            Bars(Either(MarginPlan.theta1, MarginPlan.theta2), MarginPlan.bounds),
+            Bars(MarginPlan.cv, *comparison.SECOND_SD, why=", which is that of both treatments"),
         ],
     ),
     Case(
         "A difference of means",
-        Absent(Equivalence.cv),
-        [Equivalence.diff, Equivalence.sd, Equivalence.margin, Equivalence.bounds],
+        Absent(MarginPlan.cv),
+        [MarginPlan.diff, MarginPlan.sd, MarginPlan.margin, MarginPlan.bounds],
         "--diff 0 --sd 1 --margin 0.5 --power 0.8",
         [
-            OneOf("the margin", Equivalence.margin, Equivalence.bounds),
-            Needs((), Equivalence.sd, say=f"give {Equivalence.sd} and {Equivalence.margin}, or {Equivalence.cv}"),
+            OneOf("the margin", MarginPlan.margin, MarginPlan.bounds),
+            Needs((), MarginPlan.sd, say=f"give {MarginPlan.sd} and {MarginPlan.margin}, or {MarginPlan.cv}"),
             Needs(
-                Absent(Equivalence.bounds), Equivalence.margin, say=f"give {Equivalence.margin}, in the units of the SD"
+                Absent(MarginPlan.bounds), MarginPlan.margin, say=f"give {MarginPlan.margin}, in the units of the SD"
             ),
         ],
     ),
 ]
-_TO_TEST = f"ask for the effect with {Equivalence.margin}"
+_TO_TEST = f"ask for the effect with {MarginPlan.margin}"
 RULES: list[Rule] = [
     Bars(
         (),
-        Equivalence.d,
-        why=f"here: to plan, give {Equivalence.diff} and {Equivalence.sd}; to test an observed d, ask for the effect "
-        f"with {Equivalence.bounds}",
+        MarginPlan.d,
+        why=f"here: to plan, give {MarginPlan.diff} and {MarginPlan.sd}; to test an observed d, ask for the effect "
+        f"with {MarginPlan.bounds}",
     ),
-    Bars((), Equivalence.alternative, why=f"here: for one bound alone, give {Equivalence.better}"),
-    Bars((), Equivalence.scaled, why=f"here: {unsupported.SCALED_LIMITS}"),
+    Bars((), MarginPlan.alternative, why=f"here: for one bound alone, give {MarginPlan.better}"),
+    Bars((), MarginPlan.scaled, why=f"here: {unsupported.SCALED_LIMITS}"),
     Bars(
         (),
-        Equivalence.data,
+        MarginPlan.data,
         why=f"in a plan. For parallel groups or pairs, {_TO_TEST}; {unsupported.CROSSOVER_ANALYSIS}",
     ),
-    Bars((Equivalence.cv, comparison.PAIRED), Equivalence.correlation, why=", where the CV is that within a subject"),
+    Bars((MarginPlan.cv, comparison.PAIRED), MarginPlan.correlation, why=", where the CV is that within a subject"),
     *comparison.RULES,
 ]

@@ -20,7 +20,7 @@ from nctdist._studies.framework.rules import Absent, Bars, Case, Needs, OneOf
 from nctdist._studies.framework.used import disclose
 from nctdist._studies.framework.words import typed
 from nctdist._studies.processes.indices import charts, wording
-from nctdist._studies.processes.indices.request import Capability
+from nctdist._studies.processes.indices.request import Assessment
 
 if TYPE_CHECKING:
     from nctdist._tables.samples import Levels, Piece, Sample, Samples
@@ -30,13 +30,13 @@ _FRACTIONS = "below", "above", "outside"
 _IMPLAUSIBLE = 30  # an index this large suggests limits in another unit
 
 
-def _answer(request: Capability) -> Report:
+def _answer(request: Assessment) -> Report:
     request.check_limits()
     ends = list(request.ends.values())
     if ends != sorted(set(ends)):
-        raise ValueError(f"{Capability.target} must lie inside the specification")
+        raise ValueError(f"{Assessment.target} must lie inside the specification")
     if request.log and ends[0] <= 0:
-        raise ValueError(f"with {Capability.log} the limits must be positive; leave out a lower limit of zero")
+        raise ValueError(f"with {Assessment.log} the limits must be positive; leave out a lower limit of zero")
     report = _reported(request) if request.data is None else _measured(request)
     for name in "lsl", "usl", "target", "log", "confidence", "alternative":
         report.record[name] = getattr(request, name)
@@ -50,7 +50,7 @@ def _answer(request: Capability) -> Report:
     return report
 
 
-def _judge(request: Capability, samples: Mapping[str, Summary], spreads: Sequence[Spread] = ()) -> list[dict[str, Any]]:
+def _judge(request: Assessment, samples: Mapping[str, Summary], spreads: Sequence[Spread] = ()) -> list[dict[str, Any]]:
     """The records of all the groups, which are under their names, at once. `spreads` are those within subgroups."""
     lsl, usl, target = (
         math.log(end) if request.log and end else end for end in (request.lsl, request.usl, request.target)
@@ -75,7 +75,7 @@ def _judge(request: Capability, samples: Mapping[str, Summary], spreads: Sequenc
     return _rows(columns)
 
 
-def _note_misplaced(request: Capability, indices: Mapping[str, float]) -> None:
+def _note_misplaced(request: Assessment, indices: Mapping[str, float]) -> None:
     advice = "are the limits on the right sides, and in its units?"
     remarks = []
     for name, index in indices.items():
@@ -95,8 +95,8 @@ def _rows(columns: Mapping[str, Iterable[Any]]) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=False)]
 
 
-def _reported(request: Capability) -> Report:
-    n, mean, sd = request[Capability.n], request[Capability.mean], request[Capability.sd]
+def _reported(request: Assessment) -> Report:
+    n, mean, sd = request[Assessment.n], request[Assessment.mean], request[Assessment.sd]
     (found,) = _judge(request, {"the sample": Summary(n, mean, 0, sd * math.sqrt(n - 1))})
     found["observed"] = None
     return Report(found, [*wording.single(request, found), *wording.assumed(request)])
@@ -105,7 +105,7 @@ def _reported(request: Capability) -> Report:
 class _Tally:
     """What a summary lacks: the values that are out of specification, and the spread within subgroups."""
 
-    def __init__(self, request: Capability) -> None:
+    def __init__(self, request: Assessment) -> None:
         self._request = request
         self._within: defaultdict[Levels, MovingRange | Subgroups] = defaultdict(partial(within, request.subgroup_size))
         self._below: Counter[Levels] = Counter()
@@ -140,7 +140,7 @@ class _Tally:
         }
 
 
-def _measured(request: Capability) -> Report:
+def _measured(request: Assessment) -> Report:
     from nctdist._studies.processes.assumptions import Checker, note_recurring_subgroups
 
     tally = _Tally(request)
@@ -189,7 +189,7 @@ def _measured(request: Capability) -> Report:
     return disclose(report, data, rows, **design)
 
 
-def _picture(request: Capability, data: "Samples", record: dict[str, Any]) -> Picture:
+def _picture(request: Assessment, data: "Samples", record: dict[str, Any]) -> Picture:
     limits = {f"{name} {typed(end)}": end for name, end in request.ends.items()}
     if data.by:
         return charts.groups(data, limits, log=request.log)
@@ -200,7 +200,7 @@ def _picture(request: Capability, data: "Samples", record: dict[str, Any]) -> Pi
 
 
 CAPABILITY = Question(
-    Capability,
+    Assessment,
     _answer,
     "Pp and Ppk, on the overall SD, and the parts per million beyond one limit or two come with confidence intervals. "
     "With subgroups there are also Cp and Cpk, on the SD within them. A note says if the data clearly are not normal, "
@@ -208,29 +208,29 @@ CAPABILITY = Question(
     cases=[
         Case(
             "From data",
-            Capability.data,
-            [*DATA, Capability.subgroup, Capability.subgroup_size, Capability.stack, Capability.plot],
+            Assessment.data,
+            [*DATA, Assessment.subgroup, Assessment.subgroup_size, Assessment.stack, Assessment.plot],
             "shafts.csv --column diameter --lsl 9.95 --usl 10.05",
             [
-                OneOf("the subgroups", Capability.subgroup, Capability.subgroup_size, Capability.stack),
-                Bars(Capability.stack, Capability.column),
+                OneOf("the subgroups", Assessment.subgroup, Assessment.subgroup_size, Assessment.stack),
+                Bars(Assessment.stack, Assessment.column),
             ],
         ),
         Case(
             "From a size, mean and SD",
-            Absent(Capability.data),
-            [Capability.n, Capability.mean, Capability.sd],
+            Absent(Assessment.data),
+            [Assessment.n, Assessment.mean, Assessment.sd],
             "--mean 10.01 --sd 0.01 --n 100 --usl 10.05",
-            [Needs(Absent(Capability.data), Capability.mean, Capability.sd, Capability.n)],
+            [Needs(Absent(Assessment.data), Assessment.mean, Assessment.sd, Assessment.n)],
         ),
     ],
     rules=[
         Needs(
             (),
-            Capability.lsl,
-            Capability.usl,
+            Assessment.lsl,
+            Assessment.usl,
             any_of=True,
-            say=f"give a specification limit: {Capability.lsl}, {Capability.usl} or both",
+            say=f"give a specification limit: {Assessment.lsl}, {Assessment.usl} or both",
         )
     ],
     examples=[

@@ -6,7 +6,7 @@ from nctdist._studies.framework.options import File, Many, One, Option, Spelled,
 from nctdist._studies.processes.specification import LIMIT, Specification
 
 
-class Capability(Specification):
+class Assessment(Specification):
     """The options of `capability`."""
 
     target: Spelled[float | None] = Option(LIMIT, "the nominal value, for Cpm")
@@ -36,4 +36,4 @@ class Capability(Specification):
     @property
     def has_subgroups(self) -> bool:
         """Whether there is a short-term spread, for Cp and Cpk."""
-        return self.has(Capability.subgroup, Capability.subgroup_size, Capability.stack)
+        return self.has(Assessment.subgroup, Assessment.subgroup_size, Assessment.stack)

@@ -8,7 +8,7 @@ from typing import Any
 from nctdist._numerics.arguments import opposite
 from nctdist._studies.framework.report import Column, Grid, Hint, Line
 from nctdist._studies.framework.words import both, capitalised, chance, counted, figure, interval, percent
-from nctdist._studies.processes.indices.request import Capability
+from nctdist._studies.processes.indices.request import Assessment
 
 _MILLION = 1e6
 
@@ -20,7 +20,7 @@ def title(found: dict[str, Any]) -> str:
     return f"{found['column']}: Ppk = {figure(found['ppk']['value'])}{short}; {counts}"
 
 
-def subgroups(request: Capability, columns: Sequence[str], sizes: Counter[int]) -> str:
+def subgroups(request: Assessment, columns: Sequence[str], sizes: Counter[int]) -> str:
     """The sentence that states the subgroups, of which there are so many of each of the `sizes`."""
     if request.subgroup_size == 1:
         return f"{counted(sizes.total(), 'single value')}, taken in the order of the rows."
@@ -35,7 +35,7 @@ def _is_off_centre(found: dict[str, Any]) -> bool:
     return bool(found["cpm"]) and not math.isclose(found["cpm"]["value"], found["cpm_star"]["value"], rel_tol=1e-9)
 
 
-def single(request: Capability, found: dict[str, Any], subject: str = "") -> list[Line]:
+def single(request: Assessment, found: dict[str, Any], subject: str = "") -> list[Line]:
     """The answer for one process. `subject` follows its first index."""
     two_limits = found["pp"] is not None
     by_range = request.subgroup_size == 1
@@ -68,7 +68,7 @@ def single(request: Capability, found: dict[str, Any], subject: str = "") -> lis
     return lines
 
 
-def _predicted(request: Capability, outside: dict[str, float], *, exact: bool) -> str:
+def _predicted(request: Assessment, outside: dict[str, float], *, exact: bool) -> str:
     rounded = (float(figure(value * _MILLION)) for value in outside.values())  # or one end gets the other's decimals
     ppm, limits = interval(rounded, request.confidence, opposite(request.alternative))
     limits = limits if exact else f"approximate {limits}"
@@ -84,7 +84,7 @@ def _each_side(found: dict[str, Any], caveat: str) -> Grid:
     return Grid.of([Column("exact limits", list(rows)), *figures])
 
 
-def table(request: Capability, by: str, groups: list[dict[str, Any]]) -> list[Line]:
+def table(request: Assessment, by: str, groups: list[dict[str, Any]]) -> list[Line]:
     """The answer for the groups of the column `by`."""
     sound = [found for found in groups if found["problem"] is None]
     first, two_limits = sound[0], sound[0]["pp"] is not None
@@ -118,7 +118,7 @@ def table(request: Capability, by: str, groups: list[dict[str, Any]]) -> list[Li
     return [Grid.of(columns), f"{limits}; observed is the number of values out of specification."]
 
 
-def assumed(request: Capability) -> list[Line]:
+def assumed(request: Assessment) -> list[Line]:
     """The specification, and what is assumed of the process."""
     law = "lognormal process; mean, SD and indices are of natural logarithms" if request.log else "normal process"
     line = f"{capitalised(', '.join(request.ends_in_words))}. Assumes a stable, {law}."
