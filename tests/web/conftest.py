@@ -6,6 +6,11 @@ import pytest
 from browsing import Page, chromium, served
 
 
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("every_form") and os.environ.get("NCTDIST_TEST_ALL") != "1":
+        pytest.skip("a browser's pass over every form takes minutes; set NCTDIST_TEST_ALL=1, as CI does")
+
+
 @pytest.fixture(scope="session")
 def server():
     with served() as address:

@@ -49,6 +49,7 @@ def firefox(tmp_path_factory):
         yield session
 
 
+@pytest.mark.every_form
 def test_every_form_answers_typing_and_draws_its_pictures(firefox, server):
     for slug in catalogue.FORMS:
         visit = Visit(f"/{slug}")

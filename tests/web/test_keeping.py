@@ -198,6 +198,7 @@ def test_a_quantile_stays_for_another_distribution(page):
     assert float(page.words()[2]) == ncf.ppf(0.3, 2, 84, 10.2)
 
 
+@pytest.mark.every_form
 @pytest.mark.parametrize("slug", catalogue.FORMS)
 def test_the_random_walk(page, slug, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
