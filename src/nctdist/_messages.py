@@ -30,7 +30,10 @@ def marks_in(message: str) -> list[tuple[str, Any]]:
 
 
 def gathered(message: str) -> str:
-    """The message, with an option that it repeats for each of several values held once, with a list of them."""
+    """The message with each run of marks for one option joined into one mark, whose value is the list of theirs.
+
+    The command advises `--subgroup day --subgroup hour`, where a form has one field for both columns.
+    """
 
     def once(run: re.Match[str]) -> str:
         return option(run[1], [value for _, value in marks_in(run[0])])

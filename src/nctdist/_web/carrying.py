@@ -14,7 +14,7 @@ from operator import itemgetter
 
 from nctdist._studies.framework import kinds
 from nctdist._studies.framework.words import typed
-from nctdist._web.fields import Box, Choice, Found, Known
+from nctdist._web.fields import Box, Choice, Found, Known, number_in
 from nctdist._web.screen import Screen, Shown
 from nctdist._web.state import Origin, State
 
@@ -46,9 +46,9 @@ def carry(before: Screen, state: State, choice: Choice, figures: Callable[[Scree
             yield from _write(state, one, texts, origin)
             continue
         # It cannot be converted, and no other value may pass for a conversion of the person's own.
-        false = ("carried", "example") if sources & {"typed", "carried"} else ("carried",)
+        to_empty = ("carried", "example") if sources & {"typed", "carried"} else ("carried",)
         for cell in one.cells:
-            if cell.origin in false:
+            if cell.origin in to_empty:
                 state.put(cell.key, "", "carried")
 
 
@@ -59,7 +59,11 @@ def _origins_of_hidden(before: Screen, after: Screen) -> set[Origin]:
 
 
 def _gives_way(held: set[Origin], sources: set[Origin], *, is_return: bool) -> bool:
-    """Whether values with the origins `held` are replaced. The example alone never replaces what was typed."""
+    """Whether a field's values, whose origins are `held`, are replaced by those converted from `sources`.
+
+    On a return to a pick with nothing typed in between, only carried values are renewed. Otherwise all are replaced,
+    except that a conversion from the example alone never replaces what was typed.
+    """
     if is_return:
         return held == {"carried"}
     return not (sources - {"default"} == {"example"} and "typed" in held)
@@ -109,8 +113,7 @@ def _write(state: State, one: Shown, texts: Sequence[str], origin: Origin) -> It
 def _are_alike(first: str, second: str) -> bool:
     """Whether two texts are one number, to the digits that are carried."""
     with suppress(ValueError):
-        values = [(kinds.fraction if text.endswith("%") else kinds.ratio)(text) for text in (first.strip(), second)]
-        return math.isclose(*values, rel_tol=3 * 10.0 ** (1 - _DIGITS))
+        return math.isclose(number_in(first.strip()), number_in(second), rel_tol=3 * 10.0 ** (1 - _DIGITS))
     return first.split() == second.split()
 
 

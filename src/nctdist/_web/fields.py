@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeAlias
 
+from nctdist._studies.framework import kinds
 from nctdist._web.conditions import ALWAYS, Text, When, on
 from nctdist._web.state import Origin
 
@@ -102,6 +103,11 @@ class Box(Field):
 
     def values(self, cells: Sequence[Cell]) -> list[tuple[Cell, str]]:
         return [(cell, tightened(text)) for cell, text in super().values(cells)]
+
+
+def number_in(text: str) -> float:
+    """The one number in a cell, written as 0.5, 50% or 1:2. Any other text is a ValueError."""
+    return kinds.fraction(text) if text.endswith("%") else kinds.ratio(text)
 
 
 def tightened(numbers: str) -> str:

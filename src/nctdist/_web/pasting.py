@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import TypeAlias
 
-from nctdist._studies.framework import kinds
 from nctdist._studies.framework.words import both, counted
+from nctdist._web.fields import number_in
 from nctdist._web.grids import MAX_CELLS, BoxGrid, GridShape, Headings
 from nctdist._web.screen import Screen, Shown
 from nctdist._web.state import State
@@ -15,6 +15,7 @@ from nctdist._web.state import State
 Block: TypeAlias = list[list[str]]
 Placed: TypeAlias = dict[tuple[int, int], str]  # texts by their rows and columns in the grid
 
+_FIGURE = re.compile(r"[-+−]?[\d.,]*\d%?")
 _DECIMAL_COMMA = re.compile(r"[-+−]?\d*,\d+%?")
 _THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
 
@@ -41,7 +42,7 @@ def paste(screen: Screen, state: State, one: Shown, key: str, text: str) -> str:
         done.append(f"“{screen.shown[name].label}” is now {count}")
     if (after := screen.with_state(state).shown.get(grid.name)) is None or after.layout is None:
         raise Refused(f"a grid has at most {MAX_CELLS} boxes")
-    state.put(grid.name, "")
+    state.put(grid.name, "")  # a grid whose bare name is in the state shows no example, at any size
     for cell in after.cells:
         if state.origins.get(cell.key) == "example":  # converted from the example, so it gives way too
             state.put(cell.key, "", "carried")
@@ -50,12 +51,19 @@ def paste(screen: Screen, state: State, one: Shown, key: str, text: str) -> str:
     return "; ".join([f"{counted(len(placed), 'value')} pasted", *done]) + "."
 
 
+def _separator(lines: Sequence[str], text: str) -> str:
+    """The pattern that parts the cells of a line: tabs, as a spreadsheet has; else semicolons; else spaces."""
+    for mark in "\t;":
+        if mark in text:
+            return mark
+    is_one_column = len(lines) > 1 and all(len(_FIGURE.findall(line)) <= 1 for line in lines)
+    return "\n" if is_one_column else r",?\s+"  # no line holds the first, so a heading with spaces stays one cell
+
+
 def _cells(text: str) -> Block:
-    """A spreadsheet parts its cells by tabs. Other text may have semicolons, or spaces with or without commas."""
-    between = "\t" if "\t" in text else ";" if ";" in text else r",?\s+"
-    lines = [line if between == "\t" else line.strip() for line in text.splitlines() if line.strip()]
-    if len(lines) > 1 and not any(len(re.findall(r"[-+−]?[\d.,]*\d%?", line)) > 1 for line in lines if between != "\t"):
-        between = between if between in "\t;" else "\n"  # one column, whose heading may have spaces
+    """The pasted text as a rectangle of cells, without any row or column that is wholly empty."""
+    lines = [line if "\t" in text else line.strip() for line in text.splitlines() if line.strip()]
+    between = _separator(lines, text)
     rows = [[cell.strip() for cell in re.split(between, line)] for line in lines]
     if not rows:
         raise Refused("the text is empty")
@@ -71,7 +79,7 @@ def _turned(block: Block) -> Block:
 
 def _is_number(cell: str) -> bool:
     try:
-        (kinds.fraction if cell.endswith("%") else kinds.ratio)(cell.replace(",", "."))
+        number_in(cell.replace(",", "."))
     except ValueError:
         return False
     return True
@@ -81,11 +89,16 @@ def _are_names(cells: Sequence[str]) -> bool:
     return any(cells) and not any(map(_is_number, cells))
 
 
+def _has_empty_corner(block: Block) -> bool:
+    """Whether only the first cell of the first row and column is empty. Those are then headings, even if numbers."""
+    top, left = block[0], [row[0] for row in block]
+    return min(len(top), len(left)) > 2 and not top[0] and all(top[1:]) and all(left[1:])
+
+
 def _without_headings(block: Block, done: list[str]) -> Block:
     """The block without a first row, and a first column, of names. Any other text is refused."""
     left_out = []
-    has_corner = min(len(block), len(block[0])) > 2 and not block[0][0] and all(block[0][1:])  # as above numbered times
-    has_corner = has_corner and all(row[0] for row in block[1:])
+    has_corner = _has_empty_corner(block)
     if has_corner or (len(block) > 1 and _are_names(block[0])):
         block = block[1:]
         left_out.append("first row")
@@ -190,7 +203,7 @@ def _in_triangle(block: Block, size: int, done: list[str]) -> Placed:
         done.append("they fill the triangle row by row")
         return dict(zip(pairs, (cell for row in rows for cell in row), strict=True))
     if lengths == [size] * size:
-        if any(not math.isclose(_value(rows[i][j]), _value(rows[j][i])) for i, j in pairs):
+        if any(not math.isclose(number_in(rows[i][j]), number_in(rows[j][i])) for i, j in pairs):
             raise Refused("the matrix is not symmetric")
         rows = [row[index:] for index, row in enumerate(rows)]
         lengths = list(map(len, rows))
@@ -201,13 +214,9 @@ def _in_triangle(block: Block, size: int, done: list[str]) -> Placed:
             "if there are more or fewer, change the design above it first"
         )
     diagonal = len(rows) == size
-    if diagonal and any(_value(row[-1 if is_lower else 0]) != 1 for row in rows):
+    if diagonal and any(number_in(row[-1 if is_lower else 0]) != 1 for row in rows):
         raise Refused(f"its diagonal is not all ones, so it is not of the correlations of {size} measurements")
     if not is_lower:
         return {(i, j): rows[i][j - i - (not diagonal)] for i, j in pairs}
     done.append("the lower triangle was turned to fit")
     return {(i, j): rows[j - (not diagonal)][i] for i, j in pairs}
-
-
-def _value(cell: str) -> float:
-    return (kinds.fraction if cell.endswith("%") else kinds.ratio)(cell)

@@ -31,6 +31,11 @@ def _is_given(cell: str) -> bool:
     return cell not in ("", NO_VALUE, "nan")
 
 
+def _answer_columns(grid: Grid) -> Sequence[int]:
+    """The positions of the columns that hold what was asked for. A table that marks none has it in its last."""
+    return grid.answer or [len(grid.rows[0]) - 1]
+
+
 def _in_words(grid: Grid) -> str:
     heading, *rows = grid.rows
     if len(rows) > _ROWS_IN_WORDS:
@@ -44,7 +49,7 @@ def _in_words(grid: Grid) -> str:
 def _of_settings(grid: Grid) -> str:
     """A table whose rows have no names, but settings that lead to their answers. What all share is said once."""
     heading, *rows = grid.rows
-    answers = grid.answer or [len(heading) - 1]
+    answers = _answer_columns(grid)
     alike = [at for at in range(len(heading)) if at not in answers and len({row[at] for row in rows}) == 1]
     before = [at for at in range(min(answers)) if at not in alike]
     after = [at for at in range(min(answers), len(heading)) if at not in alike]
@@ -65,7 +70,7 @@ def _figures(titles: Sequence[str], cells: Sequence[str]) -> str:
 def _ranges(grid: Grid) -> str:
     """A long table by the least and the greatest of its answers, each with the row that it is in."""
     heading, *rows = grid.rows
-    answers = grid.answer or [len(heading) - 1]
+    answers = _answer_columns(grid)
     varied = [at for at in range(min(answers)) if len({row[at] for row in rows}) > 1][:3]
     parts = []
     for column in answers:

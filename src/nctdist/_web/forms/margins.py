@@ -1,6 +1,6 @@
 """Plans to show that a difference is small enough, or to estimate one closely enough."""
 
-from nctdist._web.conditions import ALWAYS, When, chosen, depending
+from nctdist._web.conditions import chosen, depending
 from nctdist._web.fields import Box, Choice, Field, Form, Known, Pick, Section, under, ways
 from nctdist._web.forms import means, planning
 from nctdist._web.forms.means import CORRELATED, PAIRED, TWO_SEQUENCES
@@ -77,13 +77,8 @@ _SOLVE = solve_for(effect="", question="equivalence")
 _DIFFERENCE = Box("diff", "True difference", "New minus standard; 0 if they are really alike", default="0")
 
 
-def alpha(default: str, when: When = ALWAYS) -> Box:
-    """The level of the one-sided tests: 0.025 is usual for one, and 0.05 for each of two."""
-    if default == "0.025":
-        return Box("alpha", "One-sided level", "0.025 matches a 95% interval", when=when, default=default)
-    return Box("alpha", "Level of each test", "0.05 matches a 90% interval", when=when, default=default)
-
-
+ONE_TEST_LEVEL = Box("alpha", "One-sided level", "0.025 matches a 95% interval", default="0.025")
+TWO_TESTS_LEVEL = Box("alpha", "Level of each test", "0.05 matches a 90% interval", default="0.05")
 BETTER = Choice("better", "Better values are", picks=[Pick("higher", "Higher"), Pick("lower", "Lower")])
 
 _NON_INFERIORITY = Form(
@@ -100,7 +95,7 @@ _NON_INFERIORITY = Form(
         ),
         Section("What you expect", [_DIFFERENCE, *_spread("10")]),
         _SUBJECTS,
-        Section("The test", [POWER, alpha("0.025")]),
+        Section("The test", [POWER, ONE_TEST_LEVEL]),
         _more(),
     ],
     preface=lambda screen: f"This is a plan to show non-inferiority, with a margin of {screen.text('margin')}.",
@@ -152,7 +147,7 @@ _EQUIVALENCE = Form(
         ),
         Section("What you expect", [_DIFFERENCE, *_spread("10")]),
         _SUBJECTS,
-        Section("The test", [POWER, alpha("0.05")]),
+        Section("The test", [POWER, TWO_TESTS_LEVEL]),
         _more(),
     ],
     preface="This is a plan to show equivalence.",
@@ -194,7 +189,7 @@ _BIOEQUIVALENCE = Form(
             ],
         ),
         _SUBJECTS,
-        Section("The test", [POWER, alpha("0.05", ~_ONE_SIDED), alpha("0.025", _ONE_SIDED)]),
+        Section("The test", [POWER, TWO_TESTS_LEVEL.only(~_ONE_SIDED), ONE_TEST_LEVEL.only(_ONE_SIDED)]),
         more(*pilot("CV")),
     ],
 )
